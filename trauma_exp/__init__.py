@@ -1,0 +1,1 @@
+"""Where to put trauma centers and air ambulances."""
