@@ -1,0 +1,43 @@
+"""From a named coordinate reference system to latitude and longitude."""
+
+import numpy as np
+
+from trauma_exp._model.arrays import Bools, Floats
+from trauma_exp._model.errors import InputError
+from trauma_exp._reading.source import Source
+
+_MARGIN_DEGREES = 5  # a CRS is often used somewhat beyond its official area
+
+
+class Projection:
+    def __init__(self, name: str, source: Source) -> None:
+        from pyproj import CRS, Transformer  # slow to import, and seldom needed
+        from pyproj.exceptions import ProjError
+
+        try:
+            crs = CRS(name)
+            self._transformer = Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
+        except (ProjError, ValueError):
+            raise _unknown(source) from None
+        if not (crs.is_projected or crs.is_geographic):
+            raise _unknown(source)
+        self._bounds = crs.area_of_use.bounds if crs.area_of_use else (-180, -90, 180, 90)
+
+    def to_degrees(self, given: Floats) -> tuple[Floats, Bools]:
+        """Latitudes and longitudes, and whether each lies where the CRS is meant to be used."""
+        # Lists, since pyproj takes an array of one for a number.
+        lon, lat = map(np.array, self._transformer.transform(*given.T.tolist()))
+        inside = (np.abs(lat) <= 90) & (np.abs(lon) <= 180)
+        lon[~inside] = np.nan
+        west, south, east, north = self._bounds
+        width = east - west if east > west else east - west + 360
+        inside &= (lon - west + _MARGIN_DEGREES) % 360 <= width + 2 * _MARGIN_DEGREES
+        inside &= (south - _MARGIN_DEGREES <= lat) & (lat <= north + _MARGIN_DEGREES)
+        return np.column_stack([lat, lon]), inside
+
+
+def _unknown(source: Source) -> InputError:
+    wanted = "a coordinate system that PROJ knows, such as EPSG:5179"
+    if source.format.get("crs"):
+        return source.bad_format("crs", wanted)
+    return InputError(f"instance.crs is {source.shared_crs!r}; give {wanted}.")
