@@ -1,0 +1,1 @@
+"""Running native code well: compiled once, quiet, interruptible, and on two cores."""

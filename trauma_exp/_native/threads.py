@@ -1,0 +1,37 @@
+"""Long native calls run in daemon threads, so that Ctrl-C need not wait for them."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from threading import Thread
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def _start(work: Callable[[], T]) -> Future[T]:
+    """Not a thread pool: that joins its threads at exit, which is the wait we avoid."""
+    future: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    return future
+
+
+def _finish(future: Future[T]) -> T:
+    # Python handles a signal only when the main thread wakes, whichever thread it reached.
+    while not future.done():
+        wait([future], timeout=0.1)
+    return future.result()
+
+
+def side_by_side(*works: Callable[[], T]) -> list[T]:
+    return [_finish(future) for future in [_start(work) for work in works]]
+
+
+def interruptibly(work: Callable[[], T]) -> T:
+    return _finish(_start(work))

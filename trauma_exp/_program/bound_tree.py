@@ -1,0 +1,74 @@
+"""Branching that only lowers the bound; finding plans is the local search's job.
+
+The tight model's LP still lets a reach set hold "three helicopters half the time". A general
+solver branches on one variable; here a branch on one set also settles its subsets or its
+supersets, and each node starts from its parent's prices. A few dozen nodes halve the gap.
+"""
+
+import heapq
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from itertools import count
+
+import numpy as np
+
+from trauma_exp._model.arrays import Bools
+from trauma_exp._program.linear import Point, Relaxation
+from trauma_exp._program.tight import TightModel
+
+_ROOT_ITERATIONS, _NODE_ITERATIONS = 1000, 200
+_WHOLE = 1e-3  # x · (1 − x) under this counts as 0 or 1
+
+
+class BoundTree:
+    def __init__(self, model: TightModel) -> None:
+        self._model, self._relaxation = model, Relaxation(model.linear)
+        self._w = np.array(list(model.w.values()), dtype=int)
+        self._set, self._level = np.array(list(model.w), dtype=int).reshape(-1, 2).T
+        self._allows = (-model.linear.rows).maximum(0)  # [row, variable]: room that a unit makes
+        self._order = count()
+        self._leaves: list[tuple[float, int, Point]] = []
+        self._add(self._relaxation.tighten(self._relaxation.origin(), _ROOT_ITERATIONS))
+
+    @property
+    def bound(self) -> float:
+        return self._leaves[0][2].bound
+
+    def grow(self, nodes: int, enough: float, should_stop: Callable[[], bool]) -> None:
+        """Split the leaf with the highest bound, again and again."""
+        for _ in range(nodes // 2):
+            if self.bound <= enough or should_stop():
+                return
+            for child in self._split(heapq.heappop(self._leaves)[2]):
+                self._add(self._relaxation.tighten(child, _NODE_ITERATIONS, enough))
+
+    def _add(self, leaf: Point) -> None:
+        heapq.heappush(self._leaves, (-leaf.bound, next(self._order), leaf))
+
+    def _split(self, leaf: Point) -> list[Point]:
+        """Two boxes that hold every plan of the leaf; or the leaf again, if its point is whole."""
+        down, up = replace(leaf, upper=leaf.upper.copy()), replace(leaf, lower=leaf.lower.copy())
+        worth, doubt = leaf.price @ self._allows, leaf.x * (1 - leaf.x)
+        doubt[doubt < _WHOLE] = 0
+        w, y = self._w, slice(self._model.sites.centers)
+        if (doubt[w] * worth[w]).any():
+            lost_down = self._implies.T @ (leaf.x[w] * worth[w])
+            forced_up = self._implies @ ((1 - leaf.x[w]) * worth[w])
+            chosen = np.argmax(lost_down * forced_up * doubt[w])
+            down.upper[w[self._implies[:, chosen]]] = 0
+            down.upper[self._model.n[self._set[chosen]]] = self._level[chosen] - 1
+            up.lower[w[self._implies[chosen]]] = 1
+        elif (doubt[y] * worth[y]).any():
+            chosen = np.argmax(doubt[y] * worth[y])
+            down.upper[chosen], up.lower[chosen] = 0, 1
+        else:
+            return [leaf]
+        return [down, up]
+
+    @cached_property
+    def _implies(self) -> Bools:
+        """`[a, b]`: w[a] = 1 means w[b] = 1, since b asks no more of a set that holds a's."""
+        members = self._model.program.reach_sets.astype(np.float32)
+        inside = members @ members.T == members.sum(axis=1)[:, None]
+        return inside[np.ix_(self._set, self._set)] & (self._level[:, None] >= self._level)
