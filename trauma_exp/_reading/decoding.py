@@ -2,8 +2,9 @@
 
 import codecs
 import re
+from itertools import islice
 
-from trauma_exp._reading.source import Source
+from trauma_exp._reading.source import Source, quoted
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with
@@ -13,26 +14,43 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _SAMPLE_LINES = 2000
+_SURELY_KOREAN = "위도|경도|좌표|일시|병원|의료|센터|헬기|서울|부산|경기|강원"
 
 
 def to_utf8(data: bytes, source: Source) -> bytes:
-    encoding = source.format.get("encoding") or _marked_encoding(data) or _guess_encoding(data)
+    declared = source.format.get("encoding") or _marked_encoding(data)
+    encoding = declared or _guess_encoding(data)
     try:
         text = data.decode(encoding).lstrip("\ufeff").encode()
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        advice = "Save it as UTF-8"
-        if source.name != "plan":
-            advice += f", or name its encoding, as in {source.format_setting('encoding', 'cp1251')}"
         raise source.error(
             f"is not {encoding.upper()} text: line {line} has the byte "
-            f"0x{error.object[error.start]:02X}. {advice}."
+            f"0x{error.object[error.start]:02X}. {_advice(source)}"
         ) from None
     except (LookupError, ValueError):
         raise source.bad_format("encoding", "an encoding such as utf-8, cp949 or cp1252") from None
     if encoding != "utf-8":
         source.facts.append(f"encoding {encoding}")
+    if not declared and encoding.startswith("cp"):
+        _warn_of_guess(_lines_beyond_ascii(data).decode(encoding), encoding, source)
     return text
+
+
+def _advice(source: Source) -> str:
+    if source.name == "plan":  # which has no settings
+        return "Save it as UTF-8."
+    setting = source.format_setting("encoding", "NAME")
+    return f"Save it as UTF-8, or set {setting} (cp949, cp1252, cp1251, cp932, gbk, …)."
+
+
+def _warn_of_guess(sample: str, encoding: str, source: Source) -> None:
+    """Bytes alone cannot tell CP949 from GBK, or one Western code page from another."""
+    if not re.search(_SURELY_KOREAN, sample):
+        source.warn(
+            f"is not UTF-8 and was read as {encoding}, which gives "
+            f"{quoted(sample.splitlines()[0])}. Is that garbled? {_advice(source)}"
+        )
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -64,8 +82,9 @@ def _decodes(data: bytes, encoding: str) -> bool:
 
 
 def _lines_beyond_ascii(data: bytes) -> bytes:
-    lines = re.finditer(rb"[\x80-\xff][^\r\n]*", data)
-    return b"\n".join(line[0] for line, _ in zip(lines, range(_SAMPLE_LINES), strict=False))
+    """Each from its first such byte on."""
+    found = islice(re.finditer(rb"[\x80-\xff][^\r\n]*", data), _SAMPLE_LINES)
+    return b"\n".join(line[0] for line in found)
 
 
 def _is_damaged_utf8(sample: bytes) -> bool:

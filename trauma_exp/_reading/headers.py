@@ -11,6 +11,7 @@ from trauma_exp._model.errors import suggest
 from trauma_exp._reading.source import Source, quoted
 
 _EVENT = "(call|incident|event|crash|accident|scene|발생|사고|신고|접수)?"
+_NO_CALL_TIME = "response|travel|transport|driv|elapsed|wait|total|updat|modif|소요|이동|경과|수정"
 _POINT = "(call|incident|event|crash|scene|site|hospital|gps|geo|point|decimal|wgs84|병원|발생지)?"
 _DEGREES = "(deg|degrees|dd|wgs84|좌표)?"
 _SITE = "(site|center|centre|hospital|facility|heliport|helipad|airport|base|station)"
@@ -19,9 +20,11 @@ _SITE_IN_KOREAN = "(기관|병원|의료기관|센터|헬기장|시설)"
 # Patterns for a header in lower case without spaces or punctuation. A role that is absent here
 # changes the answer too much to be guessed: it takes its own name or a setting.
 _SYNONYMS = {
-    "time": ".*(time|timestamp|dttm|일시|시각|시간)(utc|gmt|local|kst)?|timeof.*|(date)?time.*call"
-    "|(created|received|reported|occurred|called|dispatched)(at|on)|when|zeit|uhrzeit|heure|hora",
-    "date": f"{_EVENT}(date|일자|날짜|년월일|연월일)|dateof.*|(발생|사고|신고|접수)일|datum|fecha",
+    "time": f"(?!.*({_NO_CALL_TIME}))"
+    "(.*(time|timestamp|dttm|일시|시각|시간)(utc|gmt|local|kst)?|timeof.*|time.*call|when"
+    "|(created|received|reported|occurred|called|dispatched)(at|on)|zeit|uhrzeit|heure|hora)",
+    "date": f"{_EVENT}(date|일자|날짜|년월일|연월일)|dateof{_EVENT}|(발생|사고|신고|접수)일"
+    "|datum|fecha",
     "year": f"{_EVENT}(year|yr|년|년도|연도)",
     "month": f"{_EVENT}(month|월)",
     "day": f"{_EVENT}(day|dayofmonth)|일",
@@ -59,6 +62,9 @@ _LOOKALIKES = {
     "max_helicopters": "max(imum)?heli.*|heli.*max",
 }
 
+SURE_HEADER = 4
+_TELLING_PAIRS = ({"lat", "lon"}, {"x_km", "y_km"}, {"x", "y"}, {"place", "center"})
+
 
 class Certainty(IntEnum):
     SYNONYM = 1
@@ -92,8 +98,11 @@ def match_roles(headers: Sequence[str], source: Source) -> dict[str, Match]:
 
 
 def header_score(cells: Sequence[str], source: Source) -> int:
-    """How much a row looks like the header, from 0 to 3, which is as sure as it gets."""
-    return min(len(match_roles(cells, source)), 3)
+    """How much a row looks like the header. A title may name a date or a region; not a position."""
+    roles = match_roles(cells, source).keys()
+    if any(pair <= roles for pair in _TELLING_PAIRS):
+        return SURE_HEADER
+    return min(len(roles), SURE_HEADER - 1)
 
 
 def check_headers(headers: Sequence[str], source: Source) -> None:

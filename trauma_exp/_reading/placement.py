@@ -11,7 +11,7 @@ from trauma_exp._reading.positions import Positions
 from trauma_exp._reading.source import Source, counted
 from trauma_exp._reading.table import Table
 
-_FAR_KM = 150  # beyond a helicopter's usual reach
+_FAR_KM = 120  # a helicopter's reach, by default
 _STRAY_KM = 500
 _HOPELESS_KM = 2000
 _SAMPLE_ROWS = 1000
@@ -26,11 +26,13 @@ class Located:
     row_numbers: Ints
     planar: bool
     swap_settings: str
+    converted: bool  # from a CRS
 
     @classmethod
     def of(cls, table: Table, positions: Positions, good: Bools) -> "Located":
         values, rows = positions.values[good], table.row_numbers[good]
-        return cls(table.source, values, rows, positions.planar, positions.swap_settings)
+        converted = positions.given is not None
+        return cls(table.source, values, rows, positions.planar, positions.swap_settings, converted)
 
     @property
     def sample(self) -> Floats:
@@ -45,6 +47,12 @@ def check_placement(demand: Located, others: Sequence[Located]) -> None:
     for located in (demand, *others):
         _warn_of_strays(located)
     _warn_of_odd_region(demand)
+    if demand.source.shared_crs and not any(each.converted for each in (demand, *others)):
+        demand.source.warn(
+            "and the other tables were read without instance.crs, which is for x and y columns. "
+            f"To choose those, set {demand.source.column_setting('x')} and "
+            f"{demand.source.column_setting('y')}."
+        )
 
 
 def _check_same_kind(demand: Located, other: Located) -> None:

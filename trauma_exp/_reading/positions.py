@@ -14,6 +14,7 @@ from trauma_exp._reading.table import Table
 
 _DEGREES, _PLANE, _PROJECTED = ("lat", "lon"), ("x_km", "y_km"), ("x", "y")
 _AROUND_THE_EARTH_KM = 40_075
+_MARGIN_DEGREES = 5  # a CRS is often used somewhat beyond its official area
 
 
 @dataclass(frozen=True)
@@ -114,13 +115,17 @@ def _convert(table: Table, roles: tuple[str, str], given: Floats, name: str | No
             f"{_settings(table, roles, _PLANE)}."
         )
     projection = Projection(name, source)
-    values, inside = projection.to_degrees(given)
+    values = projection.to_degrees(given)
+    inside = projection.covers(values, _MARGIN_DEGREES)
     known = ~np.isnan(given).any(axis=1)
-    if _mostly(~inside[known]):
-        advice = "Check the system and its unit"
-        if _mostly(projection.to_degrees(given[known, ::-1])[1]):
-            advice = f"The columns look swapped: set {_swap_settings(table, roles)}"
-        raise source.error(f"has positions outside the area that {name} is for. {advice}.")
+    if _mostly(~projection.covers(values[known])):
+        problem = f"has positions outside the area that {name} is for."
+        advice = "Check the system and its unit."
+        if _mostly(projection.covers(projection.to_degrees(given[known, ::-1]))):
+            advice = f"The columns look swapped; if so, set {_swap_settings(table, roles)}."
+        if _mostly(~inside[known]):
+            raise source.error(f"{problem} {advice}")
+        source.warn(f"{problem} {advice}")
     table.reject(~inside, f"a position outside the area of {name}", *roles)
     source.facts.append(f"converted from {name}")
     return values

@@ -6,8 +6,6 @@ from trauma_exp._model.arrays import Bools, Floats
 from trauma_exp._model.errors import InputError
 from trauma_exp._reading.source import Source
 
-_MARGIN_DEGREES = 5  # a CRS is often used somewhat beyond its official area
-
 
 class Projection:
     def __init__(self, name: str, source: Source) -> None:
@@ -23,17 +21,21 @@ class Projection:
             raise _unknown(source)
         self._bounds = crs.area_of_use.bounds if crs.area_of_use else (-180, -90, 180, 90)
 
-    def to_degrees(self, given: Floats) -> tuple[Floats, Bools]:
-        """Latitudes and longitudes, and whether each lies where the CRS is meant to be used."""
+    def to_degrees(self, given: Floats) -> Floats:
+        """Latitudes and longitudes; NaN where there are none."""
         # Lists, since pyproj takes an array of one for a number.
-        lon, lat = map(np.array, self._transformer.transform(*given.T.tolist()))
-        inside = (np.abs(lat) <= 90) & (np.abs(lon) <= 180)
-        lon[~inside] = np.nan
+        lon, lat = self._transformer.transform(*given.T.tolist())
+        degrees = np.column_stack([lat, lon])
+        degrees[~(np.abs(degrees) <= [90, 180]).all(axis=1)] = np.nan
+        return degrees
+
+    def covers(self, degrees: Floats, margin: float = 0) -> Bools:
+        """Whether each position lies where the CRS is meant to be used, give or take `margin`."""
+        lat, lon = degrees.T
         west, south, east, north = self._bounds
         width = east - west if east > west else east - west + 360
-        inside &= (lon - west + _MARGIN_DEGREES) % 360 <= width + 2 * _MARGIN_DEGREES
-        inside &= (south - _MARGIN_DEGREES <= lat) & (lat <= north + _MARGIN_DEGREES)
-        return np.column_stack([lat, lon]), inside
+        within_width = (lon - west + margin) % 360 <= width + 2 * margin
+        return within_width & (south - margin <= lat) & (lat <= north + margin)
 
 
 def _unknown(source: Source) -> InputError:

@@ -24,6 +24,7 @@ _UNITS: dict[str, tuple[Literal["km", "min"], float, float]] = {
     "seconds": ("min", 1, 60),
     "hours": ("min", 60, 1),
 }
+_LONG_TRIP = 300  # km or minutes
 _SPELLINGS = {
     "km": "km|kilomet(er|re)s?",
     "meters": "m|met(er|re)s?",
@@ -50,7 +51,19 @@ def read_roads(source: Source, places: Sequence[str], centers: Sequence[str]) ->
     _check_repeats(table, np.where(used, place * len(centers) + center, -1), given, length)
     source.facts.append(f"lengths in {name}")
     unit, numerator, denominator = _UNITS[name]
-    return Roads(length * numerator / denominator, unit)
+    roads = Roads(length * numerator / denominator, unit)
+    _warn_of_long_trips(roads, source)
+    return roads
+
+
+def _warn_of_long_trips(roads: Roads, source: Source) -> None:
+    nearest = roads.length.min(axis=1)
+    nearest = nearest[nearest < np.inf]
+    if nearest.size and (typical := np.median(nearest)) > _LONG_TRIP:
+        source.warn(
+            f"puts half the places {typical:,.0f} {roads.unit} or more from their nearest center. "
+            f"If the unit is wrong, set it, as in {source.format_setting('unit', 'meters')}."
+        )
 
 
 def _unit(table: Table) -> str:

@@ -119,7 +119,8 @@ class Table:
         )
 
     def _describe(self, bad: Bools) -> str:
-        cases, advice = [], {}
+        cases: list[str] = []
+        advice: dict[str, None] = {}  # a set that keeps its order
         for row in np.flatnonzero(bad)[:_ROWS_SHOWN]:
             fault = next(fault for fault in self._faults if fault.rows[row])
             cells = ", ".join(

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from trauma_exp._reading.files import require_room
-from trauma_exp._reading.headers import header_score
+from trauma_exp._reading.headers import SURE_HEADER, header_score
 from trauma_exp._reading.source import Source, counted, listed
 from trauma_exp._reading.table import Table, wanted_columns
 from trauma_exp._reading.text import PADDING, Text, as_text
@@ -37,11 +37,14 @@ def first_rows(rows: Iterable[Row], source: Source) -> list[Row]:
 
 
 def find_header(candidates: Sequence[Row], source: Source) -> tuple[int, Row]:
-    """The first row that names enough roles, else the widest; with its score."""
-    scores = [header_score(cells, source) for _, cells in candidates]
-    if best := max(scores, default=0):
-        return best, candidates[scores.index(best)]
-    return 0, max(candidates, key=lambda row: len(_filled(row[1])), default=(0, []))
+    """The row that looks most like one, else the widest; with its score."""
+    best = 0, max(candidates, key=lambda row: len(_filled(row[1])), default=(0, []))
+    for row in candidates:
+        if (score := header_score(row[1], source)) > best[0]:
+            best = score, row
+        if score == SURE_HEADER:
+            break
+    return best
 
 
 def table_under(header: Row, rows: Iterable[Row], source: Source) -> Table:
@@ -113,7 +116,10 @@ def _batches(rows: Iterator[Row], source: Source) -> Iterator[list[Row]]:
         held = batch[-_FOOTER_ROWS:]
         yield batch[:-_FOOTER_ROWS]
     end = _footer_start(held)
-    if footer := [_filled(cells)[0] for _, cells in held[end:]]:
+    footer = [", ".join(_filled(cells)) for _, cells in held[end:]]
+    if any(len(_filled(cells)) > 2 for _, cells in held[end:]):  # full enough to have been data
+        source.warn(f"ends in a row of totals, which is left out: {listed(footer, 2)}.")
+    elif footer:
         source.facts.append(f"footer left out ({listed(footer, 2)})")
     yield held[:end]
 

@@ -65,7 +65,8 @@ def _choose_sheet(sheets: dict[str, CalamineSheet], source: Source) -> tuple[str
     }
     if not found:
         raise source.error("is empty. Save or export it again.")
-    names = [name for name, (score, _) in found.items() if score >= 2] or list(found)
+    best = max(score for score, _ in found.values())
+    names = [name for name, (score, _) in found.items() if score == best]
     if len(names) > 1:
         raise source.error(
             f"has {len(names)} sheets that could hold the {source.table}: {listed(names)}. "

@@ -68,7 +68,7 @@ def _format_advice(table: Table, stamps: Stamps) -> str:
 
 def _offsets(table: Table, stamps: Stamps, offset: Floats, valid: Bools) -> Ints | None:
     given = valid & ~np.isnan(offset)
-    if any(re.search("(?i)(utc|gmt)\\W*$", table.header(role)) for role in stamps.roles):
+    if any(re.search(r"(?i)(utc|gmt)\W*$", table.header(role)) for role in stamps.roles):
         given = valid
     if given.sum() <= valid.sum() / 2:
         table.reject(given, "an offset from UTC, which most rows lack", *stamps.roles)
@@ -91,4 +91,4 @@ def _in_time_zone(table: Table, time: Times, offset: Ints | None) -> tuple[Times
     real = np.where(np.isnat(time), np.datetime64(0, "us"), time - offset.astype("timedelta64[m]"))
     local = pd.DatetimeIndex(real, tz="UTC").tz_convert(zone).tz_localize(None).to_numpy()
     source.facts.append(f"times in {zone.key}")
-    return local, ((local - real) // np.timedelta64(1, "m")).astype(np.int16)
+    return local, (local - real).astype("timedelta64[m]").astype(np.int16)

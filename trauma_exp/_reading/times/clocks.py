@@ -45,6 +45,7 @@ def parse_clocks(text: Text) -> Clocks:
 
 def with_leading_zeros(clocks: Text) -> Text:
     """A spreadsheet turns 0015 into 15; the column's longer values tell what it was."""
+    clocks = replaced(clocks, r"^(\d+)\.0$", r"\1")
     digits = matches(clocks, r"\d{1,6}")
     if not digits.any():
         return clocks

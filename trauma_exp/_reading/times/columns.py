@@ -19,8 +19,7 @@ from trauma_exp._reading.times.clocks import parse_clocks, with_leading_zeros
 from trauma_exp._reading.times.dates import split_stamps
 
 _CALENDAR = ("year", "month", "day")
-_CLOCK = ("hour", "minute", "second")
-_DAY_ZERO = r"^(1899-12-3[01]|1900-01-01)[t ]"  # what spreadsheets put before a bare time
+_DAY_ZERO = r"^(1899-12-3[01]|19(00|04|70)-01-01)[t ]"  # what programs put before a bare time
 _SAMPLE_ROWS = 1000
 
 
@@ -34,20 +33,14 @@ class Stamps:
 def read_stamps(table: Table) -> Stamps:
     if "time_format" in table.source.format:
         return _by_format(table)
-    has_date = table.has("date") or table.has(*_CALENDAR)
     if table.has("time") and not _is_overruled(table):
-        time = folded(table.text("time"))
-        if has_date:
-            time = replaced(time, _DAY_ZERO, "")
-        if has_date and is_blank(split_stamps(time[:_SAMPLE_ROWS])[0]).all():
-            stamps = _with_clock_column(table, time)
-        else:
-            stamps = _with_minutes(table, Stamps(*split_stamps(time), ("time",)))
+        stamps = _from_time_column(table)
         _check_no_rival(table, stamps)
-    elif has_date:
-        stamps = _without_time_column(table)
+    elif _has_date(table):
+        stamps = _with_hours(table, _from_date_columns(table))
     else:
         raise _no_time(table)
+    stamps = _with_minutes(table, stamps)
     if not table.has("am_pm") or matches(stamps.clocks, ".*([ap]m|오[전후]).*").any():
         return stamps
     clocks = joined([stamps.clocks, folded(table.text("am_pm"))], " ")
@@ -59,32 +52,44 @@ def _is_overruled(table: Table) -> bool:
     return table.is_guessed("time") and table.certainty("hour") == Certainty.SET_BY_HAND
 
 
+def _has_date(table: Table) -> bool:
+    return table.has("date") or table.has(*_CALENDAR)
+
+
 def _from_date_columns(table: Table) -> Stamps:
     if table.has("date"):
         return Stamps(*split_stamps(folded(table.text("date"))), ("date",))
     return Stamps(*split_stamps(_join_parts(table, _CALENDAR, "-")), _CALENDAR)
 
 
-def _with_clock_column(table: Table, time: Text) -> Stamps:
+def _from_time_column(table: Table) -> Stamps:
+    """It holds the whole time or, beside columns for the date, the time of day."""
+    time = folded(table.text("time"))
+    if _has_date(table):
+        time = replaced(time, _DAY_ZERO, "")
+    dates, clocks = split_stamps(time)
+    if not _has_date(table) or not is_blank(clocks).all():
+        if table.certainty("date") != Certainty.SET_BY_HAND:
+            return _with_hours(table, Stamps(dates, clocks, ("time",)))
+        time = clocks
     day = _from_date_columns(table)
-    stamps = Stamps(day.dates, with_leading_zeros(time), (*day.roles, "time"))
-    return _with_minutes(table, stamps)
+    return Stamps(day.dates, with_leading_zeros(time), (*day.roles, "time"))
 
 
-def _without_time_column(table: Table) -> Stamps:
-    day = _from_date_columns(table)
-    if _has_time_of_day(day.clocks) or not table.has("hour"):
-        return _with_minutes(table, day)
+def _with_hours(table: Table, day: Stamps) -> Stamps:
+    """Dates with no time of day go on in the hour column."""
+    if not table.has("hour") or _has_time_of_day(day.clocks):
+        return day
     hours = with_leading_zeros(_join_parts(table, ("hour",), ""))
     hours = pc.if_else(is_blank(hours), "?", hours)  # an unknown hour is not midnight
-    return _with_minutes(table, Stamps(day.dates, hours, (*day.roles, "hour")))
+    return Stamps(day.dates, hours, (*day.roles, "hour"))
 
 
 def _with_minutes(table: Table, stamps: Stamps) -> Stamps:
     """Times that stop at the hour go on in the minute and second columns."""
     if not table.has("minute") or matches(stamps.clocks, r"\D*\d{1,2}시?").mean() < 0.5:
         return stamps
-    roles = tuple(filter(table.has, _CLOCK[1:]))
+    roles = tuple(filter(table.has, ("minute", "second")))
     clocks = joined([replaced(stamps.clocks, "시$", ""), _join_parts(table, roles, ":")], ":")
     return Stamps(stamps.dates, clocks, stamps.roles + roles)
 
@@ -95,7 +100,7 @@ def _join_parts(table: Table, roles: tuple[str, ...], separator: str) -> Text:
 
 
 def _has_time_of_day(clocks: Text) -> bool:
-    return bool((parse_clocks(clocks[:_SAMPLE_ROWS]).seconds > 0).any())
+    return bool((parse_clocks(clocks).seconds > 0).any())
 
 
 def _check_no_rival(table: Table, stamps: Stamps) -> None:
