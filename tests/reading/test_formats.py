@@ -136,6 +136,8 @@ def test_layout_can_be_set_by_hand(region):
     ("centers", "message"),
     [
         ("", "is empty"),
+        ("id lat lon\na 37.5 127\n", "centers_format.delimiter="),
+        ("id,lat,lon\na,37.5,127\n\nPage,,\n", "row 4 has no position"),
         ("id,lat,lon\n", "no rows under its header"),
         ("a,37.5,127\nb,36.5,127\n", "header_row"),
         ('id,lat,lon\n"a,37.5,127\nb,36.5,127\n"c",35,129\n', "not closed"),

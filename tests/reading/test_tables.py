@@ -164,6 +164,7 @@ def test_too_many_rows_are_refused(region):
     assert len(region.read(centers=centers).centers) == limits.MAX_CENTERS
     assert "more than 5,000 rows" in region.refusal(centers=centers + "last,37,127\n")
     assert "10,000,000 lines" in region.refusal(calls=gzip.compress(b"1\n" * 11_000_000, 1))
+    assert "no line end" in region.refusal(calls=gzip.compress(b"1" * 20_000_000, 1))
 
 
 def test_a_file_that_unpacks_past_the_memory_is_refused(region, monkeypatch):

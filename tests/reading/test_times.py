@@ -91,12 +91,14 @@ def test_impossible_time_is_refused_or_skipped(region, time):
 
 
 @pytest.mark.parametrize("header", ["date;time", "date;hour"])
-def test_a_blank_time_of_day_is_not_midnight(region, header):
-    assert "row 3" in region.refusal(calls=calls(header, "2020-01-13;8", "2020-01-13;"))
+@pytest.mark.parametrize("unknown", ["", "9999", "08:00-09:00"])
+def test_an_unknown_time_of_day_is_a_bad_row_and_changes_no_other(region, header, unknown):
+    text = calls(header, "2020-01-13;8", f"2020-01-13;{unknown}")
+    assert times(region.read(calls=text, skip_bad_rows=True)) == ["2020-01-13T08:00:00"]
 
 
 def test_offsets_order_the_calls_and_days_stay_local(region):
-    rows = ["2020-11-01T01:10-05:00", "2020-11-01T01:50-0400", "2020-11-01 23:30 -05"]
+    rows = ["2020-11-01T01:10-0500", "2020-11-01T01:50 EDT", "2020-11-01 23:30 -05"]
     read = region.read(calls=calls("time", *rows)).calls
     assert read.source_row.tolist() == [3, 2, 4]
     assert read.minute.tolist() == [0, 20, 1360]

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from pathlib import Path
@@ -58,6 +59,11 @@ def _read_file(source: Source) -> bytes:
 def _read_stream(stream: Any, source: Source) -> bytes:
     content, lines = io.BytesIO(), 0
     while chunk := stream.read(_CHUNK_BYTES):
+        # Packed or binary data has these bytes by chance, and JSON has braces.
+        if not content.tell() and len(chunk) == _CHUNK_BYTES and not re.search(b"[\r\n{]", chunk):
+            raise source.error(
+                f"has no line end in its first {_CHUNK_BYTES:,} bytes: it is no table."
+            )
         content.write(chunk)
         require_room(source, content.tell() * _COPIES_IN_MEMORY)
         if (lines := lines + chunk.count(b"\n")) > _MOST_LINES:

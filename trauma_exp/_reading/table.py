@@ -68,9 +68,10 @@ class Table:
 
     def missing(self, what: str, *roles: str, advice: str = "") -> InputError:
         settings = " and ".join(map(self.source.column_setting, roles))
+        layout = ("delimiter", "CHARACTER") if len(self.headers) == 1 else ("header_row", "NUMBER")
         return self.source.error(
             f"has no {what} among its columns ({listed(filter(None, self.headers), 30)}). "
-            f"Choose with {settings}, or with {self.source.format_setting('header_row', 'NUMBER')} "
+            f"Choose with {settings}, or with {self.source.format_setting(*layout)} "
             f"if those are not the headers. {advice}".rstrip()
         )
 

@@ -23,7 +23,7 @@ _BATCH_ROWS = 500
 _TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum|합 ?계|총 ?계|소계|계)\s*:?")
 _REMARK = re.compile(
     r"(?i)[※©]|```|[#*]+ |\(?\d[\d,]* (rows?|records?)\b|[^\W\d][^\d:]*:(\s|$)"
-    r"|(sources?|notes?|totals?|generated|exported|printed|copyright|end of|page|출처|자료|총)\b"
+    r"|(sources?|notes?|totals?|generated|exported|printed|copyright|end of|page|출처|자료|총) "
 )
 
 
@@ -131,7 +131,7 @@ def _footer_start(rows: Sequence[Row]) -> int:
         number, cells = rows[index]
         first, *others = _filled(cells)
         is_lone_text = not others and bool(re.search(r"[^\W\d]{2}", first))
-        stands_apart = number > rows[index - 1][0] + 1 or (len(cells) == 1 and " " in first)
+        stands_apart = " " in first and (number > rows[index - 1][0] + 1 or len(cells) == 1)
         is_remark = len(others) < 2 and _REMARK.match(first)
         if _TOTAL.fullmatch(first) or is_remark or (is_lone_text and stands_apart):
             start = index

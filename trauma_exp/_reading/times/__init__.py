@@ -31,10 +31,8 @@ def read_times(table: Table) -> tuple[Times, Ints | None]:
 
 
 def _at_midnight(table: Table, stamps: Stamps, has_date: Bools) -> Bools:
-    """Exports often drop 00:00 from a full time. A blank in a column of clocks is unknown."""
+    """Exports often drop 00:00 from a full time."""
     source = table.source
-    if "time" in stamps.roles[1:]:
-        return np.zeros(len(table), dtype=bool)
     bare = is_blank(stamps.clocks) & has_date
     if bare.any() and bare[has_date].all():
         raise source.error(
@@ -74,6 +72,7 @@ def _offsets(table: Table, stamps: Stamps, offset: Floats, valid: Bools) -> Ints
         table.reject(given, "an offset from UTC, which most rows lack", *stamps.roles)
         return None
     table.reject(valid & ~given, "no offset from UTC, which most rows have", *stamps.roles)
+    table.source.facts.append("times with offsets from UTC")
     return np.where(valid, np.nan_to_num(offset, posinf=0), 0).astype(np.int16)
 
 

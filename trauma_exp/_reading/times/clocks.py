@@ -6,10 +6,33 @@ import numpy as np
 import pyarrow.compute as pc
 
 from trauma_exp._model.arrays import Floats
-from trauma_exp._reading.text import Text, distinct, groups, is_blank, matches, replaced, to_floats
+from trauma_exp._reading.text import (
+    Text,
+    distinct,
+    groups,
+    is_blank,
+    map_distinct,
+    matches,
+    replaced,
+    to_floats,
+)
 
 _HALF = r"[ap]\.? ?m\.?|오전|오후"
-_ZONE = r"z|utc|gmt|kst|(?:utc|gmt)? ?[+-]\d{1,2}(?::?\d\d)?"
+_NAMED_OFFSETS = {
+    "kst": "+9",
+    "jst": "+9",
+    "cet": "+1",
+    "cest": "+2",
+    "est": "-5",
+    "edt": "-4",
+    "cst": "-6",
+    "cdt": "-5",
+    "mst": "-7",
+    "mdt": "-6",
+    "pst": "-8",
+    "pdt": "-7",
+}
+_ZONE = rf"z|utc|gmt|{'|'.join(_NAMED_OFFSETS)}|(?:utc|gmt)? ?[+-]\d{{1,2}}(?::?\d\d)?"
 _CLOCK = (
     rf"(?P<half_before>{_HALF})? ?(?P<hour>\d{{1,2}})"
     r"(?:(?:[:h]|시 ?)(?P<minute>\d{1,2})"
@@ -43,9 +66,14 @@ def parse_clocks(text: Text) -> Clocks:
     return Clocks(seconds[codes], offset[codes])
 
 
-def with_leading_zeros(clocks: Text) -> Text:
-    """A spreadsheet turns 0015 into 15; the column's longer values tell what it was."""
-    clocks = replaced(clocks, r"^(\d+)\.0$", r"\1")
+def bare_clocks(column: Text) -> Text:
+    """A column of times of day, spelled so that each can be parsed alone.
+
+    A spreadsheet turns 0015 into 15, and the column's longer values tell what it was. A band such
+    as 08-09 would pass for an offset, and a blank for midnight, so both are made unreadable.
+    """
+    clocks = replaced(column, r"^(\d+)\.0$", r"\1")
+    clocks = pc.if_else(matches(clocks, r"|9{3,}|\d\d?(:\d\d)? ?-\d\d?(:\d\d)?"), "?", clocks)
     digits = matches(clocks, r"\d{1,6}")
     if not digits.any():
         return clocks
@@ -65,9 +93,8 @@ def _on_24_hour_clock(hour: Floats, parts: dict[str, Text]) -> Floats:
 def _offsets(zones: Text) -> Floats:
     """Minutes ahead of UTC; infinite where no place on Earth has the offset."""
     values, codes = distinct(zones)
-    parts = groups(
-        replaced(values, "kst", "+9"), r"[a-z ]*(?P<sign>[+-])(?P<h>\d\d??):?(?P<m>\d\d)?"
-    )
+    numeric = map_distinct(values, lambda zone: _NAMED_OFFSETS.get(zone, zone))
+    parts = groups(numeric, r"[a-z ]*(?P<sign>[+-])(?P<h>\d\d??):?(?P<m>\d\d)?")
     hours, minutes = _or_zero(parts["h"]), _or_zero(parts["m"])
     offset = (hours * 60 + minutes) * np.where(matches(parts["sign"], "-"), -1, 1)
     offset[(hours > 14) | (minutes >= 60)] = np.inf

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from trauma_exp._model.errors import InputError
 from trauma_exp._reading.headers import Certainty
@@ -15,7 +14,7 @@ from trauma_exp._reading.numbers import read_numbers
 from trauma_exp._reading.source import quoted
 from trauma_exp._reading.table import Table
 from trauma_exp._reading.text import Text, folded, is_blank, joined, map_distinct, matches, replaced
-from trauma_exp._reading.times.clocks import parse_clocks, with_leading_zeros
+from trauma_exp._reading.times.clocks import bare_clocks, parse_clocks
 from trauma_exp._reading.times.dates import split_stamps
 
 _CALENDAR = ("year", "month", "day")
@@ -73,15 +72,14 @@ def _from_time_column(table: Table) -> Stamps:
             return _with_hours(table, Stamps(dates, clocks, ("time",)))
         time = clocks
     day = _from_date_columns(table)
-    return Stamps(day.dates, with_leading_zeros(time), (*day.roles, "time"))
+    return Stamps(day.dates, bare_clocks(time), (*day.roles, "time"))
 
 
 def _with_hours(table: Table, day: Stamps) -> Stamps:
     """Dates with no time of day go on in the hour column."""
     if not table.has("hour") or _has_time_of_day(day.clocks):
         return day
-    hours = with_leading_zeros(_join_parts(table, ("hour",), ""))
-    hours = pc.if_else(is_blank(hours), "?", hours)  # an unknown hour is not midnight
+    hours = bare_clocks(_join_parts(table, ("hour",), ""))
     return Stamps(day.dates, hours, (*day.roles, "hour"))
 
 
