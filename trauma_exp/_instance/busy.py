@@ -54,5 +54,7 @@ class BusyFractions:
 def _one_for_each(hours: Any, count: int, what: str) -> Floats:
     hours = np.asarray(hours, dtype=float)
     if hours.shape != (count,):
-        raise ValueError(f"expected a workload for each {what}, shape ({count},); got {hours.shape}")
+        raise ValueError(
+            f"expected a workload for each {what}, shape ({count},); got {hours.shape}"
+        )
     return hours

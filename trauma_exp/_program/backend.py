@@ -32,7 +32,9 @@ class Answer(NamedTuple):
 def new_model(backend: str) -> mip.Model:
     try:
         # Always named, or python-mip would prefer Gurobi.
-        model = mip.Model(sense=mip.MAXIMIZE, solver_name={"cbc": mip.CBC, "highs": mip.HIGHS}[backend])
+        model = mip.Model(
+            sense=mip.MAXIMIZE, solver_name={"cbc": mip.CBC, "highs": mip.HIGHS}[backend]
+        )
     except Exception as error:
         other = next(name for name in _PACKAGES if name != backend)
         raise InputError(
@@ -72,8 +74,13 @@ def write_tight(model: mip.Model, tight: TightModel) -> list[mip.Var]:
         model.add_var(obj=gain, lb=lb, ub=ub, var_type="I" if column in integers else "C")
         for column, (gain, lb, ub) in enumerate(columns)
     ]
-    terms, entries = [variables[column] for column in linear.rows.indices], linear.rows.data.tolist()
-    for (first, end), limit in zip(pairwise(linear.rows.indptr), linear.limit.tolist(), strict=True):
+    terms, entries = (
+        [variables[column] for column in linear.rows.indices],
+        linear.rows.data.tolist(),
+    )
+    for (first, end), limit in zip(
+        pairwise(linear.rows.indptr), linear.limit.tolist(), strict=True
+    ):
         if first < end:
             model.add_constr(mip.LinExpr(terms[first:end], entries[first:end], -limit, "<"))
     return variables

@@ -16,7 +16,9 @@ from trauma_exp._program.transport import Transport, transport
 
 # Temperatures, as shares of the patients per open center.
 _HOT, _COLD = 0.04, 0.004
-_ROUND_STEPS_A_UNIT = 400  # it cools in this many steps for each center and helicopter, then reheats
+_ROUND_STEPS_A_UNIT = (
+    400  # it cools in this many steps for each center and helicopter, then reheats
+)
 _FREE = 1e-12
 BETTER_BY = 1e-9  # of all patients; less is rounding
 
@@ -68,7 +70,16 @@ class LocalSearch:
         rounds = max(1, steps // (_ROUND_STEPS_A_UNIT * max(1, self.sites.freedom())))
         temperatures = np.tile(np.geomspace(_HOT, _COLD, steps // rounds) * scale, rounds)
         walk, margin = Walk.starting_at(start), BETTER_BY * self.reachable
-        arguments = self.tables, self._scratch(), self.sites, walk, temperatures, enough, margin, rng
+        arguments = (
+            self.tables,
+            self._scratch(),
+            self.sites,
+            walk,
+            temperatures,
+            enough,
+            margin,
+            rng,
+        )
         interruptibly(partial(_anneal, *arguments))
         return walk.best
 
@@ -114,7 +125,9 @@ def _anneal(
 
 
 @compiled
-def _objective(tables: _Tables, scratch: _Scratch, trial: Ints, current: Ints, floor: float) -> float:
+def _objective(
+    tables: _Tables, scratch: _Scratch, trial: Ints, current: Ints, floor: float
+) -> float:
     """Equation 1 for `trial`; or an upper bound, if that is under `floor`."""
     _count_helicopters(tables, scratch, trial)
     bound = _priced_bound(tables, scratch, trial, current)
@@ -125,7 +138,9 @@ def _objective(tables: _Tables, scratch: _Scratch, trial: Ints, current: Ints, f
     for j in range(len(tables.capacity)):
         if trial[j]:
             for pair in range(tables.pair_start[j], tables.pair_start[j + 1]):
-                work.value[tables.pair_region[pair], sink] = scratch.set_value[tables.pair_set[pair]]
+                work.value[tables.pair_region[pair], sink] = scratch.set_value[
+                    tables.pair_set[pair]
+                ]
             sink += 1
     return transport(work, floor)
 

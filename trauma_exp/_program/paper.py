@@ -61,9 +61,13 @@ class PaperModel:
     def start_for(self, layout: Ints, pair_flow: Floats) -> list[tuple[mip.Var, float]]:
         program = self.program
         in_set = program.reach_sets @ layout[self.sites.centers :]
-        start = list(zip(self.layout + self.x, [*layout.tolist(), *pair_flow.tolist()], strict=True))
+        start = list(
+            zip(self.layout + self.x, [*layout.tolist(), *pair_flow.tolist()], strict=True)
+        )
         for pair in np.flatnonzero((pair_flow > 0) & ~program.is_sure).tolist():
             reach_set = program.pair_set[pair]
-            x_k, u = self.levels[pair, int(program.chance[reach_set, : in_set[reach_set] + 1].argmax())]
+            x_k, u = self.levels[
+                pair, int(program.chance[reach_set, : in_set[reach_set] + 1].argmax())
+            ]
             start += [(x_k, float(pair_flow[pair])), (u, 1.0)]
         return start

@@ -27,7 +27,9 @@ class MipSettings:
         for name, choices in _CHOICES.items():
             choice = str(getattr(self, name)).lower()
             if choice not in choices:
-                raise InputError(f"mip.{name} is {getattr(self, name)!r}. {suggest(choice, choices)}")
+                raise InputError(
+                    f"mip.{name} is {getattr(self, name)!r}. {suggest(choice, choices)}"
+                )
             object.__setattr__(self, name, choice)
         if not _is(self.gap, Real) or self.gap > 1:
             raise InputError(f"mip.gap is {self.gap!r}; give a share from 0 to 1, such as 0.03.")

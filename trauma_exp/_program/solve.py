@@ -55,7 +55,9 @@ class _Solve:
         self.bound = self.program.simple_bound(sites.center_budget)
         self.negligible = min(_NEGLIGIBLE_CHANCE, settings.gap / 10)
         self.size = flow_variables(self.program, self.negligible)
-        self.steps = self._default_steps() if settings.search_steps is None else settings.search_steps
+        self.steps = (
+            self._default_steps() if settings.search_steps is None else settings.search_steps
+        )
 
     def run(self) -> Solved:
         settings, limit = self.settings, "size_limit"
@@ -72,7 +74,9 @@ class _Solve:
             limit = self._branch_and_bound()
         if settings.formulation == "tight" and not settings.gap and not self._within(0):
             self._round(settings.bound_nodes, enough=self.objective)  # a limit cut the proof short
-        status = "optimal" if self._within(0) else "within_gap" if self._within(settings.gap) else limit
+        status = (
+            "optimal" if self._within(0) else "within_gap" if self._within(settings.gap) else limit
+        )
         bound = self.objective if status == "optimal" else self.bound
         return Solved(self.layout, self.objective, bound, status)
 
@@ -107,7 +111,9 @@ class _Solve:
 
         settings, start = self.settings, self.layout if self.steps else None
         if settings.formulation == "paper":
-            answer = backend.solve_paper(self.as_printed, self.sites, start, settings, self.deadline)
+            answer = backend.solve_paper(
+                self.as_printed, self.sites, start, settings, self.deadline
+            )
         else:
             # The model's objective may overstate a plan's by the negligible chance.
             gap = max(0, settings.gap - 2 * self.negligible)

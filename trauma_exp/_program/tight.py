@@ -1,10 +1,10 @@
 """The program with the same optimum as equations 1 to 9, and a far better LP bound.
 
-    y[j], z[h]  as in the paper; the first variables, in the order of a layout
-    n[S]        the helicopters in reach set S
-    w[S, k]     binary: n[S] ≥ k; shared by all pairs with that set
-    t[i, S, k]  the share of region i flown through set S at level k (or, on the ground, driven)
-    x[i, j]     the share of region i taken to center j; only for centers that can fill up
+y[j], z[h]  as in the paper; the first variables, in the order of a layout
+n[S]        the helicopters in reach set S
+w[S, k]     binary: n[S] ≥ k; shared by all pairs with that set
+t[i, S, k]  the share of region i flown through set S at level k (or, on the ground, driven)
+x[i, j]     the share of region i taken to center j; only for centers that can fill up
 """
 
 from array import array

@@ -15,7 +15,9 @@ from trauma_exp._model.sites import Centers, Heliports
 from trauma_exp._scenarios.synthetic import daily_counts, draw_calls
 
 FOLDER = Path(__file__).parent
-NOTICE = "Korea: the sites are real and the calls are synthetic, so these are not the paper's numbers."
+NOTICE = (
+    "Korea: the sites are real and the calls are synthetic, so these are not the paper's numbers."
+)
 NETWORK = "korea_2019"  # `plan=korea_2019`
 
 # First day, last day, and the paper's count of calls.

@@ -1,0 +1,56 @@
+defaults:
+  - _self_
+  - instance: jan1
+  - solver: iterative
+  - estimator: simulation
+  - initial_rho: zero
+  - update_rule: paper
+  - method: iterative
+  - study: null
+  - override hydra/hydra_logging: none
+  - override hydra/job_logging: none
+
+seed: 0  # the same seed and inputs give the same plan
+plan: null  # today's plan.json, or korea_2019: evaluated, compared with, and the source of budgets
+
+problem:
+  centers: null  # how many may open; null is the size of plan=, or else 10
+  helicopters: null  # null is the size of plan=, or else 15 (0 without heliports)
+  capacity: 50  # patients a day at a center, or unlimited; 50 is an assumption
+  time_limit_min: 60  # from the call to the hand-off
+  ground_radius_km: 30  # a ground trip this long is in time
+  air_speed_kmh: 180  # of a helicopter
+  takeoff_min: 6  # before a helicopter is on its way
+  scene_min: 8  # with the patient
+  handoff_min: 6  # landing and hand-off at the center
+  refuel_min: 5  # back at the heliport
+  grid_km: 25  # the program's demand grid for large instances; 0 for none
+  grid_above: 1000  # distinct positions above which the grid is used
+
+mip:
+  backend: highs  # highs or cbc, for branch and bound
+  formulation: tight  # or paper: equations 1 to 9 as printed
+  gap: 0.03  # stop once the plan is proved this close; 0 proves optimality, 1 proves nothing
+  search_steps: null  # of the local search; null fits them to the size, 0 is a cold start
+  bound_nodes: 40  # always spent on lowering the bound, beside the local search
+  max_nodes: null  # of branch and bound; null is 100, or no limit at mip.gap=0
+  max_seconds: null  # for one solve; null is no limit, or 60 for the paper's formulation
+
+simulation: auto  # simpy or compiled; auto is SimPy up to 5,000 calls
+draw: true  # write map.png and report.html
+resume: false  # skip jobs that finished before with the same config, data and plugin code
+overwrite: false  # replace the results in an output folder that has some
+
+mlflow:
+  experiment: trauma-exp  # the experiment that runs go to
+  tracking_uri: null  # null is MLFLOW_TRACKING_URI, or else ./mlflow.db
+
+hydra:
+  job:
+    name: trauma_exp
+  # The time alone is not unique when several commands start in one second.
+  run:
+    dir: outputs/${now:%Y-%m-%d}/${now:%H-%M-%S}-${unique:}
+  sweep:
+    dir: multirun/${now:%Y-%m-%d}/${now:%H-%M-%S}-${unique:}
+    subdir: ${hydra.job.num}

@@ -1,0 +1,2 @@
+# Korea, February 14: 395 synthetic calls.
+name: feb14

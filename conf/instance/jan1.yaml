@@ -1,0 +1,2 @@
+# Korea, January 1: 361 synthetic calls.
+name: jan1

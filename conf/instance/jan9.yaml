@@ -1,0 +1,2 @@
+# Korea, January 9: 370 synthetic calls.
+name: jan9

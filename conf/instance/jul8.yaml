@@ -1,0 +1,2 @@
+# Korea, July 8: 412 synthetic calls.
+name: jul8

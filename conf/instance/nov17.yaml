@@ -1,0 +1,2 @@
+# Korea, November 17: 551 synthetic calls.
+name: nov17

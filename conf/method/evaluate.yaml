@@ -1,0 +1,6 @@
+# @package _global_
+# Simulates plan=FILE as it is.
+defaults:
+  - override /solver: null
+
+method: evaluate

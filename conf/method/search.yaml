@@ -1,0 +1,7 @@
+# @package _global_
+# Optimizes the simulated r directly. The best plans.
+defaults:
+  - override /solver: search
+  - override /initial_rho: uniform
+
+method: search

@@ -1,0 +1,10 @@
+"""Two steps: centers by capacitated covering, then helicopters by plain covering."""
+
+from trauma_exp import Plan, Toolkit, hookimpl
+
+
+@hookimpl
+def solve(toolkit: Toolkit) -> Plan:
+    centers = toolkit.choose_centers()
+    toolkit.record(centers, label="cMCLP, no helicopters yet")
+    return toolkit.record(toolkit.place_helicopters(centers, busy_fraction=0), label="MCLP").plan

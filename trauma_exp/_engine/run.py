@@ -1,0 +1,136 @@
+"""From a case and a method to a result."""
+
+import os
+import time
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from trauma_exp._engine.method import Choice, Method
+from trauma_exp._engine.progress import Progress
+from trauma_exp._engine.toolkit import Setup, Toolkit
+from trauma_exp._instance.budgets import check_budgets
+from trauma_exp._instance.case import Case
+from trauma_exp._instance.instance import Instance
+from trauma_exp._model.errors import InputError, suggest
+from trauma_exp._model.plan import Plan
+from trauma_exp._plugins.registry import Registry
+from trauma_exp._program.backend import new_model
+from trauma_exp._program.settings import MipSettings
+from trauma_exp._reading.plan_file import read_plan
+from trauma_exp._results.evaluation import check_simulation, simulate
+from trauma_exp._results.result import Result, Score
+from trauma_exp._search.ceiling import ceiling
+
+
+def solve(
+    case: Case,
+    method: str = "iterative",
+    *,
+    seed: int = 0,
+    solver: Choice | None = None,
+    estimator: Choice | None = None,
+    initial_rho: Choice | None = None,
+    update_rule: Choice | None = None,
+    mip: Mapping[str, Any] | None = None,
+) -> Result:
+    """Find a plan with a method's preset, and score it.
+
+    A role takes a plugin's name, or its settings as in `{"name": "mine", "weight": 0.3}`, and
+    wins over the preset. `mip` holds the command line's `mip.*`.
+    """
+    choices = {
+        "solver": solver,
+        "estimator": estimator,
+        "initial_rho": initial_rho,
+        "update_rule": update_rule,
+    }
+    return run(case, Method.of(method, choices, Registry()), mip_settings(mip or {}), seed)
+
+
+def evaluate(case: Case, plan: Plan | str | os.PathLike[str]) -> Result:
+    """Score a plan, or a plan's file, as it is, whatever the budgets say."""
+    return _evaluated(case, plan if isinstance(plan, Plan) else read_plan(os.fspath(plan)))
+
+
+def mip_settings(values: Mapping[str, Any]) -> MipSettings:
+    known = [field.name for field in fields(MipSettings)]
+    for name in values.keys() - known:
+        raise InputError(f"There is no setting mip.{name}. {suggest(name, known)}")
+    return MipSettings(**values)
+
+
+def check_ready(case: Case, method: Method, mip: MipSettings, seed: int, simulation: str) -> None:
+    """All that can be refused before any solving."""
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"seed is {seed!r}; give a whole number of 0 or more.")
+    check_simulation(simulation)
+    if "solver" in method.chosen:
+        check_budgets(case.instance)
+        new_model(mip.backend)
+    elif case.today is None:
+        raise InputError(f"method={method.name} needs a plan to evaluate; give plan=FILE.")
+
+
+def run(
+    case: Case,
+    method: Method,
+    mip: MipSettings,
+    seed: int,
+    simulation: str = "auto",
+    progress: Progress | None = None,
+) -> Result:
+    check_ready(case, method, mip, seed, simulation)
+    if "solver" not in method.chosen:
+        assert case.today is not None
+        return replace(_evaluated(case, case.today, simulation), seed=int(seed))
+    progress, started = progress or Progress(), time.perf_counter()
+    setup = Setup(case.instance, method, mip, simulation, case.today, np.random.default_rng(seed))
+    toolkit = Toolkit(setup, progress)
+    plan, stop_reason = toolkit._solve_with(method.chosen["solver"])
+    seconds = time.perf_counter() - started
+    progress.working("scoring the plan")
+    return Result(
+        case=case,
+        method=method.label(mip),
+        choices=method.choices(),
+        seed=int(seed),
+        plan=plan,
+        in_sample=_score(case.instance, plan, case.today, simulation),
+        holdout=case.holdout and _score(case.holdout, plan, case.today, simulation),
+        stop_reason=stop_reason,
+        iterations=toolkit.history,
+        plugins=setup.used,
+        seconds=seconds,
+    )
+
+
+def _evaluated(case: Case, plan: Plan, simulation: str = "auto") -> Result:
+    started = time.perf_counter()
+    case = replace(
+        case,
+        instance=case.instance._with_budgets_of(plan),
+        holdout=case.holdout and case.holdout._with_budgets_of(plan),
+        today=None if case.today == plan else case.today,
+    )
+    return Result(
+        case=case,
+        method="evaluate",
+        choices={},
+        seed=0,
+        plan=plan,
+        in_sample=_score(case.instance, plan, case.today, simulation),
+        holdout=case.holdout and _score(case.holdout, plan, case.today, simulation),
+        stop_reason="evaluated",
+        iterations=(),
+        plugins={},
+        seconds=time.perf_counter() - started,
+    )
+
+
+def _score(instance: Instance, plan: Plan, today: Plan | None, simulation: str) -> Score:
+    of_today = today and simulate(instance, today, simulation)
+    return Score(simulate(instance, plan, simulation), ceiling(instance), of_today)

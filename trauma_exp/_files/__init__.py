@@ -1,0 +1,1 @@
+"""Finding the package's own files, and writing any file safely."""

@@ -1,0 +1,86 @@
+"""The whole contract with plugin authors.
+
+A plugin is one Python module, named by its file. It marks one or more of the hooks below with
+`@trauma_exp.hookimpl`, and takes only the arguments it needs:
+
+    # trauma_plugins/cautious.py, chosen with `update_rule=cautious update_rule.margin=1.5`
+    from dataclasses import dataclass
+    from trauma_exp import BusyFractions, hookimpl
+
+    @dataclass
+    class Settings:
+        margin: float = 1.2
+
+    @hookimpl
+    def update_rule(instance, history, settings):
+        return BusyFractions.from_workload(instance, settings.margin * history[-1].workload)
+
+The arguments that hooks share:
+
+    instance  the calls, sites and problem; read-only, and without the held-out calls
+    history   the iterations so far, oldest first; read-only
+    toolkit   the simulation, the integer program, the run's other plugins, and `toolkit.rng`,
+              the random numbers that the run's seed fixes
+    settings  the module's `Settings` dataclass as the user set it; None if it has none
+
+Keep no state in the module: one process runs many jobs, and `history` is the memory.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import pluggy
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from trauma_exp import BusyFractions, Instance, Iteration, Plan, Solution, Toolkit
+
+_hookspec = pluggy.HookspecMarker("trauma_exp")
+hookimpl = pluggy.HookimplMarker("trauma_exp")
+
+
+@_hookspec(firstresult=True)
+def solve(instance: Instance, toolkit: Toolkit, settings: Any) -> Plan | tuple[Plan, str]:
+    """Makes the module a `solver`. Return a plan within the budgets, or that and why it stopped.
+
+    Call `toolkit.record` for each plan on the way that should show as an iteration.
+    """
+
+
+@_hookspec(firstresult=True)
+def estimate_workload(
+    instance: Instance, solution: Solution, toolkit: Toolkit, settings: Any
+) -> ArrayLike:
+    """Makes the module an `estimator`. Return the busy hours a day under `solution.plan`.
+
+    One number of 0 or more for each heliport, in the order of `instance.heliports.ids`.
+    """
+
+
+@_hookspec(firstresult=True)
+def initial_rho(instance: Instance, toolkit: Toolkit, settings: Any) -> BusyFractions:
+    """Makes the module an `initial_rho` strategy. Return the busy fractions of the first solve."""
+
+
+@_hookspec(firstresult=True)
+def update_rule(
+    instance: Instance, history: tuple[Iteration, ...], toolkit: Toolkit, settings: Any
+) -> BusyFractions:
+    """Makes the module an `update_rule`. Return the busy fractions of the next solve.
+
+    It may set any ρ from 0 to 1 and exclude any reach set. `history` is never empty.
+    """
+
+
+@_hookspec(firstresult=True)
+def stop_reason(
+    instance: Instance, history: tuple[Iteration, ...], toolkit: Toolkit, settings: Any
+) -> str | None:
+    """Optional, beside `update_rule`: a word for why to stop now, or None to go on.
+
+    Without it the paper's test applies: `converged` when a plan equals the one before, and
+    `cycle` when a plan and its exclusions equal an earlier iteration's. For a rule with memory a
+    repeated plan proves nothing, so such a rule brings its own test.
+    """
