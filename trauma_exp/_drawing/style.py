@@ -77,7 +77,7 @@ def package_folder(package: str) -> Path:
 def _korean_font() -> Iterator[None]:
     folder = package_folder("koreanize_matplotlib") / "fonts"
     fonts = [
-        FontEntry(str(folder / file), _KOREAN, weight=weight, size="scalable")
+        FontEntry(fname=str(folder / file), name=_KOREAN, weight=weight, size="scalable")
         for file, weight in (("NanumGothic.ttf", 400), ("NanumGothicBold.ttf", 700))
     ]
     fontManager.ttflist.extend(fonts)
