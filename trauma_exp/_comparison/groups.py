@@ -1,5 +1,6 @@
 """Methods side by side on one case, or on all the instances of one problem setting."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -106,9 +107,19 @@ class Group:
         return min((ceiling for ceiling in ceilings if ceiling is not None), default=None)
 
     def leaders(self, sample: Sample) -> list[Row]:
-        """The rows with the highest mean r: several if they tie."""
-        means = {row: spread.mean for row in self.rows.values() if (spread := row.spread(sample))}
-        return [row for row, mean in means.items() if mean > max(means.values()) - 1e-12]
+        return leaders(self.rows.values(), sample)
+
+
+def ranked(rows: Iterable[Row], sample: Sample) -> dict[Row, float]:
+    """Each row's mean r, the highest first."""
+    means = {row: spread.mean for row in rows if (spread := row.spread(sample))}
+    return dict(sorted(means.items(), key=lambda item: -item[1]))
+
+
+def leaders(rows: Iterable[Row], sample: Sample) -> list[Row]:
+    """The rows with the highest mean r: several if they tie."""
+    means = ranked(rows, sample)
+    return [row for row, mean in means.items() if math.isclose(mean, max(means.values()))]
 
 
 def grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> dict[_Key, list[_Item]]:

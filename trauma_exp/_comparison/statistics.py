@@ -1,7 +1,7 @@
 """What a few seeds say about a figure, and about the difference between two methods."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from statistics import mean, stdev
 

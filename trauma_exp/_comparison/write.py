@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from trauma_exp._comparison.comparison import compare
+from trauma_exp._comparison.comparison import Comparison, compare
 from trauma_exp._comparison.table import comparison_table
+from trauma_exp._files.atomic import write_text
 from trauma_exp._files.csv_writer import write_csv
 
 
@@ -27,4 +28,21 @@ def write_comparison(
     comparison = compare(results)
     folder.mkdir(parents=True, exist_ok=True)
     write_csv(folder / "comparison.csv", comparison_table(comparison))
-    return list(comparison.warnings)
+    warnings = list(comparison.warnings)
+    if draw:
+        try:
+            _draw(comparison, folder, failures, command)
+        except Exception as error:  # the numbers are safe, and their warnings must get out
+            warnings.append(f"comparison.csv is complete, but drawing it failed: {error!r}")
+    return warnings
+
+
+def _draw(
+    comparison: Comparison, folder: Path, failures: Sequence[tuple[str, str]], command: str | None
+) -> None:
+    # Imported here, so that a CSV alone does not wait for matplotlib.
+    from trauma_exp._comparison.figures.save import save_figures
+    from trauma_exp._comparison.page import comparison_page
+
+    pictures = save_figures(comparison, folder / "figures")
+    write_text(folder / "comparison.html", comparison_page(comparison, pictures, failures, command))
