@@ -21,7 +21,7 @@ def headline(comparison: Comparison) -> str:
             return f"{_have(winners)} the highest mean {sample.value} r {where}"
     if len(comparison.methods) > 1:
         return "No two methods ran on the same case"
-    return f"{comparison.baseline.label} on {counted(len(comparison.cases), _unit(comparison))}"
+    return f"{_quoted(comparison.baseline)} on {counted(len(comparison.cases), _unit(comparison))}"
 
 
 def answer(comparison: Comparison, sample: Sample) -> list[str]:
@@ -35,8 +35,8 @@ def answer(comparison: Comparison, sample: Sample) -> list[str]:
     ]
     summaries = _contests(comparison.summaries, sample)
     if len(summaries) > _MOST_SETTINGS_IN_WORDS:
-        return [" ".join(wins), _extremes(cases, sample)]
-    return [" ".join(wins), *(_lead(group, comparison.baseline, sample) for group in summaries)]
+        return [*wins, _extremes(cases, sample)]
+    return [*wins, *(_lead(group, comparison.baseline, sample) for group in summaries)]
 
 
 def _contests(groups: Sequence[Group], sample: Sample) -> list[Group]:
@@ -49,8 +49,12 @@ def _wins(contests: Sequence[Group], sample: Sample) -> dict[tuple[Method, ...],
     return dict(sorted(wins.items(), key=lambda item: -len(item[1])))
 
 
+def _quoted(method: Method) -> str:
+    return f"“{method.label}”"
+
+
 def _have(winners: Sequence[Method]) -> str:
-    return f"{listed(method.label for method in winners)} {'tie for' if winners[1:] else 'has'}"
+    return f"{listed(map(_quoted, winners))} {'tie for' if winners[1:] else 'has'}"
 
 
 def _unit(comparison: Comparison) -> str:
@@ -74,7 +78,7 @@ def _places(won: Sequence[Group], contests: Sequence[Group], comparison: Compari
 
 def _extremes(cases: Sequence[Group], sample: Sample) -> str:
     means = [
-        (spread.mean, f"{percent(spread.mean)}% ({row.method.label} on {case.label})")
+        (spread.mean, f"{percent(spread.mean)}% ({_quoted(row.method)} on {case.label})")
         for case in cases
         for row in case.rows.values()
         if (spread := row.spread(sample))
@@ -90,13 +94,13 @@ def _lead(group: Group, baseline: Method, sample: Sample) -> str:
     leader, *others = means
     rival = next((row for row in others if row.method == baseline), others[0])
     lead = (
-        f"{'On' if group.is_case else 'Over'} {group.label}, {leader.method.label} brings "
+        f"{'On' if group.is_case else 'Over'} {group.label}, {_quoted(leader.method)} brings "
         f"{percent(means[leader])}% of patients to a center in time"
     )
     difference = leader.difference(rival, sample)
     if difference is None:
-        return f"{lead}; it has no seed in common with {rival.method.label}."
-    margin = f"{points(difference.mean)} points against {rival.method.label}"
+        return f"{lead}; it has no seed in common with {_quoted(rival.method)}."
+    margin = f"{points(difference.mean)} points against {_quoted(rival.method)}"
     return f"{lead}: {margin} ({_certainty(difference)})."
 
 

@@ -29,7 +29,7 @@ def comparison_page(
         "comparison.html",
         comparison=comparison,
         headline=headline(comparison),
-        answers={sample: answer(comparison, sample) for sample in reversed(comparison.samples)},
+        answers={sample: answer(comparison, sample) for sample in comparison.samples},
         synthetic=list(dict.fromkeys(filter(None, (run.content["synthetic"] for run in runs)))),
         groups=sorted(comparison.groups, key=lambda group: group.is_case),
         open_groups=_open_groups(comparison),

@@ -79,11 +79,12 @@ def _sheet(
     runs, columns = [run for row in drawn for run in row.runs], len(comparison.samples)
     return new_sheet(
         "budgets",
-        f"Patients who reach a trauma center in time, by number of {listed(varied)}",
+        f"Patients who reach a center in time, by number of {listed(varied)}",
         y_label=R_LABEL,
         keys=[key(line, linestyle="-", **series_style(index)) for index, line in enumerate(lines)],
         note=f"A mark is the mean of {span((len(row.by_seed) for row in drawn), 'seed')}; its band "
-        f"runs from the worst seed to the best. {samples_note(runs)} {provenance(comparison, runs)}",
+        "runs from the worst seed to the best. "
+        f"{samples_note(runs)} {provenance(comparison, runs)}",
         panels=Panels(len(rows) * columns, columns, height_in=2.4, foot_in=0.55),
     )
 

@@ -57,7 +57,8 @@ def by_iteration(comparison: Comparison, course: Course) -> Sheet | None:
         y_label=y_label,
         keys=[key("one seed", linestyle="-", **_LINE), *(key(**end) for end in _ENDS.values())],
         note=f"{meaning}, out of all in-sample calls ({denominator(runs, Sample.IN_SAMPLE)}). "
-        f"Iteration 0 has ρ = 0. Runs of {setting}. {provenance(comparison, runs)}",
+        f"Iteration 0 takes no helicopter to be busy. Runs: {setting}. "
+        f"{provenance(comparison, runs)}",
         panels=Panels(len(cases), columns, height_in=1.9, foot_in=0.52),
     )
     for axes, case in zip(sheet.axes, cases, strict=True):

@@ -46,7 +46,7 @@ def by_method(comparison: Comparison) -> Sheet | None:
     place_in = panel_width_in(columns) / len(names)
     ticks, slanted = _ticks(names, place_in)
     foot_in = 0.3 + 0.5 * LETTER_IN * max(map(len, ticks)) if slanted else 0.42
-    sheet = _sheet(comparison, Panels(len(by_setting) * len(samples), columns, 2.2, foot_in))
+    sheet = _sheet(comparison, Panels(len(by_setting) * len(samples), columns, 2.3, foot_in))
     contents = [(groups, sample) for groups in by_setting.values() for sample in samples]
     for axes, (groups, sample) in zip(sheet.axes, contents, strict=True):
         name_panel(
@@ -55,8 +55,10 @@ def by_method(comparison: Comparison) -> Sheet | None:
         _draw_places(axes, ticks, slanted)
         placed = {names.index(group.name): group for group in groups if sample in group.samples}
         _draw_ceilings(axes, placed, sample)
-        for method in methods:
-            _draw_method(axes, placed, sample, method, methods, place_in)
+        for index in range(len(methods)):
+            spreads = _draw_method(axes, placed, sample, index, methods)
+            _write_means(axes, spreads, room_in=place_in * _FILLED / len(methods))
+    _fit_heights(sheet.axes[0])
     return sheet
 
 
@@ -73,8 +75,8 @@ def _sheet(comparison: Comparison, panels: Panels) -> Sheet:
             *(key(method.title, **series_style(index)) for index, method in enumerate(methods)),
             key("ceiling: no plan does better", **_CEILING),
         ],
-        note=f"A mark is the mean of {seeds}; its line runs from the worst seed to the best. "
-        f"{samples_note(runs)} {provenance(comparison, runs)}",
+        note=f"A mark, and any number below it, is the mean of {seeds}; its line runs from the "
+        f"worst seed to the best. {samples_note(runs)} {provenance(comparison, runs)}",
         panels=panels,
     )
 
@@ -93,9 +95,16 @@ def _draw_places(axes: Axes, ticks: Sequence[str], slanted: bool) -> None:
     axes.set_xticks(range(len(ticks)), ticks, color=INK, size=8, **(slant if slanted else {}))
     axes.tick_params(axis="x", length=0, pad=5)
     axes.set_xlim(-0.5, len(ticks) - 0.5)
-    axes.margins(y=0.12)
-    for place in range(len(ticks) - 1, 0, -2):
+    for place in range(len(ticks) - 1, -1, -2):
         axes.axvspan(place - 0.5, place + 0.5, color="#f4f6f8", linewidth=0, zorder=0)
+
+
+def _fit_heights(axes: Axes) -> None:
+    """For all panels, which share the axis: room for the means, and no grid line through them."""
+    low, high = axes.get_ylim()
+    ticks = [tick for tick in axes.get_yticks() if low <= tick <= min(high, 100)]
+    axes.set_yticks(ticks)
+    axes.set_ylim(low - 0.1 * (high - low), high)
 
 
 def _draw_ceilings(axes: Axes, placed: dict[int, Group], sample: Sample) -> None:
@@ -105,40 +114,26 @@ def _draw_ceilings(axes: Axes, placed: dict[int, Group], sample: Sample) -> None
 
 
 def _draw_method(
-    axes: Axes,
-    placed: dict[int, Group],
-    sample: Sample,
-    method: Method,
-    methods: Sequence[Method],
-    place_in: float,
-) -> None:
-    index, step = methods.index(method), _FILLED / len(methods)
+    axes: Axes, placed: dict[int, Group], sample: Sample, index: int, methods: Sequence[Method]
+) -> dict[float, Spread]:
+    """Returns what it drew, by position."""
+    method, step = methods[index], _FILLED / len(methods)
     spreads = {
         place + (index + 0.5) * step - _FILLED / 2: spread
         for place, group in placed.items()
         if method in group.rows and (spread := group.rows[method].spread(sample))
     }
     style = series_style(index)
-    if step * place_in < 0.12:
-        style["markersize"] = 3.5
-    x = list(spreads)
     low, mean, high = in_percent(spreads.values())
-    axes.vlines(x, low, high, color=style["color"], linewidth=1.6, alpha=0.55)
-    axes.plot(x, mean, linestyle="none", **style)
-    _write_means(axes, spreads, step * place_in)
+    axes.vlines(list(spreads), low, high, color=style["color"], linewidth=1.6, alpha=0.55)
+    axes.plot(list(spreads), mean, linestyle="none", **style)
+    return spreads
 
 
 def _write_means(axes: Axes, spreads: dict[float, Spread], room_in: float) -> None:
-    """Under each line, with as many digits as there is room for."""
+    """Along the panel's foot, with as many digits as there is room for."""
     if room_in < 0.16:
         return
     for x, spread in spreads.items():
-        axes.annotate(
-            f"{100 * spread.mean:.{1 if room_in > 0.28 else 0}f}",
-            (x, 100 * spread.min),
-            xytext=(0, -5),
-            textcoords="offset points",
-            ha="center",
-            va="top",
-            size=7.5,
-        )
+        text = f"{100 * spread.mean:.{1 if room_in > 0.28 else 0}f}"
+        axes.text(x, 0.025, text, transform=axes.get_xaxis_transform(), ha="center", size=7.5)

@@ -1,5 +1,6 @@
 """Drawing each figure that the runs allow, in each format."""
 
+import logging
 from base64 import b64encode
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -32,6 +33,8 @@ def save_figures(comparison: Comparison, folder: Path) -> Mapping[str, Picture]:
     # A figure from an earlier comparison in this folder would pass for one of this.
     for name, ending in product(_NAMES, _FORMATS):
         (folder / f"{name}.{ending}").unlink(missing_ok=True)
+    # Embedding the Korean font in a PDF would list the font's unused tables on the terminal.
+    logging.getLogger("fontTools.subset").setLevel(logging.ERROR)
     with figure_style():
         sheets = [by_iteration(comparison, course) for course in courses(comparison)]
         sheets += [by_method(comparison), by_budget(comparison)]

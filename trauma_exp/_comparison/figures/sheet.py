@@ -26,7 +26,7 @@ LETTER_IN = 0.072  # a little over the mean width of a letter
 _MARKERS = "osD^vPX*"  # so that series stay apart in gray print
 _WIDTH_IN, _MARGIN_IN, _LEFT_IN, _COLUMN_GAP_IN = 9.0, 0.15, 0.7, 0.2
 _LINE_IN, _LEGEND_LINE_IN, _PANEL_TITLE_IN = 0.16, 0.21, 0.34
-_NOTE_LETTERS = 145
+_NOTE_LETTERS = 148
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,8 @@ def in_percent(spreads: Collection[Spread]) -> list[list[float]]:
 
 def key(label: str, **style: Any) -> Line2D:
     """An entry of the legend."""
-    return Line2D([], [], label=label, **({"linestyle": "none"} | style))
+    style.setdefault("linestyle", "none")
+    return Line2D([], [], label=label, **style)
 
 
 def provenance(comparison: Comparison, runs: Sequence[Run]) -> str:
@@ -127,7 +128,7 @@ def _add_panels(figure: Figure, panels: Panels, top_in: float, row_in: float, la
         box = (left, bottom, width_in / _WIDTH_IN, panels.height_in / height_in)
         axes = figure.add_axes(box, sharey=figure.axes[0] if index else None, axisbelow=True)
         axes.spines[["top", "right", "left"]].set_visible(False)
-        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
         axes.tick_params(axis="y", left=False, labelleft=column == 0)
         axes.grid(axis="y", linewidth=0.6)
         axes.margins(y=0.08)
