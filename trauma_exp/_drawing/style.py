@@ -1,5 +1,6 @@
 """The look that every figure and page shares."""
 
+import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -81,8 +82,12 @@ def _korean_font() -> Iterator[None]:
         for file, weight in (("NanumGothic.ttf", 400), ("NanumGothicBold.ttf", 700))
     ]
     fontManager.ttflist.extend(fonts)
+    embedding = logging.getLogger("fontTools.subset")  # it lists the tables that a PDF leaves out
+    level = embedding.level
+    embedding.setLevel(logging.ERROR)
     try:
         yield
     finally:
+        embedding.setLevel(level)
         for font in fonts:
             fontManager.ttflist.remove(font)
