@@ -48,6 +48,8 @@ mlflow:
 hydra:
   job:
     name: trauma_exp
+  # Each job writes its own config.yaml, once it knows that it overwrites nothing.
+  output_subdir: null
   # The time alone is not unique when several commands start in one second.
   run:
     dir: outputs/${now:%Y-%m-%d}/${now:%H-%M-%S}-${unique:}

@@ -7,7 +7,7 @@ from trauma_exp import Plan, Toolkit, hookimpl
 
 @dataclass
 class Settings:
-    steps: int = 500_000
+    steps: int = 300_000
 
     def __post_init__(self) -> None:
         if not 0 <= self.steps <= 10**12:

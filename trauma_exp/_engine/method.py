@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from functools import cache
 from typing import Any
 
 import yaml
@@ -40,7 +41,7 @@ class Method:
         """The preset's name, and how the run departs from it."""
         if "solver" not in self.chosen:
             return "evaluate"
-        departures, usual = [], preset(self.name)
+        departures, usual = [], preset(self.name if self.name in preset_names() else "iterative")
         for role, chosen in self.chosen.items():
             if (name := chosen.plugin.source.name) != usual[role]:
                 departures.append(f"{role}={name}")
@@ -57,6 +58,7 @@ def preset_names() -> list[str]:
     return sorted(file.stem for file in (bundled("conf") / "method").glob("*.yaml"))
 
 
+@cache
 def preset(name: str) -> dict[str, str | None]:
     """The plugin for each role, from the same files that Hydra composes."""
     if name not in preset_names():

@@ -16,6 +16,7 @@ from trauma_exp._instance.budgets import check_budgets
 from trauma_exp._instance.case import Case
 from trauma_exp._instance.instance import Instance
 from trauma_exp._model.errors import InputError, suggest
+from trauma_exp._model.geometry import distances_km
 from trauma_exp._model.plan import Plan
 from trauma_exp._plugins.registry import Registry
 from trauma_exp._program.backend import new_model
@@ -94,7 +95,7 @@ def run(
     seconds = time.perf_counter() - started
     progress.working("scoring the plan")
     return Result(
-        case=case,
+        case=_with_reach_warning(case),
         method=method.label(mip),
         choices=method.choices(),
         seed=int(seed),
@@ -117,7 +118,7 @@ def _evaluated(case: Case, plan: Plan, simulation: str = "auto") -> Result:
         today=None if case.today == plan else case.today,
     )
     return Result(
-        case=case,
+        case=_with_reach_warning(case),
         method="evaluate",
         choices={},
         seed=0,
@@ -134,3 +135,16 @@ def _evaluated(case: Case, plan: Plan, simulation: str = "auto") -> Result:
 def _score(instance: Instance, plan: Plan, today: Plan | None, simulation: str) -> Score:
     of_today = today and simulate(instance, today, simulation)
     return Score(simulate(instance, plan, simulation), ceiling(instance), of_today)
+
+
+def _with_reach_warning(case: Case) -> Case:
+    instance = case.instance
+    if ceiling(instance) > 0:
+        return case
+    some_calls = instance.calls.position[:: 1 + len(instance.calls) // 1000]
+    km = distances_km(some_calls, instance.centers.position, instance.planar).min()
+    warning = (
+        f"No plan can serve any call; the nearest center is about {km:,.0f} km from one. "
+        "Check the positions, their units and the problem's settings."
+    )
+    return replace(case, warnings=(*case.warnings, warning))

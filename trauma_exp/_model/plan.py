@@ -58,5 +58,7 @@ def _check(centers: list[str], helicopters: dict[str, int]) -> None:
             raise InputError(
                 f"The heliport {site!r} has {count!r} helicopters; give a whole number, 0 or more."
             )
-    if (fleet := sum(helicopters.values())) > MAX_HELICOPTERS:
-        raise InputError(f"The plan has {fleet:,} helicopters; the limit is {MAX_HELICOPTERS:,}.")
+        if count > MAX_HELICOPTERS:
+            raise InputError(
+                f"{site!r} has {count:,} helicopters; the limit is {MAX_HELICOPTERS:,}."
+            )

@@ -1,11 +1,12 @@
 """Long native calls run in daemon threads, so that Ctrl-C need not wait for them."""
 
+import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from threading import Thread
 from typing import TypeVar
 
 T = TypeVar("T")
+_NAME = "trauma_exp.native"
 
 
 def _start(work: Callable[[], T]) -> Future[T]:
@@ -18,7 +19,7 @@ def _start(work: Callable[[], T]) -> Future[T]:
         except BaseException as error:
             future.set_exception(error)
 
-    Thread(target=run, daemon=True).start()
+    threading.Thread(target=run, name=_NAME, daemon=True).start()
     return future
 
 
@@ -35,3 +36,7 @@ def side_by_side(*works: Callable[[], T]) -> list[T]:
 
 def interruptibly(work: Callable[[], T]) -> T:
     return _finish(_start(work))
+
+
+def any_running() -> bool:
+    return any(thread.name == _NAME for thread in threading.enumerate())

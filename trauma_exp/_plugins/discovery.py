@@ -64,7 +64,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 def _import_file(file: Path) -> ModuleType:
     # The name is ours alone, so that a plugin called `random` shadows nothing.
-    name = f"_trauma_plugin_{file.stem.replace('.', '_')}_{hashlib.sha256(bytes(file)).hexdigest()[:8]}"
+    name = f"_trauma_plugin_{hashlib.sha256(bytes(file)).hexdigest()[:12]}"
     spec = util.spec_from_file_location(name, file)
     assert spec is not None
     module = sys.modules[name] = util.module_from_spec(spec)

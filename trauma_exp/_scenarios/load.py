@@ -24,7 +24,7 @@ from trauma_exp._scenarios.days import DaySettings, Period, between, period, spa
 from trauma_exp._scenarios.synthetic import daily_counts, draw_calls
 
 FILES = "files"
-_INPUT_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads")
+INPUT_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads")
 _FROM_PLACES = (
     "The calls are synthetic: drawn from the places' weights, at assumed hours of the day."
 )
@@ -95,7 +95,7 @@ def _warnings(instance: Instance) -> tuple[str, ...]:
     ):
         warnings.append(
             f"The time limit is {problem.time_limit_min:g} min, but the ground radius is still "
-            f"{problem.ground_radius_km:g} km. It is a setting of its own: problem.ground_radius_km."
+            f"{problem.ground_radius_km:g} km. Set problem.ground_radius_km to match."
         )
     if problem.helicopters and problem.air_range_km <= 0:
         warnings.append(
@@ -141,7 +141,7 @@ def _load_files(settings: dict[str, Any], problem_for: ProblemFor) -> Case:
         _roads=inputs.roads,
         _places=inputs.places,
     )
-    paths = [Path(path).expanduser() for name in _INPUT_FILES if (path := getattr(files, name))]
+    paths = [Path(path).expanduser() for name in INPUT_FILES if (path := getattr(files, name))]
     dates = f" {days.start or ''}..{days.end or ''}" if days.start or days.end else ""
     return Case(
         name=days.label or paths[0].name.partition(".")[0] + dates,

@@ -1,1 +1,1 @@
-"""Optimizing the simulated r itself: `anneal` pushes it up, and `ceiling` says how far it can go."""
+"""The simulated r itself: `anneal` pushes it up, and `ceiling` says how far it can go."""

@@ -62,8 +62,8 @@ def improve(instance: Instance, start: Plan, steps: int, rng: np.random.Generato
         sampled = np.cumsum(np.diff(blocks)).searchsorted(_SAMPLE_CALLS)
         sample = blocks[: max(_SAMPLE_BLOCKS, sampled)]
         # A step on many days costs more, so that fewer of them make the same effort.
-        screened = anneal(sample, layout, _MANY_CALLS, steps // 6)
-        return plan_of(instance, anneal(blocks, screened, _FINISH, steps // 100))
+        screened = anneal(sample, layout, _MANY_CALLS, steps // 4)
+        return plan_of(instance, anneal(blocks, screened, _FINISH, steps // 60))
 
     found = side_by_side(*(partial(chain, stream) for stream in rng.spawn(_CHAINS)))
     return max([start, *found], key=lambda plan: simulate_compiled(instance, plan).r)

@@ -1,0 +1,36 @@
+"""Is the default search long enough? `python -m experiments.search_effort`
+
+Prints, for each instance, the mean r of default searches beside that of one far longer.
+"""
+
+from argparse import ArgumentParser
+from statistics import mean
+
+import trauma_exp
+from experiments.regions import REGIONS, region_case
+from trauma_exp._scenarios.korea import INSTANCES
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("instances", nargs="*", default=[*INSTANCES, *REGIONS])
+    parser.add_argument("--times", type=int, default=50, help="how much longer")
+    parser.add_argument("--seeds", type=int, default=5)
+    options = parser.parse_args()
+    print("| instance | calls | default r | seconds | longer r | points behind |")
+    print("|---|--:|--:|--:|--:|--:|")
+    shortfalls = []
+    for name in options.instances:
+        case = region_case(name) if name in REGIONS else trauma_exp.load(name)
+        usual = [trauma_exp.solve(case, "search", seed=seed) for seed in range(options.seeds)]
+        steps = options.times * usual[0].plugins["solver/search"]["settings"]["steps"]
+        longer = trauma_exp.solve(case, "search", seed=options.seeds, solver={"steps": steps})
+        r, seconds = mean(u.r for u in usual), mean(u.iterations[-1].seconds for u in usual)
+        shortfalls.append(100 * (longer.r - r))
+        figures = f"{r:.4f} | {seconds:.1f} | {longer.r:.4f} | {shortfalls[-1]:.2f}"
+        print(f"| {name} | {len(case.instance.calls):,} | {figures} |", flush=True)
+    print(f"\nOn average {mean(shortfalls):.2f} points behind.")
+
+
+if __name__ == "__main__":
+    main()

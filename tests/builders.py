@@ -1,0 +1,99 @@
+"""Small planar instances."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from trauma_exp import Case, Instance, Plan, Toolkit
+from trauma_exp._engine.method import Method
+from trauma_exp._engine.progress import Progress
+from trauma_exp._engine.toolkit import Setup
+from trauma_exp._model.calls import Calls, Labels
+from trauma_exp._model.problem import Problem
+from trauma_exp._model.roads import Roads
+from trauma_exp._model.sites import Centers, Heliports
+from trauma_exp._plugins.registry import Registry
+from trauma_exp._program.settings import MipSettings
+
+ROOT = Path(__file__).parents[1]
+SAMPLES = ROOT.parent / "shared" / "samples"
+needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the sample files are not here")
+MIDNIGHT = np.datetime64("2020-01-01T00:00", "us")
+
+
+def instance_of(calls, center_at, heliport_at=None, **problem):
+    """Calls are (minute, x, y); sites are {id: (x, y)}."""
+    heliport_at, table = heliport_at or {}, np.array(calls, dtype=float)
+    time = MIDNIGHT + (table[:, 0] * 60e6).round().astype("timedelta64[us]")
+    log = Calls(time, table[:, 1:]).in_replay_order()
+    return Instance(
+        problem=Problem(**{"centers": 1, "helicopters": len(heliport_at)} | problem),
+        centers=Centers.of(list(center_at), list(center_at.values())),
+        heliports=Heliports.of(list(heliport_at), list(heliport_at.values())),
+        calls=log,
+        days=int(log.day.max()) + 1,
+        planar=True,
+    )
+
+
+def random_instance(seed, calls=14, centers=4, heliports=3, days=2, budgets=(2, 3), side=200):
+    """On a 10 km lattice and a 5 minute clock, so that ties and exact limits are common.
+
+    By seed, it also has own capacities, a fixed center, heliport limits, roads or time zones.
+    """
+    rng = np.random.default_rng(seed)
+
+    def points(count):
+        return rng.integers(0, side // 10, (count, 2)) * 10.0
+
+    def sometimes():
+        return rng.random() < 0.35
+
+    where = points(calls)[rng.integers(0, calls, calls)]
+    minutes = rng.integers(0, days, calls) * 1440 + (1380 + rng.integers(0, 36, calls) * 5) % 1440
+    instance = instance_of(
+        np.column_stack([minutes, where]),
+        {f"c{j}": point for j, point in enumerate(points(centers))},
+        {f"h{h}": point for h, point in enumerate(points(heliports))},
+        centers=budgets[0],
+        helicopters=budgets[1],
+        capacity=int(rng.integers(1, max(2, calls // days // 2) + 1)),
+        ground_radius_km=int(rng.choice([30, 50])),
+    )
+    sites, bases, log = instance.centers, instance.heliports, instance.calls
+    if sometimes():
+        sites = replace(sites, own_capacity=rng.choice([np.nan, np.inf, 0, 2], centers))
+    if sometimes():
+        sites = replace(sites, fixed=np.arange(centers) == rng.integers(centers))
+    if sometimes() and heliports and budgets[1]:
+        least = (np.arange(heliports) == rng.integers(heliports)).astype(int)
+        most = least + rng.integers(0, 3, heliports)
+        bases = replace(bases, min_helicopters=least, max_helicopters=most)
+    roads = None
+    if sometimes():
+        places, codes = np.unique(log.position, axis=0, return_inverse=True)
+        lengths = rng.choice([10, 30, 30, 60, 90, np.inf, np.inf, np.inf], (len(places), centers))
+        roads = Roads(lengths, rng.choice(["km", "min"]))
+        log = replace(log, place=Labels(codes, tuple(map(str, places))))
+    if sometimes():
+        log = replace(log, utc_offset_min=rng.choice([0, 60, -60], calls)).in_replay_order()
+    return replace(instance, centers=sites, heliports=bases, calls=log, _roads=roads)
+
+
+def random_plan(instance, seed):
+    """Any plan at all: it may be empty, or over the budgets."""
+    rng = np.random.default_rng(seed)
+    centers = [site for site in instance.centers.ids if rng.random() < 0.7]
+    return Plan(centers, {site: int(rng.integers(3)) for site in instance.heliports.ids})
+
+
+def case_of(instance, **more):
+    return Case(name="test", instance=instance, **more)
+
+
+def toolkit_of(instance, seed=0, mip=None, **choices):
+    method = Method.of("iterative", choices, Registry())
+    settings, rng = MipSettings(**mip or {}), np.random.default_rng(seed)
+    return Toolkit(Setup(instance, method, settings, "auto", None, rng), Progress())

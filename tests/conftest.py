@@ -1,0 +1,20 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from trauma_exp._tracking.store import ENVIRONMENT
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+os.environ.update(ENVIRONMENT)
+for name in "MLFLOW_TRACKING_URI", "TRAUMA_EXP_PLUGINS":
+    os.environ.pop(name, None)
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """An empty folder to work in, as a user has."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path

@@ -1,0 +1,71 @@
+"""`--help`, from the config files and the plugins themselves."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import fields
+from pathlib import Path
+
+from trauma_exp._files.bundled import bundled
+from trauma_exp._plugins.registry import Registry
+from trauma_exp._reading.settings import FileSettings
+from trauma_exp._scenarios.days import DaySettings
+
+_USAGE = """\
+Where to put trauma centers and air ambulances, so that the most patients reach care in time.
+
+  python -m trauma_exp [KEY=VALUE ...]           one run; by default, iterative on jan1
+  python -m trauma_exp -m [KEY=A,B ...]          a sweep; add hydra/launcher=joblib for all cores
+  python -m trauma_exp ui                        open the MLflow UI on this folder's runs
+  python -m trauma_exp compare                   compare runs that are in MLflow, or in folders
+  python -m trauma_exp log FOLDER                send MLflow the runs that it missed
+  python -m trauma_exp example FOLDER            write Korea's tables, to try instance=files
+
+Korea's sites are real and its calls are synthetic, so its results are not the paper's numbers."""
+_SETTING = re.compile(r"( *)(\w+):(?: (\S+) +# (.*))?")
+
+
+def print_help() -> None:
+    registry = Registry()
+    sections = {
+        "instance=": _files_in(bundled("conf") / "instance"),
+        "method=  (a group given beside it wins)": _files_in(bundled("conf") / "method"),
+        **{f"{role}=": _plugins(registry, role) for role in registry.plugins},
+        "study=  (a whole sweep)": _files_in(bundled("experiments") / "studies"),
+        "Settings, with their defaults": _settings(),
+        "Settings of instance=files": (
+            (f"instance.{field.name}", field.metadata["help"])
+            for field in (*fields(FileSettings), *fields(DaySettings))
+        ),
+    }
+    print(_USAGE)
+    for title, rows in sections.items():
+        print(f"\n{title}")
+        for name, meaning in rows:
+            print(f"  {name:<30} {meaning}".rstrip())
+    for fault in sorted(set(registry.broken.values())):
+        print(f"\nWarning: {fault}")
+    print("\nHydra's own flags: --hydra-help. The composed config: --cfg job.")
+
+
+def _files_in(folder: Path) -> Iterator[tuple[str, str]]:
+    for file in sorted(folder.glob("*.yaml")):
+        comments = re.findall(r"^# (?!@)(.*)", file.read_text(encoding="utf-8"), re.MULTILINE)
+        yield file.stem, comments[0]
+
+
+def _plugins(registry: Registry, role: str) -> Iterator[tuple[str, str]]:
+    for name, plugin in sorted(registry.plugins[role].items()):
+        yield name, plugin.summary
+        for key, default in plugin.defaults.items():
+            yield f"  {role}.{key}={default}", ""
+
+
+def _settings() -> Iterator[tuple[str, str]]:
+    section = ""
+    for line in (bundled("conf") / "config.yaml").read_text(encoding="utf-8").splitlines():
+        if match := _SETTING.fullmatch(line):
+            indent, key, default, meaning = match.groups()
+            if meaning:
+                yield f"{section if indent else ''}{key}={default}", meaning
+            elif not indent:
+                section = f"{key}."

@@ -1,0 +1,121 @@
+"""A job's config, checked and put in the engine's terms."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from trauma_exp._cli.launch import Launch
+from trauma_exp._engine.method import Method
+from trauma_exp._engine.run import check_ready, mip_settings
+from trauma_exp._instance.case import Case
+from trauma_exp._model.errors import InputError
+from trauma_exp._plugins.discovery import FOLDERS_VARIABLE
+from trauma_exp._plugins.plugin import ROLES
+from trauma_exp._plugins.registry import Registry
+from trauma_exp._program.settings import MipSettings
+from trauma_exp._scenarios import korea
+from trauma_exp._scenarios.load import INPUT_FILES, load
+from trauma_exp._tracking.record import versions
+
+_SWITCHES = ("draw", "resume", "overwrite")
+_NOT_OF_THE_RESULT = (*_SWITCHES, "mlflow")
+
+
+@dataclass(frozen=True)
+class Request:
+    config: Mapping[str, Any]
+    case: Case
+    method: Method
+    mip: MipSettings
+
+    @classmethod
+    def of(cls, config: Mapping[str, Any], launch: Launch) -> "Request":
+        for switch in _SWITCHES:
+            if not isinstance(config[switch], bool):
+                raise InputError(f"{switch} is {config[switch]!r}; give true or false.")
+        method, mip = _method(config, launch), mip_settings(config["mip"])
+        case = _case(config, launch)
+        check_ready(case, method, mip, config["seed"], config["simulation"])
+        return cls(config, case, method, mip)
+
+    @property
+    def name(self) -> str:
+        return f"{self.case.name} · {self.method.label(self.mip)} · seed {self.config['seed']}"
+
+    def key(self) -> str:
+        """Equal for jobs with the same config, data and plugin code."""
+        config = {key: value for key, value in self.config.items() if key not in _NOT_OF_THE_RESULT}
+        code = {role: chosen.plugin.code_hash for role, chosen in self.method.chosen.items()}
+        files = [_file_hash(file) for file in self.case._files if file.is_file()]
+        parts = [config, code, files, self.case.instance._fingerprint, versions()["trauma-exp"]]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:24]
+
+    def has_same_plugins(self, result: Mapping[str, Any]) -> bool:
+        """Also those that other plugins called, which the key cannot know of."""
+        plugins = self.method.registry.plugins
+        now = {f"{role}/{n}": p.code_hash for role in plugins for n, p in plugins[role].items()}
+        return all(now.get(name) == about["code_hash"] for name, about in result["plugins"].items())
+
+    def params(self) -> dict[str, Any]:
+        problem = asdict(self.case.instance.problem) | {
+            "capacity": self.config["problem"]["capacity"]
+        }
+        resolved = params_of({**self.config, "problem": problem})
+        return resolved | {"instance": self.case.name, "variant": self.method.label(self.mip)}
+
+    def tags(self) -> dict[str, str]:
+        tags = {"job_key": self.key(), "data_fingerprint": self.case.instance._fingerprint}
+        if self.case.synthetic:
+            tags |= {"calls": "synthetic", "mlflow.note.content": self.case.synthetic}
+        return tags
+
+
+def params_of(config: Mapping[str, Any]) -> dict[str, Any]:
+    """Flat, with each group's choice at the top level."""
+    relevant = {key: value for key, value in config.items() if key not in _NOT_OF_THE_RESULT}
+    return {
+        key.removesuffix(".name") if key.count(".") == 1 else key: value
+        for key, value in _leaves(relevant)
+    }
+
+
+def _leaves(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in tree.items():
+        if isinstance(value, Mapping):
+            yield from _leaves(value, f"{prefix}{key}.")
+        elif value is not None:
+            yield f"{prefix}{key}", value
+
+
+def _method(config: Mapping[str, Any], launch: Launch) -> Method:
+    # Plugins are loaded anew in each job, from the folders that the command saw.
+    os.environ[FOLDERS_VARIABLE] = os.pathsep.join(map(str, launch.plugin_folders))
+    registry, chosen = Registry(), {}
+    for role in ROLES:
+        if settings := dict(config.get(role) or {}):
+            chosen[role] = registry.choose(role, settings.pop("name"), settings)
+        elif role != "solver":
+            raise InputError(f"{role} is unset; choose one of {', '.join(registry.plugins[role])}.")
+    return Method(config["method"], registry, chosen)
+
+
+def _case(config: Mapping[str, Any], launch: Launch) -> Case:
+    def found(path: Any) -> str:
+        """From where the user ran, also if Hydra has changed the folder since."""
+        moved = Path.cwd() != launch.folder
+        return str(launch.folder / Path(str(path)).expanduser()) if moved else str(path)
+
+    settings = dict(config["instance"])
+    name, plan = settings.pop("name"), config["plan"]
+    settings |= {key: found(settings[key]) for key in INPUT_FILES if settings.get(key)}
+    plan = plan if plan in (None, korea.NETWORK) else found(plan)
+    return load(name, plan=plan, problem=config["problem"], **settings)
+
+
+def _file_hash(file: Path) -> str:
+    with file.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()

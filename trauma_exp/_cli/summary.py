@@ -1,0 +1,171 @@
+"""What the terminal shows of a run and of a sweep."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from rich import box
+from rich.table import Table
+
+from trauma_exp._cli.launch import Report
+from trauma_exp._cli.terminal import plain, say, show, warn
+from trauma_exp._engine.progress import Progress
+from trauma_exp._instance.case import Case
+from trauma_exp._results.iteration import Iteration
+from trauma_exp._results.result import Result, Score
+from trauma_exp._tracking.metrics import max_gap
+from trauma_exp._tracking.record import FAILED, FINISHED, KILLED
+
+_STATUS_WORDS = {FINISHED: "finished", FAILED: "failed", KILLED: "interrupted"}
+
+
+class TerminalProgress(Progress):
+    def __init__(self, status: Callable[[str], None]) -> None:
+        self._status = status
+
+    def working(self, on: str) -> None:
+        self._status(on)
+
+    def iteration(self, number: int, iteration: Iteration) -> None:
+        line = f"  {number:>2}  r {iteration.r:.3f}  {iteration.seconds:5.1f} s"
+        if iteration.objective is not None:
+            line += f"  objective {iteration.objective:,.1f}  bound {iteration.bound:,.1f}"
+            line += f"  gap {iteration.gap:.1%}"
+        if iteration.status and iteration.status.endswith("_limit"):
+            line += f"  stopped by the {iteration.status.replace('_', ' ')}"
+        say(f"{line}  {iteration.label}".rstrip())
+
+
+def heading(name: str, case: Case, solves: bool) -> None:
+    instance, problem = case.instance, case.instance.problem
+    say()
+    say(name, "bold")
+    for note in filter(None, (case.synthetic, *case.notes)):
+        say(note, "dim")
+    for warning in case.warnings:
+        warn(warning)
+    line = f"{len(instance.calls):,} calls on {_count(instance.days, 'day')}"
+    if solves:
+        line += f"; up to {problem.centers} of {_count(len(instance.centers), 'center')}"
+        line += f", and {_count(problem.helicopters, 'helicopter')}"
+        line += f" at {_count(len(instance.heliports), 'heliport')}"
+    say(f"{line}.")
+    if solves and (regions := instance._demand.regions).on_grid:
+        say(
+            f"The program sees them on a {problem.grid_km:g} km grid (problem.grid_km), in "
+            f"{_count(len(regions.patients), 'cell')}; the simulation uses each call's position."
+        )
+
+
+def warnings(result: Result, since: Case | None) -> None:
+    for warning in result.case.warnings[len(since.warnings) if since else 0 :]:
+        warn(warning)
+
+
+def answer(result: Result) -> None:
+    lines = Table.grid(padding=(0, 2))
+    lines.add_column(no_wrap=True, style="bold")
+    rows = {
+        "Stopped": result.stop_reason,
+        **_plan_rows(result),
+        "In-sample": _score(result.in_sample),
+    }
+    rows["Held-out"] = (
+        _score(result.holdout)
+        if result.holdout
+        else "no days were held out, so r is in-sample and may flatter the plan"
+    )
+    rows["Outcomes"] = ", ".join(
+        f"{name} {n:,}" for name, n in result.in_sample.evaluation.counts.items()
+    )
+    regions = result.in_sample.evaluation.by_region()
+    if len(regions) > 1:
+        lowest = regions.nsmallest(3, "r").to_dict("records")
+        rows["Lowest r"] = ", ".join(
+            f"{r['region']} {r['r']:.2f} of {r['calls']:,}" for r in lowest
+        )
+    for name, text in rows.items():
+        lines.add_row(name, plain(text))
+    show(lines)
+
+
+def job_line(report: Report, after_details: bool) -> None:
+    if report.error:
+        say(f"failed: {report.name}: {report.error.splitlines()[-1]}", "red")
+    elif report.result and not after_details:
+        verb = "resumed" if report.resumed else "finished"
+        say(f"{verb}: {report.name}: r {report.result['r']:.3f}")
+
+
+def table(reports: Sequence[Report]) -> None:
+    runs = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    runs.add_column("run", overflow="fold")
+    runs.add_column("status")
+    for header in "r", "held-out r", "max gap", "iter", "sec":
+        runs.add_column(header, justify="right", no_wrap=True)
+    for report in reports:
+        status = "resumed" if report.resumed else _STATUS_WORDS.get(report.status, report.status)
+        figures = _figures(report.result) if report.result else []
+        runs.add_row(plain(report.name), status, *figures, style="" if report.result else "red")
+    show(runs)
+    results = [report.result for report in reports if report.result]
+    if results:
+        say(
+            "r: the share of patients in time, on the days planned for. ±: 95% over held-out days.",
+            "dim",
+        )
+    for notice in {result["synthetic"] for result in results} - {None}:
+        say(notice, "dim")
+    causes: dict[str, list[str]] = {}
+    for report in reports:
+        if report.status == FAILED and report.error:
+            causes.setdefault(report.error, []).append(report.name)
+    for cause, names in causes.items():
+        say(f"Failed: {'; '.join(names)}", "bold red")
+        say(cause)
+
+
+def _figures(result: Mapping[str, Any]) -> list[str]:
+    holdout, gap, held = result["holdout"], max_gap(result), "none"
+    if holdout:
+        low, high = holdout["interval"] or (None, None)
+        held = f"{holdout['r']:.3f}" + ("" if low is None else f" ±{(high - low) / 2:.3f}")
+    shown_gap = "" if gap is None else f"{gap:.1%}"
+    return [
+        f"{result['r']:.3f}",
+        held,
+        shown_gap,
+        str(len(result["iterations"])),
+        f"{result['seconds']:.1f}",
+    ]
+
+
+def _plan_rows(result: Result) -> dict[str, str]:
+    instance, plan, changes = result.case.instance, result.plan, result._changes
+    center = dict(zip(instance.centers.ids, instance.centers.names, strict=True))
+    heliport = dict(zip(instance.heliports.ids, instance.heliports.names, strict=True))
+    opened = changes.opened if changes else ()
+    rows = {
+        "Centers": "; ".join(center[j] + " (new)" * (j in opened) for j in plan.centers) or "none",
+        "Helicopters": "; ".join(f"{n} at {heliport[h]}" for h, n in plan.helicopters.items())
+        or "none",
+    }
+    if changes and result.case.today:
+        rows["Closes"] = "; ".join(center[j] for j in changes.closed) or "none"
+        moves = changes.helicopters.items()
+        rows["Moves"] = "; ".join(f"{n:+} at {heliport[h]}" for h, n in moves) or "none"
+    return rows
+
+
+def _score(score: Score) -> str:
+    evaluation = score.evaluation
+    text = f"r = {score.r:.3f}"
+    if evaluation.interval:
+        text += " (95%: {:.3f} to {:.3f})".format(*evaluation.interval)
+    text += f" on {_count(evaluation.instance.days, 'day')}; no plan passes {score.ceiling:.3f}"
+    if score.today and score.gain is not None:
+        text += f"; today's plan {score.today.r:.3f}, a gain of {100 * score.gain:+.1f} points"
+    return text
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
