@@ -25,6 +25,7 @@ def test_the_answer_says_who_wins_where_and_by_how_much():
         ([result(), result("search", 0.8, seed=1)], "no seed in common"),
         ([result(), result("search", instance="jul8")], "No two methods ran on the same case"),
         (seeds("iterative", [0.6, 0.8]) + seeds("search", [0.8, 0.7]), "it may be chance"),
+        ([result(), result("search"), result(instance="jul8")], "Mean r ranges from"),
         ([result(holdout=None)], "No calls were held out, so r is in-sample"),
         ([result(synthetic="Drawn."), result(instance="real")], "The calls of jan1 are synthetic"),
     ],

@@ -18,7 +18,7 @@ def headline(comparison: Comparison) -> str:
         if contests := _contests(comparison.cases, sample):
             winners, won = next(iter(_wins(contests, sample).items()))
             where = _share_of(won, contests, comparison)
-            return f"{_have(winners)} the highest mean {sample.value} r {where}"
+            return f"{_have(winners)} the highest mean {sample.value} r on {where}"
     if len(comparison.methods) > 1:
         return "No two methods ran on the same case"
     return f"{_quoted(comparison.baseline)} on {counted(len(comparison.cases), _unit(comparison))}"
@@ -34,7 +34,7 @@ def answer(comparison: Comparison, sample: Sample) -> list[str]:
         for winners, won in _wins(contests, sample).items()
     ]
     summaries = _contests(comparison.summaries, sample)
-    if len(summaries) > _MOST_SETTINGS_IN_WORDS:
+    if not 0 < len(summaries) <= _MOST_SETTINGS_IN_WORDS:
         return [*wins, _extremes(cases, sample)]
     return [*wins, *(_lead(group, comparison.baseline, sample) for group in summaries)]
 
@@ -63,16 +63,17 @@ def _unit(comparison: Comparison) -> str:
 
 def _share_of(won: Sequence[Group], contests: Sequence[Group], comparison: Comparison) -> str:
     if len(contests) == 1:
-        return f"on {won[0].label}"
-    every = counted(len(contests), _unit(comparison))
-    if len(won) < len(contests):
-        return f"on {len(won)} of {every}"
-    return f"on all {every}" if len(won) > 2 else f"on both {_unit(comparison)}s"
+        return won[0].label
+    unit = _unit(comparison)
+    share = f"{len(won)} of {counted(len(contests), unit)}"
+    if len(won) == len(contests):
+        share = f"all {counted(len(won), unit)}" if len(won) > 2 else f"both {unit}s"
+    return share if len(contests) == len(comparison.cases) else f"{share} compared"
 
 
 def _places(won: Sequence[Group], contests: Sequence[Group], comparison: Comparison) -> str:
     if len(won) == len(contests):
-        return _share_of(won, contests, comparison).removeprefix("on ")
+        return _share_of(won, contests, comparison)
     return listed(case.label for case in won)
 
 

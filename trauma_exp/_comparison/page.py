@@ -14,7 +14,7 @@ from trauma_exp._comparison.groups import Group
 from trauma_exp._drawing.style import render_page
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_MOST_OPEN_ROWS = 60
+_MOST_OPEN_ROWS, _HEADING_ROWS = 80, 2
 
 
 def comparison_page(
@@ -47,7 +47,7 @@ def comparison_page(
 def _open_groups(comparison: Comparison) -> Sequence[Group]:
     """A long page starts with its tables folded: first the cases, then the summaries too."""
     for groups in comparison.groups, comparison.summaries:
-        if sum(len(group.rows) for group in groups) <= _MOST_OPEN_ROWS:
+        if sum(_HEADING_ROWS + len(group.rows) for group in groups) <= _MOST_OPEN_ROWS:
             return groups
     return []
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from trauma_exp._comparison.groups import Row
 from trauma_exp._comparison.runs import Run, Sample
 
 
@@ -57,3 +58,18 @@ def synthetic_note(runs: Sequence[Run]) -> str:
 
 def shared_note(departures: Sequence[str]) -> str:
     return f"Every method ran with {' '.join(departures)}." if departures else ""
+
+
+def provenance(departures: Sequence[str], runs: Sequence[Run]) -> str:
+    """A figure travels without its page, so it carries these itself."""
+    return f"{shared_note(departures)} {synthetic_note(runs)}".strip()
+
+
+def spread_note(departures: Sequence[str], rows: Sequence[Row], shape: str) -> str:
+    """For a figure of means, with the spread over seeds drawn as that shape."""
+    runs, seeds = [run for row in rows for run in row.runs], [len(row.by_seed) for row in rows]
+    marks = "Each mark is one seed, so there is no spread."
+    if max(seeds) > 1:
+        reach = f"its {shape} runs from the worst seed to the best"
+        marks = f"Each mark is the mean of {span(seeds, 'seed')}; {reach}."
+    return f"{marks} {samples_note(runs)} {provenance(departures, runs)}"

@@ -8,21 +8,20 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from trauma_exp._comparison.comparison import Comparison
+from trauma_exp._comparison.figures.marks import MOST_SERIES, R_LABEL, in_percent, key, series_style
 from trauma_exp._comparison.figures.sheet import (
-    MOST_SERIES,
-    R_LABEL,
     Panels,
     Sheet,
-    in_percent,
-    key,
     name_panel,
     new_sheet,
-    provenance,
-    series_style,
 )
 from trauma_exp._comparison.groups import Group, Row, grouped
 from trauma_exp._comparison.runs import Sample
-from trauma_exp._comparison.wording import counted, listed, samples_note, span
+from trauma_exp._comparison.wording import (
+    counted,
+    listed,
+    spread_note,
+)
 
 _BUDGETS = ("helicopters", "centers")
 _MOST_ROWS, _MOST_TICKS = 6, 10
@@ -76,15 +75,13 @@ def _sheet(
     lines: list[str],
 ) -> Sheet:
     drawn = [point.row for some in rows for point in some]
-    runs, columns = [run for row in drawn for run in row.runs], len(comparison.samples)
+    columns = len(comparison.samples)
     return new_sheet(
         "budgets",
         f"Patients who reach a center in time, by number of {listed(varied)}",
         y_label=R_LABEL,
         keys=[key(line, linestyle="-", **series_style(index)) for index, line in enumerate(lines)],
-        note=f"A mark is the mean of {span((len(row.by_seed) for row in drawn), 'seed')}; its band "
-        "runs from the worst seed to the best. "
-        f"{samples_note(runs)} {provenance(comparison, runs)}",
+        note=spread_note(comparison.shared, drawn, "band"),
         panels=Panels(len(rows) * columns, columns, height_in=2.4, foot_in=0.55),
     )
 

@@ -9,18 +9,16 @@ from matplotlib.ticker import MaxNLocator
 
 from trauma_exp._comparison.comparison import Comparison
 from trauma_exp._comparison.convergence import Course
+from trauma_exp._comparison.figures.marks import R_LABEL, key
 from trauma_exp._comparison.figures.sheet import (
-    R_LABEL,
     Panels,
     Sheet,
-    key,
     name_panel,
     new_sheet,
-    provenance,
 )
 from trauma_exp._comparison.groups import Group, grouped
 from trauma_exp._comparison.runs import Run, Sample
-from trauma_exp._comparison.wording import denominator
+from trauma_exp._comparison.wording import denominator, provenance
 from trauma_exp._drawing.style import INK, PALETTE
 from trauma_exp._model.problem import Problem
 
@@ -58,7 +56,7 @@ def by_iteration(comparison: Comparison, course: Course) -> Sheet | None:
         keys=[key("one seed", linestyle="-", **_LINE), *(key(**end) for end in _ENDS.values())],
         note=f"{meaning}, out of all in-sample calls ({denominator(runs, Sample.IN_SAMPLE)}). "
         f"Iteration 0 takes no helicopter to be busy. Runs: {setting}. "
-        f"{provenance(comparison, runs)}",
+        f"{provenance(comparison.shared, runs)}",
         panels=Panels(len(cases), columns, height_in=1.9, foot_in=0.52),
     )
     for axes, case in zip(sheet.axes, cases, strict=True):

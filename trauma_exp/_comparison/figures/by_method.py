@@ -6,25 +6,20 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from trauma_exp._comparison.comparison import Comparison
+from trauma_exp._comparison.figures.marks import MOST_SERIES, R_LABEL, in_percent, key, series_style
 from trauma_exp._comparison.figures.sheet import (
     LETTER_IN,
-    MOST_SERIES,
-    R_LABEL,
     Panels,
     Sheet,
-    in_percent,
-    key,
     name_panel,
     new_sheet,
     panel_width_in,
-    provenance,
-    series_style,
 )
 from trauma_exp._comparison.groups import ALL_INSTANCES, Group, grouped
 from trauma_exp._comparison.methods import Method
 from trauma_exp._comparison.runs import Sample
 from trauma_exp._comparison.statistics import Spread
-from trauma_exp._comparison.wording import samples_note, span
+from trauma_exp._comparison.wording import spread_note
 from trauma_exp._drawing.style import INK, MUTED
 
 _MOST_SETTINGS, _MOST_INSTANCES = 4, 12
@@ -63,10 +58,8 @@ def by_method(comparison: Comparison) -> Sheet | None:
 
 
 def _sheet(comparison: Comparison, panels: Panels) -> Sheet:
-    methods, runs = comparison.methods, comparison.runs
-    seeds = span(
-        (len(row.by_seed) for case in comparison.cases for row in case.rows.values()), "seed"
-    )
+    methods = comparison.methods
+    rows = [row for case in comparison.cases for row in case.rows.values()]
     return new_sheet(
         "figure4",
         "Patients who reach a trauma center in time, by method",
@@ -75,8 +68,7 @@ def _sheet(comparison: Comparison, panels: Panels) -> Sheet:
             *(key(method.title, **series_style(index)) for index, method in enumerate(methods)),
             key("ceiling: no plan does better", **_CEILING),
         ],
-        note=f"A mark, and any number below it, is the mean of {seeds}; its line runs from the "
-        f"worst seed to the best. {samples_note(runs)} {provenance(comparison, runs)}",
+        note=spread_note(comparison.shared, rows, "line"),
         panels=panels,
     )
 

@@ -5,25 +5,17 @@ Everything is placed in inches, since a layout engine would take longer than the
 
 import math
 import textwrap
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from trauma_exp._comparison.comparison import Comparison
-from trauma_exp._comparison.runs import Run
-from trauma_exp._comparison.statistics import Spread
-from trauma_exp._comparison.wording import shared_note, synthetic_note
-from trauma_exp._drawing.style import MUTED, PALETTE
+from trauma_exp._drawing.style import MUTED
 
-R_LABEL = "r (% of calls)"
-MOST_SERIES = len(PALETTE)
 LETTER_IN = 0.072  # a little over the mean width of a letter
-_MARKERS = "osD^vPX*"  # so that series stay apart in gray print
 _WIDTH_IN, _MARGIN_IN, _LEFT_IN, _COLUMN_GAP_IN = 9.0, 0.15, 0.7, 0.2
 _LINE_IN, _LEGEND_LINE_IN, _PANEL_TITLE_IN = 0.16, 0.21, 0.34
 _NOTE_LETTERS = 148
@@ -54,26 +46,6 @@ class Sheet:
 
 def panel_width_in(columns: int) -> float:
     return (_WIDTH_IN - _LEFT_IN - _MARGIN_IN + _COLUMN_GAP_IN) / columns - _COLUMN_GAP_IN
-
-
-def series_style(index: int) -> dict[str, Any]:
-    return {"color": PALETTE[index], "marker": _MARKERS[index], "markersize": 5}
-
-
-def in_percent(spreads: Collection[Spread]) -> list[list[float]]:
-    """The lowest values, the means, and the highest."""
-    return [[100 * getattr(spread, part) for spread in spreads] for part in ("min", "mean", "max")]
-
-
-def key(label: str, **style: Any) -> Line2D:
-    """An entry of the legend."""
-    style.setdefault("linestyle", "none")
-    return Line2D([], [], label=label, **style)
-
-
-def provenance(comparison: Comparison, runs: Sequence[Run]) -> str:
-    """A figure travels without its page, so it carries these itself."""
-    return f"{shared_note(comparison.shared)} {synthetic_note(runs)}".strip()
 
 
 def new_sheet(
