@@ -26,6 +26,8 @@ The arguments that hooks share:
 Keep no state in the module: one process runs many jobs, and `history` is the memory.
 """
 
+# mypy: disable-error-code="empty-body"
+
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any

@@ -9,6 +9,6 @@ MOST_BUSY = 0.99
 def solve(instance: Instance, toolkit: Toolkit) -> Plan:
     centers = toolkit.choose_centers()
     toolkit.record(centers, label="cMCLP, no helicopters yet")
-    hours = centers.air_flows.per_day @ centers.air_flows.mission_min / 60
+    hours = float(centers.air_flows.per_day @ centers.air_flows.mission_min) / 60
     busy_fraction = min(MOST_BUSY, hours / (24 * max(1, instance.problem.helicopters)))
     return toolkit.record(toolkit.place_helicopters(centers, busy_fraction), label="MEXCLP").plan

@@ -132,12 +132,9 @@ class Sweep:
         results = [report.result for report in reports if report.result]
         failures = [(report.name, report.error) for report in reports if report.error]
         with terminal.working("comparing the runs"):
-            try:
-                warnings = write_comparison(
-                    results, self.folder, failures=failures, command=self.command
-                )
-            except Exception as error:
-                warnings = [f"The comparison could not be drawn ({type(error).__name__}: {error})."]
+            warnings = write_comparison(
+                results, self.folder, failures=failures, command=self.command
+            )
         for warning in warnings:
             terminal.warn(warning)
         if (page := self.folder / "comparison.html").exists():

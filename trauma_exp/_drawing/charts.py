@@ -15,9 +15,9 @@ _MOST_NAMED_STEPS = 6
 
 
 def plain_text(text: str, letters_in_a_line: int = 40) -> str:
-    """Users' text, which plotly would read as markup, in lines that fit a phone."""
+    """Users' text, which plotly would read as markup or math, in lines that fit a phone."""
     lines = textwrap.wrap(text, letters_in_a_line)
-    return "<br>".join(html.escape(line, quote=False) for line in lines)
+    return "<br>".join(html.escape(line, quote=False).replace("$", "&#36;") for line in lines)
 
 
 def hours_chart(evaluation: Evaluation) -> Json:
@@ -46,7 +46,8 @@ def convergence_chart(result: Result) -> Json | None:
     demand = instance._places.weight.sum() if instance._places else len(instance.calls)
     # The steps of a two-step method solve other models, whose figures count other things.
     solved = [step if step.busy is not None or not step.label else None for step in steps]
-    objectives, bounds = [s and s.objective for s in solved], [s and s.bound for s in solved]
+    objectives = [step.objective if step else None for step in solved]
+    bounds = [step.bound if step else None for step in solved]
     lines = [
         _line("Simulated", [step.r for step in steps], 1, PALETTE[0], "solid"),
         _line("Program's estimate", objectives, demand, PALETTE[1], "dash"),

@@ -63,7 +63,7 @@ def preset(name: str) -> dict[str, str | None]:
     """The plugin for each role, from the same files that Hydra composes."""
     if name not in preset_names():
         raise InputError(f"There is no method {name!r}. {suggest(name, preset_names())}")
-    plugins = {}
+    plugins: dict[str, str | None] = {}
     for file in "config.yaml", f"method/{name}.yaml":
         for entry in yaml.safe_load((bundled("conf") / file).read_text("utf-8"))["defaults"]:
             if isinstance(entry, dict):

@@ -101,7 +101,7 @@ def run(
         seed=int(seed),
         plan=plan,
         in_sample=_score(case.instance, plan, case.today, simulation),
-        holdout=case.holdout and _score(case.holdout, plan, case.today, simulation),
+        holdout=_score(case.holdout, plan, case.today, simulation) if case.holdout else None,
         stop_reason=stop_reason,
         iterations=toolkit.history,
         plugins=setup.used,
@@ -124,7 +124,7 @@ def _evaluated(case: Case, plan: Plan, simulation: str = "auto") -> Result:
         seed=0,
         plan=plan,
         in_sample=_score(case.instance, plan, case.today, simulation),
-        holdout=case.holdout and _score(case.holdout, plan, case.today, simulation),
+        holdout=_score(case.holdout, plan, case.today, simulation) if case.holdout else None,
         stop_reason="evaluated",
         iterations=(),
         plugins={},
@@ -133,7 +133,7 @@ def _evaluated(case: Case, plan: Plan, simulation: str = "auto") -> Result:
 
 
 def _score(instance: Instance, plan: Plan, today: Plan | None, simulation: str) -> Score:
-    of_today = today and simulate(instance, today, simulation)
+    of_today = simulate(instance, today, simulation) if today else None
     return Score(simulate(instance, plan, simulation), ceiling(instance), of_today)
 
 

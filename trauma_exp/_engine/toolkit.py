@@ -72,7 +72,7 @@ class Toolkit:
         from trauma_exp._program.steps import solve_whole
 
         _require(contract.breach_of_busy(self._instance, busy))
-        _require(start and contract.breach_of_plan(self._instance, start))
+        _require(None if start is None else contract.breach_of_plan(self._instance, start))
         self._progress.working("solving the program")
         return solve_whole(self._instance, busy, start, self._setup.mip, self.rng)
 
@@ -184,7 +184,7 @@ def _require(breach: str | None) -> None:
 
 def _repetition(history: tuple[Iteration, ...]) -> str | None:
     def state(iteration: Iteration) -> tuple[Plan, bytes | None]:
-        return iteration.plan, iteration.busy and iteration.busy.excluded.tobytes()
+        return iteration.plan, iteration.busy.excluded.tobytes() if iteration.busy else None
 
     *earlier, last = history
     if earlier and earlier[-1].plan == last.plan:

@@ -21,7 +21,7 @@ def as_text(text: str) -> str:
 
 def write_csv(target: Path, table: pd.DataFrame, plain: tuple[str, ...] = ()) -> None:
     """`plain` columns hold our own text, and are not searched for formulas."""
-    escaped = {name: _escaped(table[name]) for name in table if name not in plain}
+    escaped = {name: _escaped(table[name]) for name in table.columns if name not in plain}
     arrow = pa.Table.from_pandas(table.assign(**escaped), preserve_index=False)
     arrow = arrow.rename_columns([as_text(name) for name in arrow.column_names])
     with writing(target) as draft, draft.open("wb") as file:

@@ -38,6 +38,7 @@ def regions_of_places(places: Places, by_road: bool) -> Regions:
 
 def regions_of_calls(calls: Calls, problem: Problem, planar: bool, by_road: bool) -> Regions:
     """The road table's places; else the distinct positions, or a grid if they are too many."""
+    group: Ints
     if by_road and calls.place:
         place, group = np.unique(calls.place.codes, return_inverse=True)
         return Regions(mean_positions(calls.position, group, planar), _sizes(group), place)

@@ -82,7 +82,7 @@ class Instance:
         """Equal for equal data, however its files were saved. The problem is no part of it."""
         calls, centers, heliports = self.calls, self.centers, self.heliports
         digest = hashlib.sha256(repr((centers.ids, heliports.ids, self.days, self.planar)).encode())
-        arrays = [calls.time.view(np.int64), calls.minute, calls.position]
+        arrays: list[np.ndarray] = [calls.time.view(np.int64), calls.minute, calls.position]
         arrays += [centers.position, centers.fixed, np.nan_to_num(centers.own_capacity, nan=-1)]
         arrays += [heliports.position, heliports.min_helicopters, heliports.max_helicopters]
         if self._roads and calls.place:

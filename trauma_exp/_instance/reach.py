@@ -55,7 +55,7 @@ def build_reach(
         on_ground = by_ground <= ground_limit(problem, roads)
         # Centers in ground reach come first, by road; the others follow by straight line.
         nearness = np.where(on_ground, -1 / (1 + by_ground), center_km)
-        found = _with_room_for(*center_km.shape, len(heliports))
+        found = _with_room_for(len(center_km), len(centers), len(heliports))
         list_in_reach(
             np.argsort(nearness, axis=1, kind="stable"),
             center_km,
@@ -98,7 +98,7 @@ def _with_room_for(positions: int, centers: int, heliports: int) -> Reach:
 def _trimmed(found: Reach) -> Reach:
     pairs, bases, positions = found.center_start.sum(), found.heliport_start.sum(), None
     lengths = positions, pairs, pairs, pairs, positions, bases, bases
-    return Reach(*(table[:length].copy() for table, length in zip(found, lengths, strict=True)))
+    return Reach._make(table[:length].copy() for table, length in zip(found, lengths, strict=True))
 
 
 def starts_of(counts: Ints) -> Ints:

@@ -35,7 +35,7 @@ def discover() -> Iterator[Source]:
     files = [file for folder in (bundled("plugins"), *user_folders()) for file in _files_in(folder)]
     yield from map(file_source, dict.fromkeys(files))
     for entry in metadata.entry_points(group=ENTRY_POINTS):
-        package = entry.dist and f"{entry.dist.name} {entry.dist.version}"
+        package = f"{entry.dist.name} {entry.dist.version}" if entry.dist else None
         yield Source(entry.name, f"{entry.value} in {package}", entry.load, package)
 
 

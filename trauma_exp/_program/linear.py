@@ -44,7 +44,7 @@ class Point:
 
 class _Sparse(NamedTuple):
     start: Ints
-    index: Ints
+    column: Ints
     entry: Floats
 
     @classmethod
@@ -112,11 +112,11 @@ def _iterate(primal: _Side, dual: _Side, restarts: int, enough: float) -> float:
 
 @compiled
 def _advance(side: _Side, other: Floats, share: float) -> None:
-    start, index, entry = side.matrix
+    start, column, entry = side.matrix
     for i in range(len(side.iterate)):
         slope = side.constant[i]
         for e in range(start[i], start[i + 1]):
-            slope -= entry[e] * other[index[e]]
+            slope -= entry[e] * other[column[e]]
         projected = min(side.upper[i], max(side.lower[i], side.iterate[i] + side.step[i] * slope))
         side.projected[i], side.reflected[i] = projected, 2 * projected - side.iterate[i]
         side.iterate[i] = share * side.reflected[i] + (1 - share) * side.anchor[i]
@@ -130,13 +130,13 @@ def _restart(side: _Side) -> None:
 
 @compiled
 def _lagrangian(primal: _Side, dual: _Side) -> float:
-    start, index, entry = primal.matrix
+    start, column, entry = primal.matrix
     price, bound = dual.projected, 0.0
     for row in range(len(price)):
         bound -= dual.constant[row] * price[row]
     for i in range(len(primal.iterate)):
         profit = primal.constant[i]
         for e in range(start[i], start[i + 1]):
-            profit -= entry[e] * price[index[e]]
+            profit -= entry[e] * price[column[e]]
         bound += profit * (primal.upper[i] if profit > 0 else primal.lower[i])
     return bound

@@ -35,7 +35,7 @@ def levels_of(chance: Floats, negligible: float) -> dict[int, float]:
     Top levels that add a negligible gain are dropped, and the last one kept is credited with
     their gain. That can only raise the optimum, so bounds stay true.
     """
-    levels = {}
+    levels: dict[int, float] = {}
     for k in (np.flatnonzero(np.diff(chance) > 0) + 1).tolist():
         if chance[-1] - chance[k] <= negligible:
             return levels | {k: float(chance[-1])}

@@ -35,7 +35,7 @@ class Score:
     @property
     def gain(self) -> float | None:
         """r less today's."""
-        return self.today and self.r - self.today.r
+        return self.r - self.today.r if self.today else None
 
     @property
     def gain_interval(self) -> tuple[float, float] | None:

@@ -108,7 +108,7 @@ def _in_ground_reach(instance: Instance, trips: Trips) -> np.ndarray:
     return by_ground
 
 
-def _labels(codes: Ints, names: Sequence[str]) -> pd.Categorical:
+def _labels(codes: Ints, names: Sequence[str]) -> "pd.Categorical[str]":
     return pd.Categorical.from_codes(codes, pd.Index(names, dtype=str))
 
 

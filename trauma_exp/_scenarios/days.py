@@ -39,7 +39,7 @@ class DaySettings:
             ("synthetic_days", 100_000, "a whole number above 0"),
         ):
             value, kind = getattr(self, name), int if name == "synthetic_days" else Real
-            is_valid = isinstance(value, kind) and value is not True and 0 < value < most
+            is_valid = isinstance(value, kind) and value is not True and 0 < float(value) < most
             if not is_valid and (value is not None or kind is int):
                 raise InputError(f"instance.{name} is {value!r}; give {advice}.")
 

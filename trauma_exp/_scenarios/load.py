@@ -108,7 +108,7 @@ def _load_korea(name: str, problem_for: ProblemFor) -> Case:
     year, centers, heliports = korea.year(), korea.centers(), korea.heliports()
     first, last, _ = korea.INSTANCES[name]
     days = between(span(year), np.datetime64(first), np.datetime64(last))
-    held = np.setdiff1d(between(span(year), *map(np.datetime64, korea.HELD_OUT)), days)
+    held = np.setdiff1d(between(span(year), np.datetime64(korea.HELD_OUT_FROM), None), days)
     problem = problem_for(len(heliports))
     instance, holdout = (
         Instance(

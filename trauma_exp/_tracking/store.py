@@ -107,7 +107,7 @@ class Store:
         return str(found.experiment_id)
 
     def _create_experiment(self, client: MlflowClient) -> None:
-        artifacts = self.file and (self.file.parent / "mlartifacts").as_uri()
+        artifacts = (self.file.parent / "mlartifacts").as_uri() if self.file else None
         # The tag makes the UI open on the table of runs, and not on language-model traces.
         tags = {"mlflow.experimentKind": "custom_model_development"}
         try:
