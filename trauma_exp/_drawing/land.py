@@ -36,7 +36,9 @@ def land_around(sheet: Sheet) -> Land:
         if Path(outline).contains_point(antipode) or len(ring := _on_sheet(outline, sheet)) < 4:
             continue
         land.rings.append(ring if _is_clockwise(ring) == (level == _LAKE) else ring[::-1])
-        land.coasts.extend(_on_sheet(piece, sheet) for piece in _without_seams(outline))
+        pieces = _without_seams(outline)
+        is_whole = len(pieces[0]) == len(outline)
+        land.coasts.extend([ring] if is_whole else (_on_sheet(piece, sheet) for piece in pieces))
     for lines, name in (land.borders, "countries"), (land.state_lines, "states"):
         lines.extend(_on_sheet(line, sheet) for _, line in _shapes_near(sheet, name))
     return land

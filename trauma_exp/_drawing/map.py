@@ -20,6 +20,7 @@ from trauma_exp._results.result import Result
 
 _MARGIN, _HEADING, _FOOT, _TICKS = 20, 70, 112, 36
 _LONG_SIDE, _LEAST_WIDTH, _LEAST_HEIGHT = 620, 500, 340
+_MOST_GROWTH = 1.8
 _WARNING = "#a84300"
 
 
@@ -50,6 +51,7 @@ def map_figure(result: Result) -> Figure:
 
 def _frame_size(sheet: Sheet, key: Key) -> Floats:
     shaped = sheet.size_km * _LONG_SIDE / sheet.size_km.max()
+    shaped *= np.clip(key.height_pt / shaped[1], 1, _MOST_GROWTH)  # to fill a long key's height
     return np.maximum(shaped, (_LEAST_WIDTH, max(_LEAST_HEIGHT, key.height_pt)))
 
 

@@ -49,15 +49,15 @@ class Key:
 
     def __init__(self, scene: Scene) -> None:
         centers, heliports = scene.sites_of(OPEN_CENTER, NEW_CENTER), scene.sites_of(HELIPORT)
-        named_centers, _ = _split(centers, [site.symbol is NEW_CENTER for site in centers])
+        named_centers, _ = _split(centers, [(s.symbol is NEW_CENTER, s.patients) for s in centers])
         named_heliports, others = _split(heliports, [site.helicopters for site in heliports])
         numbered = [Tag(str(number), site) for number, site in enumerate(named_centers, 1)]
         lettered = [
             Tag(f"{letter}×{site.helicopters}", site)
             for letter, site in zip(ascii_uppercase, named_heliports, strict=False)
         ]
-        # A bare count on every one of very many heliports would bury the map.
-        counts = [Tag(f"×{site.helicopters}", site) for site in others if site.helicopters > 1]
+        # The next largest get a bare count. More of them would bury the map.
+        counts = [Tag(f"×{site.helicopters}", site) for site in others[:_MOST_NAMED]]
         self.tags = numbered + lettered + counts
         self._sections = {
             "Open centers": _rows(numbered, len(centers)),
@@ -81,7 +81,7 @@ class Key:
 
 def _split(sites: list[Site], weights: list[Any]) -> tuple[list[Site], list[Site]]:
     """Those of the most weight, which the key has room for, and the others."""
-    order = sorted(range(len(sites)), key=lambda index: -weights[index])
+    order = sorted(range(len(sites)), key=weights.__getitem__, reverse=True)
     return [sites[i] for i in sorted(order[:_MOST_NAMED])], [sites[i] for i in order[_MOST_NAMED:]]
 
 

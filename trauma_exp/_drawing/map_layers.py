@@ -65,7 +65,8 @@ def draw_sites(axes: Axes, scene: Scene) -> list[Artist]:
     for symbol in symbols.SYMBOLS:
         if sites := scene.sites_of(symbol):
             x, y = np.transpose([site.point for site in sites])
-            look: Any = {"ms": symbol.size_pt, "mfc": symbol.fill, "mec": symbol.edge, "mew": 0.7}
+            size = symbol.size_pt * scene.marker_scale
+            look: Any = {"ms": size, "mfc": symbol.fill, "mec": symbol.edge, "mew": 0.7}
             entries += axes.plot(x, y, symbol.marker, label=symbol.label, zorder=_SITES, **look)
     return entries[::-1]
 

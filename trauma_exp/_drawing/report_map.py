@@ -8,7 +8,7 @@ from trauma_exp._drawing import symbols
 from trauma_exp._drawing.charts import Json, plain_text
 from trauma_exp._drawing.scene import Scene, Site
 from trauma_exp._drawing.sheet import Sheet
-from trauma_exp._drawing.style import INK, OUTCOME_COLORS
+from trauma_exp._drawing.style import INK, MUTED, OUTCOME_COLORS
 from trauma_exp._drawing.symbols import Symbol
 from trauma_exp._drawing.words import counted
 from trauma_exp._model.arrays import Floats
@@ -16,6 +16,7 @@ from trauma_exp._model.arrays import Floats
 MOST_DOTS = 5000  # a browser pans no more of them smoothly without WebGL
 _SAME_SPOT = 1 / 500  # of the sheet
 _MOST_IN_A_HOVER = 4
+_PIXELS_IN_A_POINT = 1.7  # larger than in print, to be easy to point at
 
 
 def report_map(scene: Scene) -> Json:
@@ -36,6 +37,7 @@ def _layout(sheet: Sheet) -> Json:
         "yaxis": y | {"scaleanchor": "x"},
         "plot_bgcolor": "white" if sheet.planar else symbols.SEA,
         "margin": dict.fromkeys("lrtb", 0),
+        "modebar": {"color": MUTED, "activecolor": INK, "bgcolor": "white"},
         "dragmode": "pan",
         "hovermode": "closest",
     }
@@ -80,7 +82,7 @@ def _calls(scene: Scene) -> list[Json]:
 
 def _sites(scene: Scene, symbol: Symbol) -> Json:
     sites, edge = scene.sites_of(symbol), {"color": symbol.edge, "width": 1}
-    size = symbol.size_pt * (1.4 if symbol is symbols.HELIPORT else 1.6)
+    size = symbol.size_pt * scene.marker_scale * _PIXELS_IN_A_POINT
     return {
         **_xy(np.array([site.point for site in sites]), scene.sheet),
         **_switch(
@@ -92,7 +94,7 @@ def _sites(scene: Scene, symbol: Symbol) -> Json:
         "mode": "markers+text",
         "marker": {"symbol": symbol.shape, "color": symbol.fill, "size": size, "line": edge},
         "text": [f"×{site.helicopters}" if site.helicopters else "" for site in sites],
-        "textposition": "top right",
+        "textposition": "top center",
         "textfont": {"weight": "bold", "shadow": ", ".join(["0 0 3px white"] * 4)},
         "hovertext": _hovers(sites, scene),
         "hoverinfo": "text",

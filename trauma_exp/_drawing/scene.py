@@ -16,6 +16,7 @@ from trauma_exp._model.arrays import Floats, Ints
 from trauma_exp._results.result import Result
 
 _MOST_DOTS = 20_000
+_MOST_FULL_SIZE_SITES = 60
 
 
 class Site(NamedTuple):
@@ -24,6 +25,7 @@ class Site(NamedTuple):
     point: Floats
     symbol: Symbol
     helicopters: int = 0
+    patients: int = 0  # admitted in time
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -38,6 +40,12 @@ class Scene:
     # Calls in random order: the first few are a fair sample, and no outcome hides the others.
     dots: Floats
     outcome: Ints
+
+    @property
+    def marker_scale(self) -> float:
+        """Hundreds of full-size markers would bury the calls."""
+        used = self.sites_of(symbols.OPEN_CENTER, symbols.NEW_CENTER, symbols.HELIPORT)
+        return 1 if len(used) <= _MOST_FULL_SIZE_SITES else 0.6
 
     def sites_of(self, *kinds: Symbol) -> list[Site]:
         return [site for site in self.sites if site.symbol in kinds]
@@ -87,7 +95,12 @@ def _centers(result: Result, sheet: Sheet) -> list[Site]:
         symbol |= dict.fromkeys(changes.opened, symbols.NEW_CENTER)
         symbol |= dict.fromkeys(changes.closed, symbols.CLOSED_CENTER)
     rows = zip(centers.ids, centers.names, sheet.flat(centers.position), strict=True)
-    return [Site(*row, symbol.get(row[0], symbols.UNUSED_CENTER)) for row in rows]
+    trips = leading_score(result).evaluation._trips
+    admitted = np.bincount(trips.center[trips.in_time], minlength=len(centers))
+    return [
+        Site(*row, symbol.get(row[0], symbols.UNUSED_CENTER), patients=int(count))
+        for row, count in zip(rows, admitted, strict=True)
+    ]
 
 
 def _heliports(result: Result, sheet: Sheet) -> list[Site]:
