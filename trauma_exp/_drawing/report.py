@@ -20,6 +20,7 @@ _STOP_REASONS = {
     "converged": "It stopped because the plan no longer changed.",
     "cycle": "It stopped because it came back to an earlier plan, so it did not converge.",
     "max_iterations": "It stopped at the limit on iterations, before it converged.",
+    "steps_done": "It stopped after the steps it was given.",
     "done": "It ran to its end.",
 }
 
