@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
+from tests.workspace import write_tables
 from trauma_exp._tracking.store import ENVIRONMENT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -18,3 +19,9 @@ def here(tmp_path, monkeypatch):
     """An empty folder to work in, as a user has."""
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture
+def workspace(here):
+    write_tables(here)
+    return here

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -13,7 +12,6 @@ from trauma_exp._engine.method import Method
 from trauma_exp._engine.run import check_ready, mip_settings
 from trauma_exp._instance.case import Case
 from trauma_exp._model.errors import InputError
-from trauma_exp._plugins.discovery import FOLDERS_VARIABLE
 from trauma_exp._plugins.plugin import ROLES
 from trauma_exp._plugins.registry import Registry
 from trauma_exp._program.settings import MipSettings
@@ -92,9 +90,7 @@ def _leaves(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, An
 
 
 def _method(config: Mapping[str, Any], launch: Launch) -> Method:
-    # Plugins are loaded anew in each job, from the folders that the command saw.
-    os.environ[FOLDERS_VARIABLE] = os.pathsep.join(map(str, launch.plugin_folders))
-    registry, chosen = Registry(), {}
+    registry, chosen = Registry(launch.plugin_folders), {}
     for role in ROLES:
         if settings := dict(config.get(role) or {}):
             chosen[role] = registry.choose(role, settings.pop("name"), settings)

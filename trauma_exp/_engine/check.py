@@ -34,7 +34,7 @@ def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -
         source = Source(name, plugin.__file__ or name, lambda: plugin)
     else:
         source = file_source(Path(plugin).expanduser().resolve())
-    loaded, usual = load_plugin(source), Method.of("iterative", {}, Registry())
+    loaded, usual = load_plugin(source), Method.of("iterative", {}, Registry(folders=()))
     for role in loaded.roles:
         chosen = loaded.choose(role, settings)
         for description, instance in _tiny_instances():

@@ -31,8 +31,8 @@ def user_folders() -> tuple[Path, ...]:
     return tuple(dict.fromkeys(folders))
 
 
-def discover() -> Iterator[Source]:
-    files = [file for folder in (bundled("plugins"), *user_folders()) for file in _files_in(folder)]
+def discover(folders: tuple[Path, ...]) -> Iterator[Source]:
+    files = [file for folder in (bundled("plugins"), *folders) for file in _files_in(folder)]
     yield from map(file_source, dict.fromkeys(files))
     for entry in metadata.entry_points(group=ENTRY_POINTS):
         package = f"{entry.dist.name} {entry.dist.version}" if entry.dist else None

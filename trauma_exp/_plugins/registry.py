@@ -2,7 +2,8 @@
 
 import inspect
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -10,7 +11,14 @@ import pluggy
 
 from trauma_exp import hookspecs
 from trauma_exp._model.errors import InputError, PluginError, suggest
-from trauma_exp._plugins.discovery import FOLDERS_VARIABLE, USER_FOLDER, Source, code_hash, discover
+from trauma_exp._plugins.discovery import (
+    FOLDERS_VARIABLE,
+    USER_FOLDER,
+    Source,
+    code_hash,
+    discover,
+    user_folders,
+)
 from trauma_exp._plugins.frames import authors_traceback
 from trauma_exp._plugins.plugin import ROLES, Chosen, Plugin, defaults_of
 
@@ -20,13 +28,13 @@ _HOOKS = (*ROLES.values(), "stop_reason")
 class Registry:
     """Built anew for each job: launchers do not carry loaded modules to their workers."""
 
-    def __init__(self, sources: Iterable[Source] | None = None) -> None:
+    def __init__(self, folders: tuple[Path, ...] | None = None) -> None:
         self.plugins: dict[str, dict[str, Plugin]] = {role: {} for role in ROLES}
         self.broken: dict[tuple[str, str], str] = {}  # by role and name
-        for source in discover() if sources is None else sources:
-            self.add(source)
+        for source in discover(user_folders() if folders is None else folders):
+            self._add(source)
 
-    def add(self, source: Source) -> None:
+    def _add(self, source: Source) -> None:
         try:
             plugin = load_plugin(source)
         except PluginError as error:

@@ -1,0 +1,110 @@
+"""Parts measured as whole commands, with imports, files, drawing and MLflow."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import psutil
+
+from experiments.benchmark.kernels import Table
+from experiments.regions import ids
+from trauma_exp._scenarios import korea
+
+_SWEEP = ("-m", "instance=jan1,jan9,feb14", "method=iterative,two_step")
+_FILES = (
+    "instance=files",
+    "instance.calls=calls.csv",
+    "instance.centers=centers.csv",
+    "instance.heliports=heliports.csv",
+)
+_TIMES_OUR_TIME = 10
+
+
+class Measured(NamedTuple):
+    seconds: float
+    peak_gb: float
+    results: list[dict[str, Any]]
+
+    def cells(self) -> tuple[str, ...]:
+        return f"{self.seconds:.0f}", f"{self.peak_gb:.2f}"
+
+    def gaps(self) -> str:
+        solves = [i for result in self.results for i in result["iterations"] if i["status"]]
+        limits = {i["status"] for i in solves if i["status"].endswith("limit")}
+        return " ".join([f"{max(i['gap'] for i in solves):.1%}", *limits])
+
+
+def measure(folder: str, *arguments: str, at_most_seconds: float = 1800) -> Measured:
+    out = Path(tempfile.mkdtemp(dir=folder))
+    where = [f"hydra.run.dir={out}", f"hydra.sweep.dir={out}", "mlflow.tracking_uri=mlflow.db"]
+    command = [sys.executable, "-m", "trauma_exp", *arguments, *where]
+    started, peak = time.perf_counter(), 0
+    with psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None and time.perf_counter() - started < at_most_seconds:
+            peak = max(peak, process.memory_info().rss)
+            time.sleep(0.05)
+        seconds = time.perf_counter() - started
+        if process.poll() is None:
+            process.kill()
+        elif process.poll():
+            raise RuntimeError(f"{' '.join(command)} failed")
+    results = [json.loads(file.read_text("utf-8")) for file in out.rglob("result.json")]
+    return Measured(seconds, peak / 1e9, results)
+
+
+def sweep() -> Table:
+    """The paper's formulation is stopped once it has taken ten times as long."""
+    yield "formulation", "seconds", "peak GB", "runs finished"
+    with tempfile.TemporaryDirectory() as folder:
+        ours = measure(folder, *_SWEEP)
+        yield "tight", *ours.cells(), f"{len(ours.results)} of 6"
+        paper = "mip.formulation=paper", "mip.max_seconds=60"
+        theirs = measure(folder, *_SWEEP, *paper, at_most_seconds=_TIMES_OUR_TIME * ours.seconds)
+        yield "paper", *theirs.cells(), f"{len(theirs.results)} of 6"
+
+
+def more_calls() -> Table:
+    """Capacities grow with the calls; the sites and the helicopters stay as they are."""
+    yield "calls", "method", "seconds", "peak GB", "iterations", "largest gap"
+    for scale in 1, 10:
+        with tempfile.TemporaryDirectory() as folder:
+            _write_half_year(Path(folder), calls=scale, sites=1)
+            for method in "iterative", "search":
+                run = measure(folder, *_FILES, f"method={method}", f"problem.capacity={50 * scale}")
+                (result,) = run.results
+                iterations = str(len(result["iterations"]))
+                yield f"{result['calls']:,}", method, *run.cells(), iterations, run.gaps()
+
+
+def more_sites() -> Table:
+    yield "method", "seconds", "peak GB", "iterations", "largest gap", "r", "ceiling"
+    budgets = "problem.centers=100", "problem.helicopters=150"
+    with tempfile.TemporaryDirectory() as folder:
+        _write_half_year(Path(folder), calls=1, sites=10)
+        for method in "iterative", "search":
+            run = measure(folder, *_FILES, *budgets, f"method={method}")
+            (result,) = run.results
+            figures = str(len(result["iterations"])), run.gaps(), f"{result['r']:.4f}"
+            yield method, *run.cells(), *figures, f"{result['ceiling']:.4f}"
+
+
+def _write_half_year(folder: Path, calls: int, sites: int) -> None:
+    """With so many times the calls and sites. Further sites stand where random calls were."""
+    year, rng = korea.year(calls), np.random.default_rng(0)
+    half = year[year.date < np.datetime64(korea.HELD_OUT_FROM)]
+    table = pd.DataFrame(half.position, columns=["lat", "lon"])
+    table.assign(time=np.datetime_as_string(half.time, "s")).to_csv(
+        folder / "calls.csv", index=False
+    )
+    for name, real in ("centers", korea.centers()), ("heliports", korea.heliports()):
+        position = np.vstack([real.position, rng.choice(half.position, (sites - 1) * len(real))])
+        table = pd.DataFrame(position, columns=["lat", "lon"]).assign(
+            id=ids(name[0], len(position))
+        )
+        table.to_csv(folder / f"{name}.csv", index=False)
