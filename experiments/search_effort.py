@@ -15,19 +15,19 @@ def main() -> None:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="*", default=[*INSTANCES, *REGIONS])
     parser.add_argument("--times", type=int, default=50, help="how much longer")
-    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--seeds", type=int, default=3)
     options = parser.parse_args()
-    print("| instance | calls | default r | seconds | longer r | points behind |")
-    print("|---|--:|--:|--:|--:|--:|")
+    print("| instance | calls | default r | longer r | points behind |")
+    print("|---|--:|--:|--:|--:|")
     shortfalls = []
     for name in options.instances:
         case = region_case(name) if name in REGIONS else trauma_exp.load(name)
         usual = [trauma_exp.solve(case, "search", seed=seed) for seed in range(options.seeds)]
         steps = options.times * usual[0].plugins["solver/search"]["settings"]["steps"]
         longer = trauma_exp.solve(case, "search", seed=options.seeds, solver={"steps": steps})
-        r, seconds = mean(u.r for u in usual), mean(u.iterations[-1].seconds for u in usual)
+        r = mean(result.r for result in usual)
         shortfalls.append(100 * (longer.r - r))
-        figures = f"{r:.4f} | {seconds:.1f} | {longer.r:.4f} | {shortfalls[-1]:.2f}"
+        figures = f"{r:.4f} | {longer.r:.4f} | {shortfalls[-1]:.2f}"
         print(f"| {name} | {len(case.instance.calls):,} | {figures} |", flush=True)
     print(f"\nOn average {mean(shortfalls):.2f} points behind.")
 

@@ -10,18 +10,23 @@ from tests.workspace import TINY, answers, command, free_port, runs_in, started,
 
 pytestmark = pytest.mark.slow
 expect.set_options(timeout=60_000)
+SWEEP = "method=iterative,two_step", "instance.holdout_share=0.5", "draw=true"
 
 
 def test_find_a_sweeps_runs_compare_two_and_open_a_report(workspace):
     with chromium_page(1700, 1000) as page:
-        assert command(workspace, "-m", *TINY, "method=iterative,two_step", "draw=true")[0] == 0
+        assert command(workspace, "-m", *TINY, *SWEEP)[0] == 0
         run, port = runs_in(workspace)[0], free_port()
         url = f"http://127.0.0.1:{port}"
         experiment = f"{url}/#/experiments/{run.info.experiment_id}"
         page.route(lambda address: not address.startswith(url), lambda route: route.abort())
         with started(workspace, "ui", "--port", str(port)) as server:
             wait_until(lambda: answers(url), server)
-            page.goto(experiment)
+            lines = iter(server.stdout.readline, "")
+            page.goto(next(line for line in lines if line.startswith(url)).strip())
+            expect(
+                page.get_by_role("columnheader").get_by_text("holdout.r", exact=True)
+            ).to_be_visible()
             expect(page.get_by_text("calls · iterative · seed 0")).to_be_visible()
             expect(page.get_by_text("calls · two_step · seed 0")).to_be_visible()
 

@@ -12,6 +12,7 @@ from trauma_exp._files.stored import read_stored
 from trauma_exp._model.errors import InputError
 from trauma_exp._tracking.record import RECORD_FILE, RUNNING, RunRecord
 from trauma_exp._tracking.store import DEFAULT_EXPERIMENT, ENVIRONMENT, Store, without_password
+from trauma_exp._tracking.view import link
 
 _LOOPBACK = "127.0.0.1"
 _STORE_HELP = "an MLflow URI or .db file (default: MLFLOW_TRACKING_URI, or ./mlflow.db)"
@@ -28,6 +29,7 @@ def run_command(arguments: list[str]) -> None:
 
     ui = command(_ui, "ui")
     ui.add_argument("--store", help=_STORE_HELP)
+    ui.add_argument("--experiment", default=DEFAULT_EXPERIMENT)
     ui.add_argument("--port", type=int, default=5000)
     compare = command(_compare, "compare")
     compare.add_argument("folders", nargs="*", type=_path, help="read these instead of MLflow")
@@ -45,9 +47,10 @@ def run_command(arguments: list[str]) -> None:
 
 def _ui(options: Namespace) -> None:
     """Start the MLflow UI on loopback, in its light configuration."""
-    store = _existing_store(options.store)
+    store = _existing_store(options.store, options.experiment)
+    experiment_id = store.experiment_id(create=False)
     if store.is_server:
-        terminal.say(f"The tracking server has its own UI: {store.shown}")
+        terminal.say(f"The tracking server has its own UI: {link(store.shown, experiment_id)}")
         return
     try:
         socket.create_server((_LOOPBACK, options.port)).close()
@@ -55,14 +58,12 @@ def _ui(options: Namespace) -> None:
         raise InputError(
             f"Port {options.port} cannot be used; choose another with --port."
         ) from None
-    page = f"http://{_LOOPBACK}:{options.port}"
-    terminal.say(
-        f"The MLflow UI for {store.shown} will be at {page} in a few seconds. Ctrl-C ends it."
-    )
+    terminal.say(f"Starting the MLflow UI on {store.shown}; Ctrl-C ends it. In a few seconds, open")
+    terminal.say(link(f"http://{_LOOPBACK}:{options.port}", experiment_id))
     command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", store.uri]
     command += ["--host", _LOOPBACK, "--port", str(options.port), "--workers", "1"]
     command += ["--uvicorn-opts", "--log-level warning"]
-    light = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
+    light = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
     os.execve(sys.executable, command, {**ENVIRONMENT, **light, **os.environ})
 
 

@@ -38,6 +38,7 @@ def run_hydra(arguments: list[str]) -> int:
     _warn_of_unselected(registry, arguments)
     _fill_config_store(registry)
     launch, sweeps = Launch(Path.cwd(), user_folders(), uuid.uuid4().hex[:12]), []
+    errors: list[Exception] = []
     instantiate = Plugins.instantiate_launcher
 
     def supervised(plugins: Plugins, hydra_context: Any, task_function: Any, config: Any) -> Any:
@@ -53,7 +54,10 @@ def run_hydra(arguments: list[str]) -> int:
     def single(config: DictConfig) -> None:
         from trauma_exp._cli.job import run_single
 
-        run_single(launch, config)
+        try:
+            run_single(launch, config)
+        except Exception as error:
+            errors.append(error)  # raised below: Hydra would print a line of its own first
 
     with (
         patch.object(sys, "argv", ["trauma_exp", *for_hydra(arguments)]),
@@ -63,6 +67,8 @@ def run_hydra(arguments: list[str]) -> int:
     ):
         try:
             single()
+            if errors:
+                raise errors[0]
         except (HydraException, OmegaConfBaseException) as error:
             raise InputError(_explain(error, registry, is_sweep(arguments))) from None
     return sweeps[0].conclude() if sweeps else 0

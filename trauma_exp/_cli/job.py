@@ -25,7 +25,7 @@ from trauma_exp._results.result import Result
 from trauma_exp._tracking.log import CONFIG_FILE, finish_run, start_run
 from trauma_exp._tracking.queries import end_running, finished_results
 from trauma_exp._tracking.record import FAILED, FINISHED, KILLED, RUNNING, RunRecord
-from trauma_exp._tracking.store import Store, StoreError, without_password
+from trauma_exp._tracking.store import DEFAULT_EXPERIMENT, Store, StoreError, without_password
 
 PROGRAM = "python -m trauma_exp"
 
@@ -70,10 +70,12 @@ def store_of(config: DictConfig, launch: Launch) -> Store:
 
 
 def ui_command(store: Store, folder: Path) -> str:
-    if store.is_server:
-        return store.shown
-    usual = store.uri == Store.find(None, store.experiment, folder).uri
-    return f"{PROGRAM} ui" + ("" if usual else f" --store {shlex.quote(store.shown)}")
+    words = [*PROGRAM.split(), "ui"]
+    if store.uri != Store.find(None, store.experiment, folder).uri:
+        words += ["--store", store.shown]
+    if store.experiment != DEFAULT_EXPERIMENT:
+        words += ["--experiment", store.experiment]
+    return shlex.join(words)
 
 
 def not_logged(folder: Path) -> str:

@@ -29,19 +29,24 @@ class BoundTree:
         self._allows = (-model.linear.rows).maximum(0)  # [row, variable]: room that a unit makes
         self._order = count()
         self._leaves: list[tuple[float, int, Point]] = []
+        self._settled = -np.inf  # the highest bound among the leaves that were let go
         self._add(self._relaxation.tighten(self._relaxation.origin(), _ROOT_ITERATIONS))
 
     @property
     def bound(self) -> float:
-        return self._leaves[0][2].bound
+        return max(self._settled, self._leaves[0][2].bound if self._leaves else -np.inf)
 
     def grow(self, nodes: int, enough: float, should_stop: Callable[[], bool]) -> None:
-        """Split the leaf with the highest bound, again and again."""
+        """Split the leaf with the highest bound, again and again. `enough` may only rise."""
         for _ in range(nodes // 2):
             if self.bound <= enough or should_stop():
                 return
             for child in self._split(heapq.heappop(self._leaves)[2]):
-                self._add(self._relaxation.tighten(child, _NODE_ITERATIONS, enough))
+                leaf = self._relaxation.tighten(child, _NODE_ITERATIONS, enough)
+                if leaf.bound > enough:
+                    self._add(leaf)
+                else:
+                    self._settled = max(self._settled, leaf.bound)
 
     def _add(self, leaf: Point) -> None:
         heapq.heappush(self._leaves, (-leaf.bound, next(self._order), leaf))

@@ -19,7 +19,7 @@ _NEGLIGIBLE_CHANCE = 0.002
 _PROVED = 1e-6  # a gap under this is the back ends' tolerance
 _STEPS_A_UNIT = 3200  # for each center and helicopter to place
 _MOST_PAIR_VISITS = 2e9  # in one local search, so that large programs take seconds too
-_EXTRA_ROUNDS, _NODES_A_ROUND = 10, 40
+_EXTRA_ROUNDS, _NODES_A_ROUND = 60, 40
 # In flow variables: past the first, a model gets no branching; past the second, it is not built.
 _LARGE, _HUGE = 50_000, 400_000
 

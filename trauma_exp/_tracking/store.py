@@ -17,6 +17,7 @@ from filelock import FileLock
 
 from trauma_exp._files.atomic import writing
 from trauma_exp._model.errors import InputError
+from trauma_exp._tracking.view import EXPERIMENT_TAGS
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -96,7 +97,9 @@ class Store:
                 self._create_experiment(client)
                 found = client.get_experiment_by_name(self.experiment)
         if found is None:
-            raise StoreError(f"{self.shown} has no experiment {self.experiment!r}.")
+            raise StoreError(
+                f"{self.shown} has no experiment {self.experiment!r}; see --experiment."
+            )
         if found.lifecycle_stage == "deleted":
             raise StoreError(
                 f"The MLflow experiment {self.experiment!r} is deleted, and keeps its name. Choose "
@@ -108,10 +111,8 @@ class Store:
 
     def _create_experiment(self, client: MlflowClient) -> None:
         artifacts = (self.file.parent / "mlartifacts").as_uri() if self.file else None
-        # The tag makes the UI open on the table of runs, and not on language-model traces.
-        tags = {"mlflow.experimentKind": "custom_model_development"}
         try:
-            client.create_experiment(self.experiment, artifacts, tags)
+            client.create_experiment(self.experiment, artifacts, EXPERIMENT_TAGS)
         except Exception:
             if client.get_experiment_by_name(self.experiment) is None:  # else we lost a race
                 raise
