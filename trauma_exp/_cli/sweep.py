@@ -106,7 +106,7 @@ class Sweep:
             with waiting_for_all_jobs(self.kind):
                 self.launcher.launch(list(batch.values()), initial_job_idx=min(batch))
         except Exception as error:
-            first_line = str(error).strip().partition("\n")[0]
+            first_line = str(error).strip().partition("\n")[0].partition(". ")[0]
             return f"its worker was killed or never started ({type(error).__name__}: {first_line})"
         return None
 

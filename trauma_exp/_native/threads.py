@@ -1,5 +1,6 @@
 """Long native calls run in daemon threads, so that Ctrl-C need not wait for them."""
 
+import signal
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
@@ -26,8 +27,15 @@ def _start(work: Callable[[], T]) -> Future[T]:
 def _finish(future: Future[T]) -> T:
     # Python handles a signal only when the main thread wakes, whichever thread it reached.
     while not future.done():
-        wait([future], timeout=0.1)
+        wait([future], timeout=0.02)
+        _take_back_ctrl_c()
     return future.result()
+
+
+def _take_back_ctrl_c() -> None:
+    """CBC installs a handler of its own, which swallows the signal."""
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT) or signal.SIG_DFL)
 
 
 def side_by_side(*works: Callable[[], T]) -> list[T]:

@@ -138,7 +138,8 @@ class _Solve:
 
     def _default_steps(self) -> int:
         open_share = self.sites.center_budget / self.sites.centers
-        visits = 1 + len(self.program.pair_set) * open_share + len(self.program.patients)
+        table = len(self.program.patients) * self.sites.center_budget
+        visits = 1 + len(self.program.pair_set) * open_share + table
         steps = min(_STEPS_A_UNIT * self.sites.freedom(), _MOST_PAIR_VISITS / visits)
         return int(steps if self.settings.gap else steps / 8)  # a proof needs only a fair start
 
