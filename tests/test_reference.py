@@ -10,7 +10,7 @@ import yaml
 
 import trauma_exp
 from tests.builders import ROOT
-from trauma_exp._cli.compose import _all_keys
+from trauma_exp._cli.mistakes import all_keys
 from trauma_exp._model.problem import Problem
 from trauma_exp._output.save import FILES
 from trauma_exp._plugins.registry import _HOOKS, Registry
@@ -23,7 +23,7 @@ def words_of(*pages):
 
 
 def test_every_setting_and_option():
-    keys = {key for key in _all_keys(Registry(())) if not key.startswith(("hydra", "defaults"))}
+    keys = {key for key in all_keys(Registry(())) if not key.startswith(("hydra", "defaults"))}
     files = [
         *ROOT.glob("conf/*/*"),
         *ROOT.glob("plugins/*/*.py"),

@@ -26,14 +26,14 @@ _QUOTED = r"""'(\\.|[^'\\])*'|"(\\.|[^"\\])*\""""
 _ALREADY_QUOTED = re.compile(f"({_QUOTED})(,({_QUOTED}))*")
 
 
-def is_sweep(arguments: list[str]) -> bool:
+def _is_sweep(arguments: list[str]) -> bool:
     is_study = any(word.startswith("study=") and word != "study=null" for word in arguments)
     return is_study or bool({"-m", "--multirun", "hydra.mode=MULTIRUN"} & set(arguments))
 
 
 def for_hydra(arguments: list[str]) -> list[str]:
     """Flags first, since Hydra takes none between overrides."""
-    sweep = is_sweep(arguments)
+    sweep = _is_sweep(arguments)
     flags, overrides = [], []
     for word in arguments:
         if word.startswith("-") or ("=" not in word and not word.startswith("~")):

@@ -29,6 +29,9 @@ def main() -> NoReturn:
         code = _INTERRUPTED
     except BrokenPipeError:  # as with `| head`
         os._exit(1)
+    except MemoryError:
+        print("Error: out of memory. Use fewer days or fewer candidate sites.", file=sys.stderr)
+        code = 1
     except OSError as error:
         print(f"Error: {error}. Check the path, its permissions and the disk.", file=sys.stderr)
         code = 1

@@ -1,0 +1,42 @@
+"""The config groups that are made from code: plugins, file settings and studies."""
+
+import uuid
+from dataclasses import MISSING, fields
+from typing import Any
+
+import yaml
+from hydra.core.config_store import ConfigStore
+from omegaconf import OmegaConf
+
+from trauma_exp._files.bundled import bundled
+from trauma_exp._plugins.registry import Registry
+from trauma_exp._reading.settings import FileSettings
+from trauma_exp._scenarios.days import DaySettings
+
+
+def fill_config_store(registry: Registry) -> None:
+    """Plain dicts only: launchers carry the store to workers that lack the plugins' classes."""
+    store = ConfigStore.instance()
+    for role, name in registry.broken:  # so that choosing one leads to its error
+        store.store(group=role, name=name, node={"name": name})
+    for role, plugins in registry.plugins.items():
+        for name, plugin in plugins.items():
+            store.store(group=role, name=name, node={"name": name, **plugin.defaults})
+    store.store(group="instance", name="file_settings", node=file_settings())
+    for file in (bundled("experiments") / "studies").glob("*.yaml"):
+        study = yaml.safe_load(file.read_text(encoding="utf-8"))
+        store.store(group="study", name=file.stem, node=study, package="_global_")
+    OmegaConf.register_new_resolver("unique", _unique, use_cache=True, replace=True)
+
+
+def _unique() -> str:
+    return uuid.uuid4().hex[:4]
+
+
+def file_settings() -> dict[str, Any]:
+    settings = (*fields(FileSettings), *fields(DaySettings))
+    return {field.name: {} if field.default is MISSING else field.default for field in settings}
+
+
+def bundled_config() -> dict[str, Any]:
+    return yaml.safe_load((bundled("conf") / "config.yaml").read_text(encoding="utf-8"))

@@ -1,0 +1,93 @@
+"""Mistakes on the command line, and Hydra's errors, in our words."""
+
+import re
+from collections.abc import Iterator
+
+from hydra.errors import MissingConfigException
+from omegaconf import DictConfig, OmegaConf
+
+from trauma_exp._cli import terminal
+from trauma_exp._cli.groups import bundled_config, file_settings
+from trauma_exp._cli.main import COMMANDS
+from trauma_exp._model.errors import InputError, suggest
+from trauma_exp._plugins.plugin import ROLES
+from trauma_exp._plugins.registry import Registry
+
+
+def warn_of_unselected(registry: Registry, arguments: list[str]) -> None:
+    """A selected one is an error, from the job that wants it."""
+    typed = dict(word.split("=", 1) for word in arguments if "=" in word)
+    defaults = bundled_config()["defaults"]
+    chosen = {
+        k: v for entry in defaults if isinstance(entry, dict) for k, v in entry.items()
+    } | typed
+    selected = {
+        fault for (role, name), fault in registry.broken.items() if name in chosen[role].split(",")
+    }
+    for fault in sorted(set(registry.broken.values()) - selected):
+        first, *rest = fault.splitlines()
+        terminal.warn(" ".join([first, *rest[-1:]]))
+
+
+def refuse_stray_words(arguments: list[str]) -> None:
+    for before, word in zip(["", *arguments], arguments, strict=False):
+        follows_flag = before.startswith("-") and before not in ("-m", "--multirun")
+        if "=" not in word and not word.startswith(("-", "~")) and not follows_flag:
+            raise InputError(
+                f"{word!r} is neither a setting such as instance=jan9, nor a command "
+                f"({', '.join(COMMANDS)}). Put a value with spaces in quotes. See --help."
+            )
+
+
+def refuse_lost_settings(config: DictConfig) -> None:
+    """Hydra lets `problem=3` replace a whole section, and `~seed` delete a setting."""
+    given = OmegaConf.to_container(config)
+    assert isinstance(given, dict)
+    for key, usual in (bundled_config() | {"instance": {"name": ""}, "method": ""}).items():
+        if key in ("defaults", "hydra"):
+            continue
+        if isinstance(usual, dict) and not isinstance(given.get(key, {}), dict):
+            raise InputError(
+                f"{key} is a section; set one of its keys, as {key}.{next(iter(usual))}=…"
+            )
+        inner = usual.keys() - given.get(key, {}).keys() if isinstance(usual, dict) else ()
+        if key not in given or inner:
+            raise InputError(
+                f"{'.'.join([key, *sorted(inner)[:1]])} cannot be removed; give it a value."
+            )
+
+
+def explain(error: Exception, registry: Registry) -> str:
+    text = str(error).strip()
+    if isinstance(error, MissingConfigException) and error.missing_cfg_file:
+        group, _, name = error.missing_cfg_file.rpartition("/")
+        if group in ROLES:
+            return registry.explain_missing(group, name)
+        if name.startswith("submitit"):
+            return f"{group}={name} needs the extra: pip install hydra-submitit-launcher"
+        options = set(error.options or []) - {"file_settings"}
+        return f"There is no {group} {name!r}. {suggest(name, options)}"
+    if unknown := re.match(r"Could not override '([^']+)'", text):
+        return _explain_unknown(unknown[1], registry)
+    if ambiguous := re.match(r"Ambiguous value for argument '(.*)'", text):
+        return f"{ambiguous[1]} lists several values. To run them all, add -m."
+    lines = [*text.splitlines()[:2], *str(error.__cause__ or "").splitlines()[:1]]
+    return " ".join(line.strip() for line in lines if "http" not in line) + " See --help."
+
+
+def _explain_unknown(key: str, registry: Registry) -> str:
+    group, _, name = key.partition(".")
+    if group == "instance" and name in file_settings():
+        return f"{key} is a setting of instance=files; add that."
+    owners = [n for n, plugin in registry.plugins.get(group, {}).items() if name in plugin.defaults]
+    if owners:
+        return f"{key} is a setting of {group}={owners[0]}, which is not the one chosen."
+    return f"There is no setting {key}. {suggest(key, all_keys(registry))}"
+
+
+def all_keys(registry: Registry) -> Iterator[str]:
+    yield from ("instance", "method", "study", *ROLES)
+    for key, value in (bundled_config() | {"instance": file_settings()}).items():
+        yield from (f"{key}.{name}" for name in value) if isinstance(value, dict) else [key]
+    for role, plugins in registry.plugins.items():
+        yield from (f"{role}.{name}" for plugin in plugins.values() for name in plugin.defaults)
