@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import subprocess
 
 import pytest
 from mlflow import MlflowClient
@@ -72,11 +73,13 @@ def test_a_killed_worker_costs_no_other_job(workspace):
 
 @pytest.mark.parametrize("launcher", [[], ["-m", "seed=0,1,2", *JOBLIB]], ids=["single", "joblib"])
 def test_ctrl_c_ends_a_solve_that_would_take_hours_and_marks_the_run(here, launcher):
+    def records():
+        return [json.loads(file.read_text()) for file in here.glob("*/*/**/run.json")]
+
     endless = ["instance=nov17", "initial_rho=random", "mip.gap=0", "mip.backend=cbc"]
     with started(here, *endless, *launcher) as process:
-        records = lambda: [json.loads(f.read_text()) for f in here.glob("*/*/**/run.json")]  # noqa: E731
         wait_until(lambda: any(record["run_id"] for record in records()), process)
-        with pytest.raises(Exception, match="timed out"):
+        with pytest.raises(subprocess.TimeoutExpired):
             process.wait(6)  # by now it is inside the solver
         os.killpg(process.pid, signal.SIGINT)
         output, _ = process.communicate(timeout=60)

@@ -130,7 +130,10 @@ def _existing_store(uri: str | None, experiment: str = DEFAULT_EXPERIMENT) -> St
 
 
 def _find(name: str, folders: list[Path]) -> list[Path]:
-    files = [file for folder in folders for file in sorted(folder.rglob(name))]
+    def in_job_order(file: Path) -> list[str]:
+        return [part.zfill(9) if part.isdigit() else part for part in file.parts]
+
+    files = [file for folder in folders for file in sorted(folder.rglob(name), key=in_job_order)]
     # MLflow's own copies are no runs of their own.
     files = [file for file in dict.fromkeys(files) if file.parent.name != "artifacts"]
     if not files:

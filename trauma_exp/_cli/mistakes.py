@@ -46,15 +46,13 @@ def refuse_lost_settings(config: DictConfig) -> None:
     for key, usual in (bundled_config() | {"instance": {"name": ""}, "method": ""}).items():
         if key in ("defaults", "hydra"):
             continue
-        if isinstance(usual, dict) and not isinstance(given.get(key, {}), dict):
-            raise InputError(
-                f"{key} is a section; set one of its keys, as {key}.{next(iter(usual))}=…"
-            )
-        inner = usual.keys() - given.get(key, {}).keys() if isinstance(usual, dict) else ()
-        if key not in given or inner:
-            raise InputError(
-                f"{'.'.join([key, *sorted(inner)[:1]])} cannot be removed; give it a value."
-            )
+        if key not in given:
+            raise InputError(f"{key} cannot be removed; give it a value.")
+        for name in usual if isinstance(usual, dict) else ():
+            if not isinstance(given[key], dict):
+                raise InputError(f"{key} is a section; set one of its keys, such as {key}.{name}.")
+            if name not in given[key]:
+                raise InputError(f"{key}.{name} cannot be removed; give it a value.")
 
 
 def explain(error: Exception, registry: Registry) -> str:
