@@ -1,4 +1,5 @@
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from trauma_exp._annealing.moves import Sites
 from trauma_exp._instance.budgets import breach_of_budgets
 from trauma_exp._program import backend
 from trauma_exp._program.bound_tree import BoundTree
+from trauma_exp._program.implications import Implications
 from trauma_exp._program.program import Program
 from trauma_exp._program.tight import TightModel
 from trauma_exp._program.transport import Transport, transport
@@ -75,6 +77,19 @@ def test_the_tree_starts_at_the_lp_bound_and_never_passes_the_optimum(seed):
     assert model.objective_value - 1e-7 <= tree.bound <= model.objective_value * 1.002 + 1e-3
     tree.grow(200, -np.inf, lambda: False)
     assert optimum - 1e-9 <= tree.bound <= optimum + 0.05 * len(instance.calls)
+
+
+def test_a_binary_implies_those_that_hold_under_every_stationing_where_it_does(monkeypatch):
+    monkeypatch.setattr("trauma_exp._program.implications._SETS_AT_ONCE", 2)
+    reach_sets = np.array(list(product([False, True], repeat=3)))
+    reach_set, level = np.array(list(product([7, 1, 2, 3, 6], [1, 2, 4]))).T
+    holds = np.array(list(product(range(5), repeat=3))) @ reach_sets[reach_set].T >= level
+    implies = (holds[:, :, None] <= holds[:, None, :]).all(axis=0)
+    found, weight = Implications(reach_sets, reach_set, level), np.arange(15.0) ** 2
+    assert [found.weaker(a).tolist() for a in range(15)] == implies.tolist()
+    assert [found.stronger(b).tolist() for b in range(15)] == implies.T.tolist()
+    assert found.over_weaker(weight).tolist() == (implies @ weight).tolist()
+    assert found.over_stronger(weight).tolist() == (weight @ implies).tolist()
 
 
 @settings(max_examples=150)

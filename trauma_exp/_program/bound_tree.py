@@ -13,7 +13,7 @@ from itertools import count
 
 import numpy as np
 
-from trauma_exp._model.arrays import Bools
+from trauma_exp._program.implications import Implications
 from trauma_exp._program.linear import Point, Relaxation
 from trauma_exp._program.tight import TightModel
 
@@ -58,22 +58,19 @@ class BoundTree:
         doubt[doubt < _WHOLE] = 0
         w, y = self._w, slice(self._model.sites.centers)
         if (doubt[w] * worth[w]).any():
-            lost_down = self._implies.T @ (leaf.x[w] * worth[w])
-            forced_up = self._implies @ ((1 - leaf.x[w]) * worth[w])
-            chosen = np.argmax(lost_down * forced_up * doubt[w])
-            down.upper[w[self._implies[:, chosen]]] = 0
+            lost_down = self._implications.over_stronger(leaf.x[w] * worth[w])
+            forced_up = self._implications.over_weaker((1 - leaf.x[w]) * worth[w])
+            chosen = int(np.argmax(lost_down * forced_up * doubt[w]))
+            down.upper[w[self._implications.stronger(chosen)]] = 0
             down.upper[self._model.n[self._set[chosen]]] = self._level[chosen] - 1
-            up.lower[w[self._implies[chosen]]] = 1
+            up.lower[w[self._implications.weaker(chosen)]] = 1
         elif (doubt[y] * worth[y]).any():
-            chosen = np.argmax(doubt[y] * worth[y])
+            chosen = int(np.argmax(doubt[y] * worth[y]))
             down.upper[chosen], up.lower[chosen] = 0, 1
         else:
             return [leaf]
         return [down, up]
 
     @cached_property
-    def _implies(self) -> Bools:
-        """`[a, b]`: w[a] = 1 means w[b] = 1, since b asks no more of a set that holds a's."""
-        members = self._model.program.reach_sets.astype(np.float32)
-        inside = members @ members.T == members.sum(axis=1)[:, None]
-        return inside[np.ix_(self._set, self._set)] & (self._level[:, None] >= self._level)
+    def _implications(self) -> Implications:
+        return Implications(self._model.program.reach_sets, self._set, self._level)
