@@ -16,7 +16,7 @@ test: .venv/.has-test
 	$(BIN)/python -m pytest -q
 
 test-slow: .venv/.has-test
-	$(BIN)/python -m pytest -q -m slow -rs --durations=10
+	$(BIN)/python -m pytest -q -m slow -rs --durations=10 -n 2 --dist loadfile
 
 lint: .venv/.has-lint
 	$(BIN)/ruff check .

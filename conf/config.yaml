@@ -32,7 +32,7 @@ mip:
   formulation: tight  # or paper: equations 1 to 9 as printed
   gap: 0.03  # stop once the plan is proved this close; 0 proves optimality, 1 proves nothing
   search_steps: null  # of the local search; null fits them to the size, 0 is a cold start
-  bound_nodes: 40  # always spent on lowering the bound, beside the local search
+  bound_nodes: 40  # always spent on a small model's bound, beside the local search
   max_nodes: null  # of branch and bound; null is 100, or no limit at mip.gap=0
   max_seconds: null  # for one solve; null is no limit, or 60 for the paper's formulation
 

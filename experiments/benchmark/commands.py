@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -83,15 +84,16 @@ def more_calls() -> Table:
 
 
 def more_sites() -> Table:
-    yield "method", "seconds", "peak GB", "iterations", "largest gap", "r", "ceiling"
-    budgets = "problem.centers=100", "problem.helicopters=150"
+    """With ten times the budgets, and with the half year's own, which makes the choice hard."""
+    yield "budgets", "method", "seconds", "peak GB", "iterations", "largest gap", "r", "ceiling"
     with tempfile.TemporaryDirectory() as folder:
         _write_half_year(Path(folder), calls=1, sites=10)
-        for method in "iterative", "search":
+        for (m, q), method in product([(100, 150), (10, 15)], ["iterative", "search"]):
+            budgets = f"problem.centers={m}", f"problem.helicopters={q}"
             run = measure(folder, *_FILES, *budgets, f"method={method}")
             (result,) = run.results
             figures = str(len(result["iterations"])), run.gaps(), f"{result['r']:.4f}"
-            yield method, *run.cells(), *figures, f"{result['ceiling']:.4f}"
+            yield f"{m} and {q}", method, *run.cells(), *figures, f"{result['ceiling']:.4f}"
 
 
 def _write_half_year(folder: Path, calls: int, sites: int) -> None:

@@ -5,6 +5,7 @@ import pytest
 import trauma_exp
 from tests.builders import case_of, instance_of, random_instance, toolkit_of
 from trauma_exp import BusyFractions, InputError
+from trauma_exp._program import solve
 
 
 @pytest.fixture(scope="module")
@@ -30,13 +31,16 @@ def test_a_time_limit_is_reported_as_that_with_a_true_bound(hard, back_end, capf
     assert capfd.readouterr() == ("", "")
 
 
-def test_a_program_too_large_to_prove_says_so(hard, monkeypatch):
-    monkeypatch.setattr("trauma_exp._program.solve._LARGE", 10)
-    monkeypatch.setattr("trauma_exp._program.solve._HUGE", 10)
+@pytest.mark.parametrize(
+    "efforts", [slice(1, 3), slice(2, 3), slice(0)], ids=["tree", "LP", "none"]
+)
+def test_a_program_too_large_to_prove_says_so(hard, monkeypatch, efforts):
+    monkeypatch.setattr(solve, "_SMALL", 10)
+    monkeypatch.setattr(solve, "_EFFORTS", solve._EFFORTS[efforts])
     instance, busy, good = hard
     solution = toolkit_of(instance, mip={"gap": 0.001, "search_steps": 100}).solve_program(busy)
     assert solution.status == "size_limit"
-    assert solution.bound >= good.bound
+    assert solution.bound >= good.objective
 
 
 def test_the_start_is_kept_only_if_nothing_is_better():

@@ -40,6 +40,13 @@ def test_a_start_under_budget_is_kept_if_spending_the_budget_gains_nothing():
     assert toolkit_of(instance).improve(Plan(["A"]), 100) == Plan(["A"])
 
 
+@pytest.mark.parametrize("start", ["A", "B"])
+def test_an_endless_search_ends_at_the_ceiling(start):
+    calls = [(0, 0, 0), (1, 0, 0), (2, 100, 0)]
+    instance = instance_of(calls, {"A": (0, 0), "B": (100, 0)}, centers=1)
+    assert toolkit_of(instance).improve(Plan([start]), 10**12) == Plan(["A"])
+
+
 @pytest.mark.parametrize("most_pairs", [100_000, 6], ids=["exact classes", "squares"])
 @pytest.mark.parametrize("seed", range(10))
 def test_no_plan_passes_the_ceiling(seed, most_pairs, monkeypatch):

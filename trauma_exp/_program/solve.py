@@ -19,9 +19,18 @@ _NEGLIGIBLE_CHANCE = 0.002
 _PROVED = 1e-6  # a gap under this is the back ends' tolerance
 _STEPS_A_UNIT = 3200  # for each center and helicopter to place
 _MOST_PAIR_VISITS = 2e9  # in one local search, so that large programs take seconds too
-_EXTRA_ROUNDS, _NODES_A_ROUND = 60, 40
-# In flow variables: past the first, a model gets no branching; past the second, it is not built.
-_LARGE, _HUGE = 50_000, 400_000
+_SMALL = 12_000  # flow variables; on a larger model, more effort costs much and proves little
+
+
+class _Effort(NamedTuple):
+    """What a model of up to `size` flow variables gets while its gap is open."""
+
+    size: int
+    rounds: int
+    nodes_a_round: int
+
+
+_EFFORTS = _Effort(_SMALL, 60, 40), _Effort(50_000, 3, 40), _Effort(400_000, 1, 0)
 
 
 class Solved(NamedTuple):
@@ -70,7 +79,7 @@ class _Solve:
             limit = "time_limit"
         elif settings.formulation == "paper" and self.program.patients.size:
             limit = self._branch_and_bound()  # even if the simple bound is met: that is its point
-        elif not self._within(settings.gap) and (self.size <= _LARGE or is_asked_for):
+        elif not self._within(settings.gap) and (self.size <= _SMALL or is_asked_for):
             limit = self._branch_and_bound()
         if settings.formulation == "tight" and not settings.gap and not self._within(0):
             self._round(settings.bound_nodes, enough=self.objective)  # a limit cut the proof short
@@ -82,16 +91,15 @@ class _Solve:
 
     def _anneal_and_bound(self) -> None:
         """The two run side by side. What each does never depends on the other's pace."""
-        if self.settings.bound_nodes and self.size <= _LARGE:
+        if self.settings.bound_nodes and self.size <= _SMALL:
             self._round(self.settings.bound_nodes, enough=-np.inf)
         else:
             self._anneal()
-        rounds = _EXTRA_ROUNDS if self.size <= _LARGE else 1 if self.size <= _HUGE else 0
-        for _ in range(rounds):
+        effort = next((e for e in _EFFORTS if self.size <= e.size), _Effort(self.size, 0, 0))
+        for _ in range(effort.rounds):
             if self._within(self.settings.gap) or self._out_of_time():
                 return
-            nodes = _NODES_A_ROUND if self.size <= _LARGE else 0
-            self._round(nodes, enough=self.objective * (1 + self.settings.gap))
+            self._round(effort.nodes_a_round, enough=self.objective * (1 + self.settings.gap))
 
     def _round(self, nodes: int, enough: float) -> None:
         def grow() -> None:

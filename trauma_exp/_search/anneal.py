@@ -18,6 +18,7 @@ from trauma_exp._model.arrays import Floats, Ints
 from trauma_exp._model.plan import Plan
 from trauma_exp._native.compiled import compiled
 from trauma_exp._native.threads import side_by_side
+from trauma_exp._search.ceiling import ceiling
 from trauma_exp._simulation.replay import Scratch, Script, replay, simulate_compiled
 from trauma_exp._simulation.trips import Trips
 
@@ -51,6 +52,12 @@ class _Race(NamedTuple):
 
 def improve(instance: Instance, start: Plan, steps: int, rng: np.random.Generator) -> Plan:
     """A plan with a higher simulated r than `start`, or else `start`."""
+
+    def r_of(plan: Plan) -> float:
+        return simulate_compiled(instance, plan).r
+
+    if r_of(start) >= ceiling(instance):
+        return start
     sites, script = Sites.of(instance), Script.of(instance)
     blocks = rng.permutation(_blocks(instance.calls.day))
     layout = sites.filled(layout_of(instance, start), rng)
@@ -66,7 +73,7 @@ def improve(instance: Instance, start: Plan, steps: int, rng: np.random.Generato
         return plan_of(instance, anneal(blocks, screened, _FINISH, steps // 60))
 
     found = side_by_side(*(partial(chain, stream) for stream in rng.spawn(_CHAINS)))
-    return max([start, *found], key=lambda plan: simulate_compiled(instance, plan).r)
+    return max([start, *found], key=r_of)
 
 
 def _blocks(day: Ints) -> Ints:
@@ -95,7 +102,9 @@ def _run_stage(
     scale = (end - first).sum() / sites.center_budget
     temperatures = np.geomspace(stage.hot, stage.cold, steps // rounds) * scale
     walk = Walk.starting_at(start)
-    _anneal(race, sites, walk, temperatures, rounds, stage is _FINISH, rng)
+    # The ceiling tells nothing about a sample of the days.
+    fewest_missed = 0 if stage is _MANY_CALLS else round((1 - ceiling(instance)) * end.max())
+    _anneal(race, sites, walk, temperatures, rounds, stage is _FINISH, fewest_missed, rng)
     return walk.best
 
 
@@ -107,6 +116,7 @@ def _anneal(
     temperatures: Floats,
     rounds: int,
     confirm: bool,
+    fewest_missed: int,
     rng: np.random.Generator,
 ) -> None:
     """A layout's worth is minus its misses."""
@@ -114,7 +124,7 @@ def _anneal(
     copy_into(race.current_missed, race.trial_missed)
     best_worth = _unbroken(race, walk.current) if confirm else worth
     for count in range(rounds * len(temperatures)):
-        if best_worth == 0:
+        if best_worth >= -fewest_missed:
             break
         slot = propose(walk, sites, rng)
         floor = least_acceptable(worth, temperatures[count % len(temperatures)], rng)
