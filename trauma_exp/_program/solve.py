@@ -30,7 +30,7 @@ class _Effort(NamedTuple):
     nodes_a_round: int
 
 
-_EFFORTS = _Effort(_SMALL, 60, 40), _Effort(50_000, 3, 40), _Effort(400_000, 1, 0)
+_EFFORTS = _Effort(_SMALL, 60, 40), _Effort(50_000, 1, 40), _Effort(400_000, 1, 0)
 
 
 class Solved(NamedTuple):
