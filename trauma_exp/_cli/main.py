@@ -1,5 +1,6 @@
 """Pick the command, and end the process well."""
 
+import gc
 import os
 import signal
 import sys
@@ -41,6 +42,7 @@ def main() -> NoReturn:
             print(_SHOW_CURSOR, end="", file=sys.stderr, flush=True)  # its spinner hid it
         sys.stdout.flush()
         os._exit(code)
+    gc.freeze()  # or the last collection, over all of MLflow, holds up the exit
     sys.exit(code)
 
 
