@@ -31,12 +31,10 @@ def test_a_time_limit_is_reported_as_that_with_a_true_bound(hard, back_end, capf
     assert capfd.readouterr() == ("", "")
 
 
-@pytest.mark.parametrize(
-    "efforts", [slice(1, 3), slice(2, 3), slice(0)], ids=["tree", "LP", "none"]
-)
-def test_a_program_too_large_to_prove_says_so(hard, monkeypatch, efforts):
-    monkeypatch.setattr(solve, "_SMALL", 10)
-    monkeypatch.setattr(solve, "_EFFORTS", solve._EFFORTS[efforts])
+@pytest.mark.parametrize("passed", ["_SMALL_NONZEROS", "_SMALL", "_SMALL _LARGE", "_SMALL _HUGE"])
+def test_a_program_too_large_to_prove_says_so(hard, monkeypatch, passed):
+    for threshold in passed.split():
+        monkeypatch.setattr(solve, threshold, 10)
     instance, busy, good = hard
     solution = toolkit_of(instance, mip={"gap": 0.001, "search_steps": 100}).solve_program(busy)
     assert solution.status == "size_limit"

@@ -19,18 +19,11 @@ _NEGLIGIBLE_CHANCE = 0.002
 _PROVED = 1e-6  # a gap under this is the back ends' tolerance
 _STEPS_A_UNIT = 3200  # for each center and helicopter to place
 _MOST_PAIR_VISITS = 2e9  # in one local search, so that large programs take seconds too
-_SMALL = 12_000  # flow variables; on a larger model, more effort costs much and proves little
-
-
-class _Effort(NamedTuple):
-    """What a model of up to `size` flow variables gets while its gap is open."""
-
-    size: int
-    rounds: int
-    nodes_a_round: int
-
-
-_EFFORTS = _Effort(_SMALL, 60, 40), _Effort(50_000, 1, 40), _Effort(400_000, 1, 0)
+_EXTRA_ROUNDS, _NODES_A_ROUND = 60, 40
+# In flow variables: past the first, a model gets one extra round, since more would cost minutes
+# and prove little; past the second, no branching; past the third, it is not built.
+_SMALL, _LARGE, _HUGE = 12_000, 50_000, 400_000
+_SMALL_NONZEROS = 150_000  # many heliports make long rows of few variables
 
 
 class Solved(NamedTuple):
@@ -79,7 +72,7 @@ class _Solve:
             limit = "time_limit"
         elif settings.formulation == "paper" and self.program.patients.size:
             limit = self._branch_and_bound()  # even if the simple bound is met: that is its point
-        elif not self._within(settings.gap) and (self.size <= _SMALL or is_asked_for):
+        elif not self._within(settings.gap) and (is_asked_for or self._is_small()):
             limit = self._branch_and_bound()
         if settings.formulation == "tight" and not settings.gap and not self._within(0):
             self._round(settings.bound_nodes, enough=self.objective)  # a limit cut the proof short
@@ -95,11 +88,13 @@ class _Solve:
             self._round(self.settings.bound_nodes, enough=-np.inf)
         else:
             self._anneal()
-        effort = next((e for e in _EFFORTS if self.size <= e.size), _Effort(self.size, 0, 0))
-        for _ in range(effort.rounds):
+        for _ in range(_EXTRA_ROUNDS if self.size <= _HUGE else 0):
             if self._within(self.settings.gap) or self._out_of_time():
                 return
-            self._round(effort.nodes_a_round, enough=self.objective * (1 + self.settings.gap))
+            nodes = _NODES_A_ROUND if self.size <= _LARGE else 0
+            self._round(nodes, enough=self.objective * (1 + self.settings.gap))
+            if not self._is_small():
+                return
 
     def _round(self, nodes: int, enough: float) -> None:
         def grow() -> None:
@@ -140,6 +135,9 @@ class _Solve:
 
     def _within(self, gap: float) -> bool:
         return gap == 1 or self.bound <= self.objective * (1 + max(gap, _PROVED))
+
+    def _is_small(self) -> bool:
+        return self.size <= _SMALL and self.model.linear.rows.nnz <= _SMALL_NONZEROS
 
     def _out_of_time(self, slack_s: float = 0) -> bool:
         return time.monotonic() + slack_s >= self.deadline
