@@ -38,7 +38,8 @@ def test_a_program_too_large_to_prove_says_so(hard, monkeypatch, passed):
     instance, busy, good = hard
     solution = toolkit_of(instance, mip={"gap": 0.001, "search_steps": 100}).solve_program(busy)
     assert solution.status == "size_limit"
-    assert solution.bound >= good.objective
+    # A model that is built may reach a lower bound than the default solve's.
+    assert solution.bound >= (good.bound if "_HUGE" in passed else good.objective)
 
 
 def test_the_start_is_kept_only_if_nothing_is_better():
