@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from trauma_exp import Case, Instance
-from trauma_exp._model.arrays import Floats
-from trauma_exp._model.calls import Places
-from trauma_exp._model.problem import Problem
-from trauma_exp._model.sites import Centers, Heliports
-from trauma_exp._scenarios.synthetic import daily_counts, draw_calls
+from trauma_exp._inputs.synthetic import daily_counts, draw_calls
+from trauma_exp._problem.calls import Places
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.sites import Centers, Heliports
+from trauma_exp._support.arrays import Floats
 
 
 def _strip(unit: Floats) -> Floats:

@@ -8,7 +8,7 @@ from statistics import mean
 
 import trauma_exp
 from experiments.regions import REGIONS, region_case
-from trauma_exp._scenarios.korea import INSTANCES
+from trauma_exp._inputs.korea import INSTANCES
 
 
 def main() -> None:

@@ -7,7 +7,8 @@ import numpy as np
 from scipy.optimize import linprog
 
 from trauma_exp import Plan
-from trauma_exp._simulation.reference import simulate_in_simpy
+from trauma_exp._problem.instance import roads_of
+from trauma_exp._problem.simulation.reference import simulate_in_simpy
 
 
 def all_plans(instance, full=True):
@@ -24,7 +25,7 @@ def all_plans(instance, full=True):
 
 
 def objective(instance, busy, plan):
-    calls, roads, problem = instance.calls, instance._roads, instance.problem
+    calls, roads, problem = instance.calls, roads_of(instance), instance.problem
     stationed, opened = instance.helicopters(plan), np.flatnonzero(instance.open_centers(plan))
     row_of = {tuple(members): row for row, members in enumerate(instance.reach_sets)}
     value = np.zeros((len(calls), len(opened)))

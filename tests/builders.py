@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 
 from trauma_exp import Case, Instance, Plan, Toolkit
-from trauma_exp._engine.method import Method
-from trauma_exp._engine.progress import Progress
-from trauma_exp._engine.toolkit import Setup
-from trauma_exp._model.calls import Calls, Labels
-from trauma_exp._model.problem import Problem
-from trauma_exp._model.roads import Roads
-from trauma_exp._model.sites import Centers, Heliports
-from trauma_exp._plugins.registry import Registry
-from trauma_exp._program.settings import MipSettings
+from trauma_exp._methods.method import Method
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.toolkit import Setup
+from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._problem.calls import Calls, Labels
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.roads import Roads
+from trauma_exp._problem.sites import Centers, Heliports
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT.parent / "shared" / "samples"

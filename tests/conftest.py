@@ -4,7 +4,7 @@ import pytest
 from hypothesis import settings
 
 from tests.workspace import write_tables
-from trauma_exp._tracking.store import ENVIRONMENT
+from trauma_exp._cli.tracking.store import ENVIRONMENT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -11,10 +11,10 @@ import yaml
 import trauma_exp
 from tests.builders import ROOT
 from trauma_exp._cli.mistakes import all_keys
-from trauma_exp._model.problem import Problem
-from trauma_exp._output.save import FILES
-from trauma_exp._plugins.registry import _HOOKS, Registry
-from trauma_exp._program.settings import MipSettings
+from trauma_exp._methods.plugins.registry import _HOOKS, Registry
+from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._problem.problem import Problem
+from trauma_exp._reports.save import FILES
 
 
 def words_of(*pages):

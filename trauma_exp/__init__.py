@@ -8,40 +8,40 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
-    from trauma_exp._engine.check import check_plugin
-    from trauma_exp._engine.run import evaluate, solve
-    from trauma_exp._engine.toolkit import Toolkit
-    from trauma_exp._instance.busy import BusyFractions
-    from trauma_exp._instance.case import Case
-    from trauma_exp._instance.instance import Instance
-    from trauma_exp._model.errors import InputError, PluginError
-    from trauma_exp._model.plan import Plan
-    from trauma_exp._output.save import save
-    from trauma_exp._program.solution import Solution
-    from trauma_exp._results.evaluation import Evaluation
-    from trauma_exp._results.iteration import Iteration
-    from trauma_exp._results.result import Result
-    from trauma_exp._scenarios.load import load
+    from trauma_exp._inputs.load import load
+    from trauma_exp._methods.check import check_plugin
+    from trauma_exp._methods.results.evaluation import Evaluation
+    from trauma_exp._methods.results.iteration import Iteration
+    from trauma_exp._methods.results.result import Result
+    from trauma_exp._methods.run import evaluate, solve
+    from trauma_exp._methods.toolkit import Toolkit
+    from trauma_exp._optimize.program.solution import Solution
+    from trauma_exp._problem.busy import BusyFractions
+    from trauma_exp._problem.case import Case
+    from trauma_exp._problem.instance import Instance
+    from trauma_exp._problem.plan import Plan
+    from trauma_exp._reports.save import save
+    from trauma_exp._support.errors import InputError, PluginError
     from trauma_exp.hookspecs import hookimpl
 
 _HOMES = {
-    "BusyFractions": "_instance.busy",
-    "Case": "_instance.case",
-    "Evaluation": "_results.evaluation",
-    "InputError": "_model.errors",
-    "Instance": "_instance.instance",
-    "Iteration": "_results.iteration",
-    "Plan": "_model.plan",
-    "PluginError": "_model.errors",
-    "Result": "_results.result",
-    "Solution": "_program.solution",
-    "Toolkit": "_engine.toolkit",
-    "check_plugin": "_engine.check",
-    "evaluate": "_engine.run",
+    "BusyFractions": "_problem.busy",
+    "Case": "_problem.case",
+    "Evaluation": "_methods.results.evaluation",
+    "InputError": "_support.errors",
+    "Instance": "_problem.instance",
+    "Iteration": "_methods.results.iteration",
+    "Plan": "_problem.plan",
+    "PluginError": "_support.errors",
+    "Result": "_methods.results.result",
+    "Solution": "_optimize.program.solution",
+    "Toolkit": "_methods.toolkit",
+    "check_plugin": "_methods.check",
+    "evaluate": "_methods.run",
     "hookimpl": "hookspecs",
-    "load": "_scenarios.load",
-    "save": "_output.save",
-    "solve": "_engine.run",
+    "load": "_inputs.load",
+    "save": "_reports.save",
+    "solve": "_methods.run",
 }
 
 __all__ = [

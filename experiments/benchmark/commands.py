@@ -15,7 +15,7 @@ import psutil
 
 from experiments.benchmark.kernels import Table
 from experiments.regions import ids
-from trauma_exp._scenarios import korea
+from trauma_exp._inputs import korea
 
 _SWEEP = ("-m", "instance=jan1,jan9,feb14", "method=iterative,two_step")
 _FILES = (

@@ -12,14 +12,14 @@ import numpy as np
 import trauma_exp
 from experiments.regions import ids
 from trauma_exp import BusyFractions, Instance
-from trauma_exp._model.calls import Places
-from trauma_exp._model.problem import Problem
-from trauma_exp._model.sites import Centers, Heliports
-from trauma_exp._program.settings import MipSettings
-from trauma_exp._program.steps import solve_whole
-from trauma_exp._scenarios.synthetic import draw_calls
-from trauma_exp._simulation.reference import simulate_in_simpy
-from trauma_exp._simulation.replay import simulate_compiled
+from trauma_exp._inputs.synthetic import draw_calls
+from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._optimize.program.steps import solve_whole
+from trauma_exp._problem.calls import Places
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.simulation.reference import simulate_in_simpy
+from trauma_exp._problem.simulation.replay import simulate_compiled
+from trauma_exp._problem.sites import Centers, Heliports
 
 T = TypeVar("T")
 Table = Iterator[tuple[str, ...]]

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.drawing.browser import chromium_page
+from tests.reports.drawing.browser import chromium_page
 from tests.workspace import TINY, answers, command, free_port, runs_in, started, wait_until
 
 pytestmark = pytest.mark.slow

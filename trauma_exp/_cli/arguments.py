@@ -9,9 +9,9 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
 
-from trauma_exp._plugins.plugin import ROLES
-from trauma_exp._reading.settings import FileSettings
-from trauma_exp._scenarios.days import DaySettings
+from trauma_exp._inputs.days import DaySettings
+from trauma_exp._inputs.reading.settings import FileSettings
+from trauma_exp._methods.plugins.plugin import ROLES
 
 _FOLDERS = ("hydra.run.dir", "hydra.sweep.dir")
 _TEXT = {"plan", "mlflow.experiment", "mlflow.tracking_uri"} | {

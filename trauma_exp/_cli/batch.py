@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from trauma_exp._cli.arguments import key_of
-from trauma_exp._engine.method import preset, preset_names
-from trauma_exp._model.errors import InputError, suggest
-from trauma_exp._plugins.plugin import ROLES
-from trauma_exp._plugins.registry import Registry
+from trauma_exp._methods.method import preset, preset_names
+from trauma_exp._methods.plugins.plugin import ROLES
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._support.errors import InputError, suggest
 
 
 def fit_settings_to_plugins(

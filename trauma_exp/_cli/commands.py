@@ -8,11 +8,11 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from trauma_exp._cli import terminal
-from trauma_exp._files.stored import read_stored
-from trauma_exp._model.errors import InputError
-from trauma_exp._tracking.record import RECORD_FILE, RUNNING, RunRecord
-from trauma_exp._tracking.store import DEFAULT_EXPERIMENT, ENVIRONMENT, Store, without_password
-from trauma_exp._tracking.view import link
+from trauma_exp._cli.tracking.record import RECORD_FILE, RUNNING, RunRecord
+from trauma_exp._cli.tracking.store import DEFAULT_EXPERIMENT, ENVIRONMENT, Store, without_password
+from trauma_exp._cli.tracking.view import link
+from trauma_exp._support.errors import InputError
+from trauma_exp._support.stored import read_stored
 
 _LOOPBACK = "127.0.0.1"
 _STORE_HELP = "an MLflow URI or .db file (default: MLFLOW_TRACKING_URI, or ./mlflow.db)"
@@ -69,9 +69,9 @@ def _ui(options: Namespace) -> None:
 
 def _compare(options: Namespace) -> None:
     """Write a page and a CSV that compare finished runs."""
-    from trauma_exp._comparison.write import write_comparison
-    from trauma_exp._results.result import FORMAT
-    from trauma_exp._tracking.queries import finished_results
+    from trauma_exp._cli.tracking.queries import finished_results
+    from trauma_exp._methods.results.result import FORMAT
+    from trauma_exp._reports.comparison.write import write_comparison
 
     out = options.out or Path("comparisons", time.strftime("%Y-%m-%d/%H-%M-%S"))
     if (out / "comparison.csv").exists():
@@ -93,7 +93,7 @@ def _compare(options: Namespace) -> None:
 
 def _log(options: Namespace) -> None:
     """Send MLflow the runs in these folders that it does not have yet."""
-    from trauma_exp._tracking.log import finish_run
+    from trauma_exp._cli.tracking.log import finish_run
 
     files, sent = _find(RECORD_FILE, options.folders), 0
     for folder in (file.parent for file in files):
@@ -114,7 +114,7 @@ def _log(options: Namespace) -> None:
 
 def _example(options: Namespace) -> None:
     """Write Korea's sites, its network of 2019 and two months of synthetic calls, as files."""
-    from trauma_exp._scenarios.korea.example import write_example
+    from trauma_exp._inputs.korea.example import write_example
 
     names = write_example(options.folder)
     terminal.say(f"Wrote {', '.join(names)} to {options.folder}. The calls are synthetic.")

@@ -22,10 +22,10 @@ from trauma_exp._cli.mistakes import (
     refuse_stray_words,
     warn_of_unselected,
 )
-from trauma_exp._files.bundled import bundled
-from trauma_exp._model.errors import InputError
-from trauma_exp._plugins.discovery import user_folders
-from trauma_exp._plugins.registry import Registry
+from trauma_exp._methods.plugins.discovery import user_folders
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._support.bundled import bundled
+from trauma_exp._support.errors import InputError
 
 
 def run_hydra(arguments: list[str]) -> int:

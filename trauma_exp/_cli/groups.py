@@ -8,10 +8,10 @@ import yaml
 from hydra.core.config_store import ConfigStore
 from omegaconf import OmegaConf
 
-from trauma_exp._files.bundled import bundled
-from trauma_exp._plugins.registry import Registry
-from trauma_exp._reading.settings import FileSettings
-from trauma_exp._scenarios.days import DaySettings
+from trauma_exp._inputs.days import DaySettings
+from trauma_exp._inputs.reading.settings import FileSettings
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._support.bundled import bundled
 
 
 def fill_config_store(registry: Registry) -> None:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import fields
 from pathlib import Path
 
-from trauma_exp._files.bundled import bundled
-from trauma_exp._plugins.registry import Registry
-from trauma_exp._reading.settings import FileSettings
-from trauma_exp._scenarios.days import DaySettings
+from trauma_exp._inputs.days import DaySettings
+from trauma_exp._inputs.reading.settings import FileSettings
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._support.bundled import bundled
 
 _USAGE = """\
 Where to put trauma centers and air ambulances, so that the most patients reach care in time.

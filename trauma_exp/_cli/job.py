@@ -15,17 +15,17 @@ from omegaconf import DictConfig, OmegaConf
 from trauma_exp._cli import summary, terminal
 from trauma_exp._cli.launch import Launch, Report
 from trauma_exp._cli.request import Request, params_of
-from trauma_exp._engine.progress import Progress
-from trauma_exp._engine.run import run
-from trauma_exp._files.atomic import write_text
-from trauma_exp._model.errors import InputError
-from trauma_exp._native.threads import interruptibly
-from trauma_exp._output.save import check_folder, write_data, write_drawings
-from trauma_exp._results.result import Result
-from trauma_exp._tracking.log import CONFIG_FILE, finish_run, start_run
-from trauma_exp._tracking.queries import end_running, finished_results
-from trauma_exp._tracking.record import FAILED, FINISHED, KILLED, RUNNING, RunRecord
-from trauma_exp._tracking.store import DEFAULT_EXPERIMENT, Store, StoreError, without_password
+from trauma_exp._cli.tracking.log import CONFIG_FILE, finish_run, start_run
+from trauma_exp._cli.tracking.queries import end_running, finished_results
+from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED, RUNNING, RunRecord
+from trauma_exp._cli.tracking.store import DEFAULT_EXPERIMENT, Store, StoreError, without_password
+from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.result import Result
+from trauma_exp._methods.run import run
+from trauma_exp._reports.save import check_folder, write_data, write_drawings
+from trauma_exp._support.atomic import write_text
+from trauma_exp._support.errors import InputError
+from trauma_exp._support.threads import interruptibly
 
 PROGRAM = "python -m trauma_exp"
 

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from trauma_exp._files.atomic import write_json
+from trauma_exp._support.atomic import write_json
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ import sys
 from types import FrameType
 from typing import NoReturn
 
-from trauma_exp._model.errors import InputError
-from trauma_exp._native.threads import any_running
+from trauma_exp._cli import COMMANDS
+from trauma_exp._support.errors import InputError
+from trauma_exp._support.threads import any_running
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 _SHOW_CURSOR = "\x1b[?25h"
-COMMANDS = ("ui", "compare", "log", "example")
 
 
 def main() -> NoReturn:
@@ -56,7 +56,7 @@ def _dispatch(arguments: list[str]) -> int:
 
         print_help()
     elif "--version" in arguments:
-        from trauma_exp._tracking.record import versions
+        from trauma_exp._cli.tracking.record import versions
 
         print("trauma-exp", versions()["trauma-exp"])
     else:

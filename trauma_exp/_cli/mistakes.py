@@ -6,12 +6,11 @@ from collections.abc import Iterator
 from hydra.errors import MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 
-from trauma_exp._cli import terminal
+from trauma_exp._cli import COMMANDS, terminal
 from trauma_exp._cli.groups import bundled_config, file_settings
-from trauma_exp._cli.main import COMMANDS
-from trauma_exp._model.errors import InputError, suggest
-from trauma_exp._plugins.plugin import ROLES
-from trauma_exp._plugins.registry import Registry
+from trauma_exp._methods.plugins.plugin import ROLES
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._support.errors import InputError, suggest
 
 
 def warn_of_unselected(registry: Registry, arguments: list[str]) -> None:

@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from trauma_exp._cli.launch import Launch
-from trauma_exp._engine.method import Method
-from trauma_exp._engine.run import check_ready, mip_settings
-from trauma_exp._instance.case import Case
-from trauma_exp._model.errors import InputError
-from trauma_exp._plugins.plugin import ROLES
-from trauma_exp._plugins.registry import Registry
-from trauma_exp._program.settings import MipSettings
-from trauma_exp._scenarios import korea
-from trauma_exp._scenarios.load import INPUT_FILES, load
-from trauma_exp._tracking.record import versions
+from trauma_exp._cli.tracking.record import versions
+from trauma_exp._inputs import korea
+from trauma_exp._inputs.load import INPUT_FILES, load
+from trauma_exp._methods.method import Method
+from trauma_exp._methods.plugins.plugin import ROLES
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._methods.run import check_ready, mip_settings
+from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._problem.case import Case, input_files_of
+from trauma_exp._problem.instance import fingerprint_of
+from trauma_exp._support.errors import InputError
 
 _SWITCHES = ("draw", "resume", "overwrite")
 _NOT_OF_THE_RESULT = (*_SWITCHES, "mlflow")
@@ -48,8 +49,8 @@ class Request:
         """Equal for jobs with the same config, data and plugin code."""
         config = {key: value for key, value in self.config.items() if key not in _NOT_OF_THE_RESULT}
         code = {role: chosen.plugin.code_hash for role, chosen in self.method.chosen.items()}
-        files = [_file_hash(file) for file in self.case._files if file.is_file()]
-        parts = [config, code, files, self.case.instance._fingerprint, versions()["trauma-exp"]]
+        files = [_file_hash(file) for file in input_files_of(self.case) if file.is_file()]
+        parts = [config, code, files, fingerprint_of(self.case.instance), versions()["trauma-exp"]]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:24]
 
     def has_same_plugins(self, result: Mapping[str, Any]) -> bool:
@@ -66,7 +67,7 @@ class Request:
         return resolved | {"instance": self.case.name, "variant": self.method.label(self.mip)}
 
     def tags(self) -> dict[str, str]:
-        tags = {"job_key": self.key(), "data_fingerprint": self.case.instance._fingerprint}
+        tags = {"job_key": self.key(), "data_fingerprint": fingerprint_of(self.case.instance)}
         if self.case.synthetic:
             tags |= {"calls": "synthetic", "mlflow.note.content": self.case.synthetic}
         return tags

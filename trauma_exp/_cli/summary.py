@@ -8,12 +8,13 @@ from rich.table import Table
 
 from trauma_exp._cli.launch import Report
 from trauma_exp._cli.terminal import plain, say, show, warn
-from trauma_exp._engine.progress import Progress
-from trauma_exp._instance.case import Case
-from trauma_exp._results.iteration import Iteration
-from trauma_exp._results.result import Result, Score
-from trauma_exp._tracking.metrics import max_gap
-from trauma_exp._tracking.record import FAILED, FINISHED, KILLED
+from trauma_exp._cli.tracking.metrics import max_gap
+from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED
+from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.iteration import Iteration
+from trauma_exp._methods.results.result import Result, Score, changes_of
+from trauma_exp._problem.case import Case
+from trauma_exp._problem.instance import demand_of
 
 _STATUS_WORDS = {FINISHED: "finished", FAILED: "failed", KILLED: "interrupted"}
 
@@ -49,7 +50,7 @@ def heading(name: str, case: Case, solves: bool) -> None:
         line += f", and {_count(problem.helicopters, 'helicopter')}"
         line += f" at {_count(len(instance.heliports), 'heliport')}"
     say(f"{line}.")
-    if solves and (regions := instance._demand.regions).on_grid:
+    if solves and (regions := demand_of(instance).regions).on_grid:
         say(
             f"The program sees them on a {problem.grid_km:g} km grid (problem.grid_km), in "
             f"{_count(len(regions.patients), 'cell')}; the simulation uses each call's position."
@@ -140,7 +141,7 @@ def _figures(result: Mapping[str, Any]) -> list[str]:
 
 
 def _plan_rows(result: Result) -> dict[str, str]:
-    instance, plan, changes = result.case.instance, result.plan, result._changes
+    instance, plan, changes = result.case.instance, result.plan, changes_of(result)
     center = dict(zip(instance.centers.ids, instance.centers.names, strict=True))
     heliport = dict(zip(instance.heliports.ids, instance.heliports.names, strict=True))
     opened = changes.opened if changes else ()

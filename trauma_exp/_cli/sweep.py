@@ -17,11 +17,18 @@ from trauma_exp._cli.batch import fit_settings_to_plugins
 from trauma_exp._cli.cluster import waiting_for_all_jobs
 from trauma_exp._cli.job import PROGRAM, not_logged, run_in_sweep, store_of, ui_command
 from trauma_exp._cli.launch import Launch, Report
-from trauma_exp._model.errors import InputError
-from trauma_exp._plugins.registry import Registry
-from trauma_exp._tracking.queries import end_running
-from trauma_exp._tracking.record import FAILED, FINISHED, KILLED, RECORD_FILE, RUNNING, RunRecord
-from trauma_exp._tracking.store import StoreError, without_password
+from trauma_exp._cli.tracking.queries import end_running
+from trauma_exp._cli.tracking.record import (
+    FAILED,
+    FINISHED,
+    KILLED,
+    RECORD_FILE,
+    RUNNING,
+    RunRecord,
+)
+from trauma_exp._cli.tracking.store import StoreError, without_password
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._support.errors import InputError
 
 Jobs = dict[int, Sequence[str]]  # overrides by job number
 
@@ -127,7 +134,7 @@ class Sweep:
             end_running(self.store, where, status, cause)
 
     def _compare(self, reports: list[Report]) -> None:
-        from trauma_exp._comparison.write import write_comparison
+        from trauma_exp._reports.comparison.write import write_comparison
 
         results = [report.result for report in reports if report.result]
         failures = [(report.name, report.error) for report in reports if report.error]

@@ -1,8 +1,0 @@
-import pytest
-
-from tests.reading.region import Region
-
-
-@pytest.fixture
-def region(tmp_path):
-    return Region(tmp_path)

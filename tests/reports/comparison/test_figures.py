@@ -1,0 +1,84 @@
+import pytest
+
+from tests.reports.comparison.results import iterations, result, seeds
+from trauma_exp._reports.comparison.comparison import compare
+from trauma_exp._reports.comparison.convergence import courses
+from trauma_exp._reports.comparison.figures.by_budget import by_budget
+from trauma_exp._reports.comparison.figures.by_iteration import by_iteration
+from trauma_exp._reports.comparison.figures.by_method import by_method
+
+
+def course_sheet(runs):
+    comparison = compare(runs)
+    return by_iteration(comparison, courses(comparison)[0])
+
+
+def titles(sheet):
+    return [axes.get_title(loc="left") for axes in sheet.axes]
+
+
+def marks(axes):
+    return {line.get_marker(): line.get_xydata().tolist() for line in axes.lines}
+
+
+def test_figure2_has_a_line_for_each_seed_and_marks_how_it_stopped():
+    reasons = "converged", "cycle", "max_iterations"
+    runs = [result(r=0.75, seed=seed, stop_reason=reason) for seed, reason in enumerate(reasons)]
+    sheet = course_sheet(runs)
+    assert sheet.name == "figure2"
+    assert len(sheet.axes[0].collections[0].get_segments()) == 3
+    assert marks(sheet.axes[0]) == {marker: [[2, 75]] for marker in "oxs"}
+
+
+def test_figure2_shows_the_papers_setting_among_several():
+    sheet = course_sheet([result(problem={"capacity": capacity}) for capacity in (25, 50, 75)])
+    assert titles(sheet) == ["jan1"]
+    assert "capacity=50" in sheet.figure.texts[-1].get_text()
+
+
+def test_figure3_follows_the_objective():
+    sheet = course_sheet([result("reverse_counting", iterations=iterations([0.1, 0.1], [99, 75]))])
+    assert (sheet.name, marks(sheet.axes[0])) == ("figure3", {"o": [[1, 75]]})
+
+
+def test_figure4_shows_the_mean_the_spread_and_the_ceiling():
+    (axes,) = by_method(compare(seeds("search", [0.5, 1], holdout=None))).axes
+    assert marks(axes) == {"None": [[-0.4, 95], [0.4, 95]], "o": [[0, 75]]}
+    assert axes.collections[0].get_segments()[0].tolist() == [[0, 50], [0, 100]]
+
+
+def test_figure4_has_a_row_for_each_capacity():
+    comparison = compare([result(problem={"capacity": c}) for c in ("unlimited", 50)])
+    assert titles(by_method(comparison)) == [
+        f"{sample}, capacity={capacity}"
+        for capacity in (50, "unlimited")
+        for sample in ("In-sample", "Held-out")
+    ]
+    assert by_budget(comparison) is None
+
+
+def test_figure4_is_left_out_when_the_methods_outnumber_the_colors():
+    assert by_method(compare([result(f"method{number}") for number in range(9)])) is None
+
+
+def test_budgets_has_a_line_for_each_number_of_centers():
+    runs = [
+        result(r=(centers + fleet) / 32, problem={"centers": centers, "helicopters": fleet})
+        for centers in (12, 8)
+        for fleet in (16, 4)
+    ]
+    assert marks(by_budget(compare(runs)).axes[0]) == {
+        "o": [[4, 37.5], [16, 75]],
+        "s": [[4, 50], [16, 87.5]],
+    }
+
+
+@pytest.mark.parametrize(
+    "draw", [course_sheet, lambda r: by_method(compare(r)), lambda r: by_budget(compare(r))]
+)
+def test_each_figure_has_its_denominator_and_says_that_calls_are_synthetic(draw):
+    sheet = draw([result(synthetic="Drawn.", problem={"centers": number}) for number in (5, 10)])
+    note = " ".join(sheet.figure.texts[-1].get_text().split())
+    assert "100 calls on 1 day" in note
+    assert "The calls are synthetic." in note
+    assert "% of calls" in sheet.axes[0].get_ylabel()

@@ -1,0 +1,131 @@
+"""report.html says what the result says."""
+
+import html
+import json
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import trauma_exp as te
+from tests.reports.drawing import cases
+from tests.reports.drawing.cases import CENTERS, calls_at, instance_of, result_of, scattered
+from trauma_exp._methods.results.result import Score
+from trauma_exp._problem.calls import Labels
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.roads import Roads
+from trauma_exp._problem.simulation.trips import Trips
+from trauma_exp._reports.drawing.report import write_report
+from trauma_exp._reports.drawing.words import per_hundred
+
+
+@pytest.fixture
+def read(tmp_path):
+    """The words of a result's report, and its figures."""
+
+    def read(result, command=None):
+        write_report(result, tmp_path / "report.html", command)
+        page = (tmp_path / "report.html").read_text("utf-8")
+        body = page[page.index("<main>") : page.index("<script>")]
+        text = " ".join(html.unescape(re.sub("<[^>]*>", " ", body)).split())
+        return text, json.loads(re.search(r"^const figures = (.*);$", page, re.MULTILINE)[1])
+
+    return read
+
+
+def legend_of(figures):
+    return [trace["meta"]["label"] for trace in figures["map"]["data"] if "meta" in trace]
+
+
+def test_it_leads_with_the_held_out_figure_and_compares_it(read):
+    result = cases.full_result()
+    held, (text, _) = result.holdout, read(result, "trauma-exp 'a<b'")
+    low, high = held.evaluation.interval
+    top = text[: text.index("The plan on the map")]
+    assert f"This plan, held-out {100 * held.r:.1f} in 100" in top
+    assert f"95% interval of {100 * low:.1f} to {100 * high:.1f}" in top
+    assert f"serves {100 * held.gain:.1f} more in 100" in top
+    assert "today's plan has 2 centers and 1 helicopter, and this one 3 centers and 3" in top
+    assert "can pass 99.0 in 100" in top
+    assert "The calls are made up." in top
+    for said in (
+        "fly day and night, in any weather",
+        "Distances are straight lines",
+        "default capacity of 50 is an assumption",
+        "fits their luck",
+        "trauma-exp 'a<b'",
+    ):
+        assert said in text
+
+
+def test_tables_and_the_chart_of_hours_add_up(read):
+    # Four calls on two days at a center with one bed, and one call far from it.
+    calls = calls_at([*CENTERS[[0, 0, 0, 0]], [33.4, 126.5]], days=2)
+    instance = instance_of(calls, names=cases.NAMES, problem=Problem(capacity=1))
+    text, figures = read(result_of(instance, te.Plan(["c0"], {"h0": 2})))
+    assert "40 of every 100 patients" in text
+    assert f"{cases.MARKUP} 100.0% 1.0 1 1 2" in text
+    assert "North <i>End</i> 3 33.3% 0.0% 33.3% 33.3%" in text
+    assert "h0 0.0% 2 0.00" in text
+    assert [sum(bar["y"]) for bar in figures["hours"]["data"]] == [1, 0, 0, 1, 0.5]
+
+
+def test_a_worse_plan_of_the_same_size_is_called_worse(read):
+    instance = instance_of(calls_at(CENTERS[[0, 0, 0, 1]]))
+    text, _ = read(result_of(instance, te.Plan(["c1"]), today=te.Plan(["c0"])))
+    assert "serves 50.0 fewer in 100" in text
+    assert "budgets differ" not in text
+    assert "Open today, not in the plan: c0." in text
+
+
+def test_one_call_and_nothing_else_is_called_in_sample(read):
+    calls = replace(calls_at(CENTERS[:1]), region=None)
+    instance = instance_of(calls, heliports=[], problem=Problem(capacity=math.inf))
+    text, figures = read(result_of(instance, te.Plan(["c0"])))
+    assert "1 patient on 1 in-sample day (2020-01-01). No days were held out" in text
+    for said in "has no helicopters", "only scored", "unlimited", "no regions", "made from Python":
+        assert said in text
+    assert not re.search(r"\b(nan|inf|None|Today's)\b", text)
+    assert "convergence" not in figures
+
+
+def test_a_road_table_has_no_ground_circles(read):
+    calls = replace(calls_at(CENTERS), place=Labels(np.arange(3), ("a", "b", "c")))
+    text, figures = read(result_of(instance_of(calls, _roads=Roads(np.full((3, 3), 50.0), "min"))))
+    assert "within 60 min by road" in text
+    assert "Distances are straight lines" not in text
+    assert [label for label in legend_of(figures) if "In reach" in label] == [
+        "In reach by air (120 km flight)"
+    ]
+
+
+def test_convergence_leaves_gaps_where_no_program_was_solved(read):
+    result = result_of(instance_of(calls_at(scattered(CENTERS, 0.1, 200))))
+    step = te.Iteration(plan=result.plan, r=0.5, workload=np.zeros(2), seconds=1)
+    steps = replace(step, objective=150, bound=160), replace(step, r=0.625, label="<b>search")
+    solved = replace(result, iterations=steps, choices={"solver": "mine"}, stop_reason="cycle")
+    text, figures = read(solved)
+    chart = figures["convergence"]
+    assert [line["y"] for line in chart["data"]] == [[50, 62.5], [75, None], [80, None]]
+    assert chart["layout"]["xaxis"]["ticktext"] == ["0", "&lt;b&gt;search"]
+    assert "did not converge" in text
+
+
+def test_a_million_calls_make_a_modest_file_and_a_fair_sample(read, tmp_path):
+    instance = instance_of(calls_at(scattered(CENTERS, 0.4, 1_000_000), days=365))
+    trips = Trips.blank(1_000_000)
+    trips.outcome[:250_000], trips.center[:250_000] = 0, 0
+    score = Score(te.Evaluation(instance, cases.PLAN, trips), 1.0)
+    text, figures = read(replace(result_of(instance_of(calls_at(CENTERS))), in_sample=score))
+    dots = [
+        len(t["x"]) for t in figures["map"]["data"] if t.get("meta", {}).get("group") == "calls"
+    ]
+    assert dots == pytest.approx([1250, 3750], abs=100)
+    assert "A random 5,000 of the 1,000,000" in text
+    assert (tmp_path / "report.html").stat().st_size < 7e6
+
+
+def test_rounding_never_claims_all_or_none():
+    assert [per_hundred(r) for r in (0, 1e-5, 0.99999, 1)] == ["0.0", "0.1", "99.9", "100.0"]

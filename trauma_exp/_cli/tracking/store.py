@@ -1,0 +1,165 @@
+"""Where runs are kept, and how to connect."""
+
+from __future__ import annotations
+
+import logging
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+from urllib.parse import quote, unquote
+
+from filelock import FileLock
+
+from trauma_exp._cli.tracking.view import EXPERIMENT_TAGS
+from trauma_exp._support.atomic import writing
+from trauma_exp._support.errors import InputError
+
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
+
+DEFAULT_EXPERIMENT = "trauma-exp"
+_SQLITE = "sqlite:///"
+_HELLO_SECONDS = 3
+
+# Set before MLflow is imported, unless the user has set them.
+ENVIRONMENT = {
+    "MLFLOW_DISABLE_TELEMETRY": "true",
+    "MLFLOW_MODEL_CATALOG_URI": "",  # or it downloads a list of language models
+    "MLFLOW_LOGGING_LEVEL": "ERROR",
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+    "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "2",  # the default waits minutes for a server that is down
+    "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "30",
+}
+
+
+class StoreError(InputError):
+    """The store cannot be reached, or refuses."""
+
+
+@dataclass(frozen=True)
+class Store:
+    uri: str
+    experiment: str = DEFAULT_EXPERIMENT
+
+    @classmethod
+    def find(cls, uri: str | None, experiment: str, folder: Path) -> Store:
+        """The store named, or MLFLOW_TRACKING_URI's, or the one in `folder`."""
+        uri = uri or os.environ.get("MLFLOW_TRACKING_URI") or "mlflow.db"
+        if "://" not in uri and uri.endswith((".db", ".sqlite")):
+            uri = _sqlite_uri(folder / Path(uri).expanduser())
+        elif uri.startswith(_SQLITE) and "?" not in uri:
+            uri = _sqlite_uri(folder / Path(unquote(uri.removeprefix(_SQLITE))).expanduser())
+        if not experiment or not experiment.strip():
+            raise InputError("mlflow.experiment is empty; give it a name.")
+        return cls(uri, experiment)
+
+    @property
+    def file(self) -> Path | None:
+        is_file = self.uri.startswith(_SQLITE)
+        return Path(unquote(self.uri.removeprefix(_SQLITE).partition("?")[0])) if is_file else None
+
+    @property
+    def is_server(self) -> bool:
+        return self.uri.startswith(("http://", "https://"))
+
+    @property
+    def shown(self) -> str:
+        """Without any password."""
+        return str(self.file or without_password(self.uri))
+
+    @contextmanager
+    def client(self) -> Iterator[MlflowClient]:
+        """Whatever goes wrong with the store inside this block becomes a `StoreError`."""
+        try:
+            if self.is_server:
+                _say_hello(self.uri)
+            yield _client(self)
+        except InputError:
+            raise
+        except Exception as error:
+            reason = without_password(str(error).strip().partition("\n")[0])[:300]
+            raise StoreError(
+                f"The MLflow store {self.shown} cannot be used: {reason.rstrip('.')}. "
+                "Check MLFLOW_TRACKING_URI or mlflow.tracking_uri."
+            ) from error
+
+    def experiment_id(self, create: bool = True) -> str:
+        with self.client() as client:
+            found = client.get_experiment_by_name(self.experiment)
+            if found is None and create:
+                self._create_experiment(client)
+                found = client.get_experiment_by_name(self.experiment)
+        if found is None:
+            raise StoreError(
+                f"{self.shown} has no experiment {self.experiment!r}; see --experiment."
+            )
+        if found.lifecycle_stage == "deleted":
+            raise StoreError(
+                f"The MLflow experiment {self.experiment!r} is deleted, and keeps its name. Choose "
+                "another with mlflow.experiment=NAME, or bring it back: MLFLOW_TRACKING_URI="
+                f"'{without_password(self.uri)}' mlflow experiments restore "
+                f"-x {found.experiment_id}"
+            )
+        return str(found.experiment_id)
+
+    def _create_experiment(self, client: MlflowClient) -> None:
+        artifacts = (self.file.parent / "mlartifacts").as_uri() if self.file else None
+        try:
+            client.create_experiment(self.experiment, artifacts, EXPERIMENT_TAGS)
+        except Exception:
+            if client.get_experiment_by_name(self.experiment) is None:  # else we lost a race
+                raise
+
+
+def without_password(text: str) -> str:
+    return re.sub(r"(://[^/:@\s]*):[^@\s]*@", r"\1:***@", text)
+
+
+def _sqlite_uri(file: Path) -> str:
+    # SQLAlchemy reads only these two as more than part of a path.
+    return _SQLITE + re.sub(r"[%?]", lambda match: quote(match[0]), str(file))
+
+
+def _say_hello(uri: str) -> None:
+    """MLflow's own first request can take minutes to fail."""
+    import requests
+
+    try:
+        requests.get(f"{uri.rstrip('/')}/health", timeout=_HELLO_SECONDS)
+    except requests.exceptions.SSLError:
+        return  # it is up, and MLflow has its own settings for certificates
+    except requests.RequestException:
+        raise StoreError(
+            f"The MLflow tracking server at {without_password(uri)} does not answer. Start it, or "
+            "unset MLFLOW_TRACKING_URI and mlflow.tracking_uri to use ./mlflow.db."
+        ) from None
+
+
+@cache
+def _client(store: Store) -> MlflowClient:
+    for name, value in ENVIRONMENT.items():
+        os.environ.setdefault(name, value)
+    logging.getLogger("urllib3").setLevel(logging.ERROR)
+    from mlflow import MlflowClient
+
+    if store.file and not store.file.exists():
+        _create_database(store.file)
+    return MlflowClient(store.uri)
+
+
+def _create_database(file: Path) -> None:
+    """Processes that create it at once crash, and an interrupted creation is beyond repair."""
+    from mlflow import MlflowClient
+
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with FileLock(file.with_name(f"{file.name}.lock")):
+        if not file.exists():
+            with writing(file) as draft:
+                MlflowClient(_sqlite_uri(draft)).search_experiments()

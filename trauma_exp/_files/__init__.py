@@ -1,1 +1,0 @@
-"""Finding the package's own files, and writing any file safely."""

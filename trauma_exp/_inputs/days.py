@@ -1,0 +1,127 @@
+"""Which days of a user's calls are planned for, and which are held out."""
+
+import math
+from dataclasses import dataclass, field
+from datetime import date
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from trauma_exp._problem.calls import Calls, Times
+from trauma_exp._problem.size_limits import MAX_CALLS
+from trauma_exp._support.errors import InputError
+
+_SHARE_SEED = 0  # not the run's, so that every method and seed is tested on the same days
+
+
+def _optional(description: str) -> Any:
+    return field(default=None, metadata={"help": description})
+
+
+@dataclass(frozen=True, kw_only=True)
+class DaySettings:
+    """Each field is the command-line setting `instance.<field>`."""
+
+    label: str | None = _optional("the instance's name in tables; by default the calls file's")
+    start: str | None = _optional("first day to use, as 2017-01-01")
+    end: str | None = _optional("last day to use")
+    holdout_start: str | None = _optional("first day to hold out")
+    holdout_end: str | None = _optional("last day to hold out")
+    holdout_share: float | None = _optional("share of whole days to hold out, such as 0.3")
+    calls_per_day: float | None = _optional("with instance.places: the mean of the synthetic calls")
+    synthetic_days: int = field(default=100, metadata={"help": "and on how many days they fall"})
+
+    def __post_init__(self) -> None:
+        for name, most, advice in (
+            ("holdout_share", 1, "a share between 0 and 1, such as 0.3"),
+            ("calls_per_day", MAX_CALLS, "a number above 0"),
+            ("synthetic_days", 100_000, "a whole number above 0"),
+        ):
+            value, kind = getattr(self, name), int if name == "synthetic_days" else Real
+            is_valid = isinstance(value, kind) and value is not True and 0 < float(value) < most
+            if not is_valid and (value is not None or kind is int):
+                raise InputError(f"instance.{name} is {value!r}; give {advice}.")
+
+    def date(self, name: str) -> np.datetime64 | None:
+        text = getattr(self, name)
+        try:
+            return None if text is None else np.datetime64(date.fromisoformat(str(text)))
+        except ValueError:
+            raise InputError(f"instance.{name} is {text!r}; give a day as 2017-06-30.") from None
+
+
+class Period(NamedTuple):
+    calls: Calls
+    days: int
+
+
+def span(calls: Calls) -> Times:
+    """Calendar days from the first call to the last."""
+    return np.arange(calls.date.min(), calls.date.max() + 1)
+
+
+def between(days: Times, first: np.datetime64 | None, last: np.datetime64 | None) -> Times:
+    days = days if first is None else days[days >= first]
+    return days if last is None else days[days <= last]
+
+
+def period(calls: Calls, days: Times, what: str) -> Period:
+    """The calls on these days, and how many of the days lie from the first of them to the last."""
+    chosen = calls[np.isin(calls.date, days)]
+    if not len(chosen):
+        raise InputError(
+            f"No call is left {what}: the calls run from {calls.date.min()} to {calls.date.max()}. "
+            "Check instance.start, instance.end and the instance.holdout settings."
+        )
+    return Period(chosen, len(between(days, chosen.date.min(), chosen.date.max())))
+
+
+def split(
+    calls: Calls, second: Calls | None, settings: DaySettings
+) -> tuple[Period, Period | None]:
+    """The calls to plan for, and those held out."""
+    first_held, last_held = settings.date("holdout_start"), settings.date("holdout_end")
+    has_range = first_held is not None or last_held is not None
+    if has_range + (second is not None) + (settings.holdout_share is not None) > 1:
+        raise InputError(
+            "Hold out days in one way only: instance.holdout_calls, instance.holdout_share, "
+            "or instance.holdout_start and instance.holdout_end."
+        )
+    days = between(span(calls), settings.date("start"), settings.date("end"))
+    whole = period(calls, days, "to plan for")
+    if second is not None:
+        _refuse_shared_calls(whole.calls, second)
+        return whole, period(second, span(second), "to hold out")
+    if has_range:
+        held = between(span(calls), first_held, last_held)
+    elif settings.holdout_share is not None:
+        held = _share_of(span(whole.calls), settings.holdout_share)
+    else:
+        return whole, None
+    return period(calls, np.setdiff1d(days, held), "to plan for"), period(
+        calls, held, "to hold out"
+    )
+
+
+def _share_of(days: Times, share: float) -> Times:
+    if len(days) < 2:
+        raise InputError("instance.holdout_share needs calls on two days or more; remove it.")
+    count = min(max(1, math.floor(share * len(days) + 0.5)), len(days) - 1)
+    draw = np.random.default_rng(_SHARE_SEED).random(len(days))
+    return np.sort(days[np.argsort(draw)[:count]])
+
+
+def _refuse_shared_calls(planned: Calls, held: Calls) -> None:
+    def rows(calls: Calls) -> np.ndarray:
+        table = np.column_stack([calls.time.view(np.int64), calls.position.view(np.int64)])
+        return table.view("V24").ravel()
+
+    at_shared_time = np.isin(held.time, planned.time)
+    shared = int(np.isin(rows(held[at_shared_time]), rows(planned)).sum())
+    # A few coincide where times are rounded and positions are those of districts.
+    if shared > min(len(planned), len(held)) / 2:
+        raise InputError(
+            f"{shared:,} calls of instance.holdout_calls are also in instance.calls, so they are "
+            "not held out. Give a file of other days, or use instance.holdout_start."
+        )

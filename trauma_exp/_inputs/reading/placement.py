@@ -1,0 +1,152 @@
+"""Whether the tables lie in the same part of the world. Each alone can look right and not be."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from trauma_exp._inputs.reading.positions import Positions
+from trauma_exp._inputs.reading.source import Source, counted
+from trauma_exp._inputs.reading.table import Table
+from trauma_exp._problem.geometry import distances_km
+from trauma_exp._support.arrays import Bools, Floats, Ints
+
+_FAR_KM = 120  # a helicopter's reach, by default
+_STRAY_KM = 500
+_HOPELESS_KM = 2000
+_SAMPLE_ROWS = 1000
+
+
+@dataclass(frozen=True)
+class Located:
+    """Where a file's good rows lie."""
+
+    source: Source
+    position: Floats
+    row_numbers: Ints
+    planar: bool
+    swap_settings: str
+    converted: bool  # from a CRS
+
+    @classmethod
+    def of(cls, table: Table, positions: Positions, good: Bools) -> "Located":
+        values, rows = positions.values[good], table.row_numbers[good]
+        converted = positions.given is not None
+        return cls(table.source, values, rows, positions.planar, positions.swap_settings, converted)
+
+    @property
+    def sample(self) -> Floats:
+        count = min(len(self.position), _SAMPLE_ROWS)
+        return self.position[np.linspace(0, len(self.position) - 1, count).astype(int)]
+
+
+def check_placement(demand: Located, others: Sequence[Located]) -> None:
+    for other in others:
+        _check_same_kind(demand, other)
+        _check_near(demand, other)
+    for located in (demand, *others):
+        _warn_of_strays(located)
+    _warn_of_odd_region(demand)
+    if demand.source.shared_crs and not any(each.converted for each in (demand, *others)):
+        demand.source.warn(
+            "and the other tables were read without instance.crs, which is for x and y columns. "
+            f"To choose those, set {demand.source.column_setting('x')} and "
+            f"{demand.source.column_setting('y')}."
+        )
+
+
+def _check_same_kind(demand: Located, other: Located) -> None:
+    if demand.planar != other.planar:
+        planar, spherical = (demand, other) if demand.planar else (other, demand)
+        raise planar.source.error(
+            f"has x_km and y_km, but the {spherical.source} has latitude and longitude. "
+            "Give every table the same kind of position."
+        )
+
+
+def _check_near(demand: Located, other: Located) -> None:
+    nearest = _nearest_km(demand.sample, other.position[:: _stride(other)], demand.planar)
+    gap, typical = nearest.min(), np.median(nearest)
+    if typical <= _FAR_KM:
+        return
+    slip = _likely_slip(demand, other, typical)
+    if gap > _FAR_KM:
+        problem = f"lies about {gap:,.0f} km from the nearest row of the {demand.source}."
+    elif slip or other.source.name == "centers":
+        problem = f"lies {typical:,.0f} km or more from half the rows of the {demand.source}."
+    else:
+        return
+    advice = slip or "Check that both cover the same region, in the same unit (km, not meters)."
+    # On a plane any layout may be meant, so there it is a warning at most.
+    if not demand.planar and gap > (_STRAY_KM if slip else _HOPELESS_KM):
+        raise other.source.error(f"{problem} {advice}")
+    other.source.warn(f"{problem} {advice}")
+
+
+def _stride(located: Located) -> int:
+    """Every site counts; of a second calls file, a sample is enough."""
+    return len(located.position) // (5 * _SAMPLE_ROWS) + 1
+
+
+def _likely_slip(demand: Located, other: Located, typical_km: float) -> str:
+    """The common mistake whose undoing would bring the two tables together, if any."""
+    theirs = other.sample
+    slips = {
+        f"The columns of one look swapped: set {other.swap_settings} or {demand.swap_settings}.": (
+            theirs[:, ::-1]
+        )
+    }
+    if demand.planar:
+        slips["The first looks like meters; divide it by 1,000."] = theirs / 1000
+        slips["The second looks like meters; divide it by 1,000."] = theirs * 1000
+    else:
+        slips["The longitudes of one seem to have lost their minus sign."] = theirs * [1, -1]
+        slips["The latitudes of one seem to have lost their minus sign."] = theirs * [-1, 1]
+    for advice, mended in slips.items():
+        if np.median(_nearest_km(demand.sample, mended, demand.planar)) < min(
+            typical_km / 4, _STRAY_KM
+        ):
+            return advice
+    return ""
+
+
+def _nearest_km(origins: Floats, targets: Floats, planar: bool) -> Floats:
+    return distances_km(origins, targets, planar).min(axis=1)
+
+
+def _warn_of_strays(located: Located) -> None:
+    """A few rows far from all the others, as one swapped pair or one lost sign gives."""
+    sample = located.sample
+    core = sample[[np.median(distances_km(sample[:200], sample, located.planar), axis=1).argmin()]]
+    away = _nearest_km(located.position, core, located.planar)
+    stray = away > _STRAY_KM + 5 * np.median(away)
+    if not stray.any():
+        return
+    first = np.flatnonzero(stray)[0]
+    swapped = _nearest_km(located.position[[first], ::-1], core, located.planar)[0]
+    located.source.warn(
+        f"has {counted(int(stray.sum()), 'row')} far from the rest, first row "
+        f"{located.row_numbers[first]}, {away[first]:,.0f} km from their middle. "
+        + ("Its coordinates look swapped." if swapped < away[first] / 4 else "Check its position.")
+    )
+
+
+def _warn_of_odd_region(demand: Located) -> None:
+    """Mistakes that every table shares, so that they still agree with each other."""
+    first, second = np.median(demand.sample, axis=0)
+    if not demand.planar and not -60 < first < 72 and abs(second) < 72:
+        demand.source.warn(
+            f"lies near a pole, at latitude {first:.1f} and longitude {second:.1f}, so the "
+            f"columns look swapped. If they are, set {demand.swap_settings}, and likewise "
+            "for the other tables."
+        )
+    extent = np.ptp(demand.sample, axis=0).max()
+    is_fractional = bool((demand.sample.round(2) != demand.sample).any())
+    could_be_degrees = (
+        10 < min(abs(first), abs(second)) <= 90 and max(abs(first), abs(second)) <= 180
+    )
+    if demand.planar and is_fractional and could_be_degrees and 0 < extent < 10:
+        demand.source.warn(
+            f"spans only {extent:.1f} km, around x_km {first:.1f} and y_km {second:.1f}. "
+            "If these are degrees, name the columns lat and lon."
+        )

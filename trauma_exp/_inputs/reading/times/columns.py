@@ -1,0 +1,178 @@
+"""The date and the time of day of each call, as text, from one column or several."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from trauma_exp._inputs.reading.headers import Certainty
+from trauma_exp._inputs.reading.numbers import read_numbers
+from trauma_exp._inputs.reading.source import quoted
+from trauma_exp._inputs.reading.table import Table
+from trauma_exp._inputs.reading.text import (
+    Text,
+    folded,
+    is_blank,
+    joined,
+    map_distinct,
+    matches,
+    replaced,
+)
+from trauma_exp._inputs.reading.times.clocks import bare_clocks, parse_clocks
+from trauma_exp._inputs.reading.times.dates import split_stamps
+from trauma_exp._support.errors import InputError
+
+_CALENDAR = ("year", "month", "day")
+_DAY_ZERO = r"^(1899-12-3[01]|19(00|04|70)-01-01)[t ]"  # what programs put before a bare time
+_SAMPLE_ROWS = 1000
+
+
+@dataclass(frozen=True)
+class Stamps:
+    dates: Text
+    clocks: Text
+    roles: tuple[str, ...]  # the columns they came from
+
+
+def read_stamps(table: Table) -> Stamps:
+    if "time_format" in table.source.format:
+        return _by_format(table)
+    if table.has("time") and not _is_overruled(table):
+        stamps = _from_time_column(table)
+        _check_no_rival(table, stamps)
+    elif _has_date(table):
+        stamps = _with_hours(table, _from_date_columns(table))
+    else:
+        raise _no_time(table)
+    stamps = _with_minutes(table, stamps)
+    if not table.has("am_pm") or matches(stamps.clocks, ".*([ap]m|오[전후]).*").any():
+        return stamps
+    clocks = joined([stamps.clocks, folded(table.text("am_pm"))], " ")
+    return Stamps(stamps.dates, clocks, (*stamps.roles, "am_pm"))
+
+
+def _is_overruled(table: Table) -> bool:
+    """Whether a setting points to another column for the time of day."""
+    return table.is_guessed("time") and table.certainty("hour") == Certainty.SET_BY_HAND
+
+
+def _has_date(table: Table) -> bool:
+    return table.has("date") or table.has(*_CALENDAR)
+
+
+def _from_date_columns(table: Table) -> Stamps:
+    if table.has("date"):
+        return Stamps(*split_stamps(folded(table.text("date"))), ("date",))
+    return Stamps(*split_stamps(_join_parts(table, _CALENDAR, "-")), _CALENDAR)
+
+
+def _from_time_column(table: Table) -> Stamps:
+    """It holds the whole time or, beside columns for the date, the time of day."""
+    time = folded(table.text("time"))
+    if _has_date(table):
+        time = replaced(time, _DAY_ZERO, "")
+    dates, clocks = split_stamps(time)
+    if not _has_date(table) or not is_blank(clocks).all():
+        if table.certainty("date") != Certainty.SET_BY_HAND:
+            return _with_hours(table, Stamps(dates, clocks, ("time",)))
+        time = clocks
+    day = _from_date_columns(table)
+    return Stamps(day.dates, bare_clocks(time), (*day.roles, "time"))
+
+
+def _with_hours(table: Table, day: Stamps) -> Stamps:
+    """Dates with no time of day go on in the hour column."""
+    if not table.has("hour") or _has_time_of_day(day.clocks):
+        return day
+    hours = bare_clocks(_join_parts(table, ("hour",), ""))
+    return Stamps(day.dates, hours, (*day.roles, "hour"))
+
+
+def _with_minutes(table: Table, stamps: Stamps) -> Stamps:
+    """Times that stop at the hour go on in the minute and second columns."""
+    if not table.has("minute") or matches(stamps.clocks, r"\D*\d{1,2}시?").mean() < 0.5:
+        return stamps
+    roles = tuple(filter(table.has, ("minute", "second")))
+    clocks = joined([replaced(stamps.clocks, "시$", ""), _join_parts(table, roles, ":")], ":")
+    return Stamps(stamps.dates, clocks, stamps.roles + roles)
+
+
+def _join_parts(table: Table, roles: tuple[str, ...], separator: str) -> Text:
+    parts = (replaced(folded(table.text(role)), r"(\.0+|[년월일시분초])$", "") for role in roles)
+    return joined(parts, separator)
+
+
+def _has_time_of_day(clocks: Text) -> bool:
+    return bool((parse_clocks(clocks).seconds > 0).any())
+
+
+def _check_no_rival(table: Table, stamps: Stamps) -> None:
+    """Stop if another column tells a different time of day, and the headers do not settle it."""
+    is_complete = stamps.roles[0] == "time"
+    if table.certainty("time") >= (Certainty.OWN_NAME if is_complete else Certainty.SET_BY_HAND):
+        return
+    own = parse_clocks(stamps.clocks[:_SAMPLE_ROWS]).seconds
+    for role, step in (("date", 60), ("hour", 3600)):
+        if not table.has(role) or (role == "hour" and not table.is_guessed("time")):
+            continue
+        text = folded(table.peek(role)[:_SAMPLE_ROWS])
+        other = parse_clocks(split_stamps(text)[1] if role == "date" else text).seconds
+        if ((other > 0) & (own // step != other // step)).mean() > 0.1:
+            time, source = table.header("time"), table.source
+            raise source.error(
+                f"has two columns that could give the time, {quoted(time)} and "
+                f"{quoted(table.header(role))}, and they differ. Set "
+                f"{source.column_setting('time', time)} for the first or "
+                f"{source.column_setting('time', 'none')} for the second."
+            )
+
+
+def _by_format(table: Table) -> Stamps:
+    """The `time_format` setting describes the date and time columns, joined by a space."""
+    pattern = table.source.format["time_format"]
+    roles = tuple(filter(table.has, ("date", "time")))
+    if not roles:
+        raise _no_time(table)
+    if pattern.lower() in ("excel", "unix"):
+        if len(roles) == 2 and (read_numbers(table, "time") > 1).any():
+            roles = ("time",)
+        text = _from_count(sum(read_numbers(table, role) for role in roles), pattern.lower())
+    elif "%" in pattern and ("%y" in pattern.lower() or "%c" in pattern):
+        text = joined(map(table.text, roles), " ")
+        text = map_distinct(text, lambda value: _iso(value, pattern))
+    else:
+        wanted = "excel, unix, or a strptime pattern with a year, such as '%d.%m.%Y %H:%M'"
+        raise table.source.bad_format("time_format", wanted)
+    return Stamps(*split_stamps(folded(text)), roles)
+
+
+def _iso(value: str, pattern: str) -> str:
+    try:
+        return datetime.strptime(value, pattern).isoformat()
+    except (ValueError, re.error):
+        return ""
+
+
+def _from_count(count: Any, kind: str) -> Text:
+    """From a spreadsheet's days, or from seconds or milliseconds since 1970 in UTC."""
+    count = np.where((count > 0) & (count < 1e13), count, np.nan)
+    if kind == "excel":
+        # To the second, since a number of days is seldom saved with more digits than that.
+        milliseconds = np.round((count - 25569) * 86400) * 1000
+    else:
+        milliseconds = np.round(np.where(count < 1e11, count * 1000, count))
+    unknown = ~(np.abs(milliseconds) < 1e13)
+    times = pa.array(np.where(unknown, 0, milliseconds).astype("datetime64[ms]"), mask=unknown)
+    text = times.cast(pa.large_string()).fill_null("")
+    return text if kind == "excel" else replaced(text, r"(\d)$", r"\1z")
+
+
+def _no_time(table: Table) -> InputError:
+    advice = (
+        "If the file lists places with no times, give it as instance.places=FILE "
+        "with instance.calls_per_day=NUMBER."
+    )
+    return table.missing("time", "time", advice=advice)

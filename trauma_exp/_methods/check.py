@@ -1,0 +1,92 @@
+"""A check that plugin authors run in their own tests."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from trauma_exp._methods.method import Method
+from trauma_exp._methods.plugins.discovery import Origin, file_origin
+from trauma_exp._methods.plugins.plugin import Chosen
+from trauma_exp._methods.plugins.registry import Registry, load_plugin
+from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.toolkit import Setup, Toolkit
+from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._problem.calls import Calls
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.sites import Centers, Heliports
+from trauma_exp._support.errors import PluginError
+
+
+def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -> None:
+    """Run a plugin (its module, or its file) through its contract on tiny instances.
+
+    Each of its roles must return what the hook promises, also with no helicopters and with site
+    limits, and give the same answers twice from one seed. Raises `PluginError` if not.
+    """
+    if isinstance(plugin, ModuleType):
+        name = plugin.__name__.rpartition(".")[2].lstrip("_")
+        origin = Origin(name, plugin.__file__ or name, lambda: plugin)
+    else:
+        origin = file_origin(Path(plugin).expanduser().resolve())
+    loaded, usual = load_plugin(origin), Method.of("iterative", {}, Registry(folders=()))
+    for role in loaded.roles:
+        chosen = loaded.choose(role, settings)
+        for description, instance in _tiny_instances():
+            try:
+                first, second = (_answers(instance, usual, chosen) for _ in range(2))
+            except PluginError as error:
+                raise PluginError(f"{error}\nThis was on {description}.") from error
+            if first != second:
+                raise chosen.fault(
+                    "gave two answers for one seed. Draw random numbers from toolkit.rng, "
+                    "and keep no state in the module."
+                )
+
+
+def _answers(instance: Instance, usual: Method, chosen: Chosen) -> list[object]:
+    short = usual.chosen["solver"].plugin.choose("solver", {"max_iterations": 4})
+    method = replace(usual, chosen={**usual.chosen, "solver": short, chosen.role: chosen})
+    setup = Setup(instance, method, MipSettings(), "auto", None, np.random.default_rng(0))
+    toolkit = Toolkit(setup, Progress())
+    answer = toolkit._solve_with(method.chosen["solver"])
+    if chosen.role == "update_rule":
+        toolkit.update_rho()  # even if its stop test ended the run at once
+    steps = toolkit.history
+    return [
+        answer,
+        *((i.plan, i.workload.tobytes(), i.busy and i.busy.rho.tobytes()) for i in steps),
+    ]
+
+
+def _tiny_instances() -> Iterator[tuple[str, Instance]]:
+    rng = np.random.default_rng(0)
+    minutes = np.sort(rng.integers(0, 2 * 1440, 60)).astype("timedelta64[m]")
+    centers = [(20, 20), (90, 30), (170, 20), (60, 100), (150, 110)]
+    heliports = [(30, 60), (100, 60), (160, 70), (900, 900)]
+    plain = Instance(
+        problem=Problem(centers=2, helicopters=3, capacity=14),
+        centers=Centers.of(list("ABCDE"), centers),
+        heliports=Heliports.of(list("PQRS"), heliports),
+        calls=Calls(np.datetime64("2020-01-01") + minutes, rng.random((60, 2)) * [200, 130]),
+        days=2,
+        planar=True,
+    )
+    yield "a tiny instance, with a heliport that reaches nobody", plain
+    yield (
+        "a tiny instance with a fixed center and limits on the heliports",
+        replace(
+            plain,
+            centers=Centers.of(list("ABCDE"), centers, fixed=[0, 0, 0, 0, 1]),
+            heliports=Heliports.of(list("PQRS"), heliports, None, [1, 0, 0, 0], [2, 0, 3, 3]),
+        ),
+    )
+    yield (
+        "a tiny instance with no helicopters and no heliports",
+        replace(plain, problem=Problem(centers=2, helicopters=0), heliports=Heliports.of([], [])),
+    )

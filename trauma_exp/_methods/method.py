@@ -1,0 +1,71 @@
+"""A method: a plugin for each role, with its settings."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from functools import cache
+from typing import Any
+
+import yaml
+
+from trauma_exp._methods.plugins.plugin import ROLES, Chosen
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._support.bundled import bundled
+from trauma_exp._support.errors import InputError, suggest
+
+# A plugin's name; or a mapping of its settings, which may have `name`.
+Choice = str | Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    registry: Registry
+    chosen: Mapping[str, Chosen]  # without a solver, it evaluates the given plan
+
+    @classmethod
+    def of(cls, name: str, choices: Mapping[str, Choice | None], registry: Registry) -> "Method":
+        """The preset of that name, with `choices` winning over it."""
+        chosen = {}
+        for role, default in preset(name).items():
+            choice = choices.get(role) or {}
+            settings = {"name": choice} if isinstance(choice, str) else dict(choice)
+            if plugin := settings.pop("name", default):
+                chosen[role] = registry.choose(role, plugin, settings)
+        return cls(name, registry, chosen)
+
+    def choices(self) -> dict[str, str]:
+        return {role: chosen.plugin.origin.name for role, chosen in self.chosen.items()}
+
+    def label(self, mip: MipSettings) -> str:
+        """The preset's name, and how the run departs from it."""
+        if "solver" not in self.chosen:
+            return "evaluate"
+        departures, usual = [], preset(self.name if self.name in preset_names() else "iterative")
+        for role, chosen in self.chosen.items():
+            if (name := chosen.plugin.origin.name) != usual[role]:
+                departures.append(f"{role}={name}")
+            for key, value in chosen.about()["settings"].items():
+                if value != chosen.plugin.defaults[key]:
+                    departures.append(f"{role}.{key}={value}")
+        for key, default in asdict(MipSettings()).items():
+            if getattr(mip, key) != default:
+                departures.append(f"mip.{key}={getattr(mip, key)}")
+        return " ".join([self.name, *departures])
+
+
+def preset_names() -> list[str]:
+    return sorted(file.stem for file in (bundled("conf") / "method").glob("*.yaml"))
+
+
+@cache
+def preset(name: str) -> dict[str, str | None]:
+    """The plugin for each role, from the same files that Hydra composes."""
+    if name not in preset_names():
+        raise InputError(f"There is no method {name!r}. {suggest(name, preset_names())}")
+    plugins: dict[str, str | None] = {}
+    for file in "config.yaml", f"method/{name}.yaml":
+        for entry in yaml.safe_load((bundled("conf") / file).read_text("utf-8"))["defaults"]:
+            if isinstance(entry, dict):
+                plugins |= {key.removeprefix("override /"): value for key, value in entry.items()}
+    return {role: plugins[role] for role in ROLES}

@@ -1,0 +1,120 @@
+"""All plugins, by role and name. A broken one is kept as its error, for whoever selects it."""
+
+import inspect
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import pluggy
+
+from trauma_exp import hookspecs
+from trauma_exp._methods.plugins.discovery import (
+    FOLDERS_VARIABLE,
+    USER_FOLDER,
+    Origin,
+    code_hash,
+    discover,
+    user_folders,
+)
+from trauma_exp._methods.plugins.frames import authors_traceback
+from trauma_exp._methods.plugins.plugin import ROLES, Chosen, Plugin, defaults_of
+from trauma_exp._support.errors import InputError, PluginError, suggest
+
+_HOOKS = (*ROLES.values(), "stop_reason")
+
+
+class Registry:
+    """Built anew for each job: launchers do not carry loaded modules to their workers."""
+
+    def __init__(self, folders: tuple[Path, ...] | None = None) -> None:
+        self.plugins: dict[str, dict[str, Plugin]] = {role: {} for role in ROLES}
+        self.broken: dict[tuple[str, str], str] = {}  # by role and name
+        for origin in discover(user_folders() if folders is None else folders):
+            self._add(origin)
+
+    def _add(self, origin: Origin) -> None:
+        try:
+            plugin = load_plugin(origin)
+        except PluginError as error:
+            self.broken |= {(role, origin.name): str(error) for role in ROLES}
+            return
+        for role in plugin.roles:
+            first = self.plugins[role].setdefault(origin.name, plugin)
+            if first is not plugin:
+                self.broken[role, origin.name] = (
+                    f"The {role} {origin.name!r} ({origin.where}) takes a name that is already "
+                    f"taken, by {first.origin.where}. Rename it."
+                )
+
+    def choose(self, role: str, name: str, settings: Mapping[str, Any]) -> Chosen:
+        if (role, name) in self.broken:
+            raise PluginError(self.broken[role, name])
+        if name not in self.plugins[role]:
+            raise InputError(self.explain_missing(role, name))
+        return self.plugins[role][name].choose(role, settings)
+
+    def explain_missing(self, role: str, name: str) -> str:
+        for other in ROLES:
+            if name in self.plugins[other]:
+                return f"{name!r} is no {role}; choose it with {other}={name}."
+        return (
+            f"There is no {role} {name!r}. {suggest(name, self.plugins[role])} Your own plugins go "
+            f"in ./{USER_FOLDER}/, or in a folder named by {FOLDERS_VARIABLE}."
+        )
+
+
+def load_plugin(origin: Origin) -> Plugin:
+    def fault(what: str) -> PluginError:
+        return PluginError(f"The plugin {origin.name!r} ({origin.where}) {what}")
+
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]*", origin.name) or origin.name.lower() in (
+        *("null", "true", "false", "inf", "nan"),
+    ):
+        raise fault("has a name that a command line cannot take; use letters, digits and _.")
+    try:
+        module = origin.load()
+    except (Exception, SystemExit) as error:
+        raise fault(f"failed to import:\n{authors_traceback(error)}") from error
+    if not isinstance(module, ModuleType):
+        raise fault("is no module; let the entry point name a module, with no colon.")
+    try:
+        return Plugin(origin, module, code_hash(module), _hooks_of(module), defaults_of(module))
+    except Exception as error:
+        raise fault(str(error)) from error
+
+
+def _hooks_of(module: ModuleType) -> dict[str, pluggy.HookCaller]:
+    """Each plugin has a manager of its own, since a run calls the chosen one and no other."""
+    manager = pluggy.PluginManager("trauma_exp")
+    manager.add_hookspecs(hookspecs)
+    for name, function in inspect.getmembers(module, inspect.isfunction):
+        marks = manager.parse_hookimpl_opts(module, name)
+        if marks is not None:
+            _check_signature(marks.get("specname") or name, function)
+        elif name in _HOOKS and function.__module__ == module.__name__:
+            raise ValueError(f"defines {name} without marking it; put @hookimpl above it.")
+    manager.register(module)
+    hooks = {caller.name: caller for caller in manager.get_hookcallers(module) or []}
+    if not hooks.keys() & ROLES.values():
+        raise ValueError(
+            f"has none of the hooks {', '.join(ROLES.values())}. Mark one with @hookimpl; "
+            "or, if the file is no plugin, start its name with _."
+        )
+    return hooks
+
+
+def _check_signature(hook: str, function: Any) -> None:
+    if hook not in _HOOKS:
+        raise ValueError(f"marks {hook!r}, which is no hook. {suggest(hook, _HOOKS)}")
+    offered = inspect.signature(getattr(hookspecs, hook)).parameters
+    for name, parameter in inspect.signature(function).parameters.items():
+        # pluggy would quietly never pass these.
+        if parameter.default is not parameter.empty or parameter.kind > parameter.VAR_POSITIONAL:
+            raise ValueError(
+                f"gives {hook} the keyword argument {name!r}. Hooks take plain arguments; "
+                "settings go in a dataclass called Settings."
+            )
+        if name not in offered:
+            raise ValueError(f"asks {hook} for {name!r}, which it lacks. {suggest(name, offered)}")

@@ -1,0 +1,31 @@
+"""How a plan differs from today's."""
+
+from dataclasses import dataclass
+
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.plan import Plan
+
+
+@dataclass(frozen=True)
+class Changes:
+    opened: tuple[str, ...]
+    closed: tuple[str, ...]
+    helicopters: dict[str, int]  # more (+) or fewer (−), where the count differs
+
+
+def changes(instance: Instance, plan: Plan, today: Plan | None) -> Changes | None:
+    """Against today's plan. Without one, fixed centers are today's, and the others are new."""
+    if today is None:
+        centers = instance.centers
+        fixed = [
+            site for site, is_fixed in zip(centers.ids, centers.fixed, strict=True) if is_fixed
+        ]
+        if not fixed:
+            return None
+        today = Plan(fixed, plan.helicopters)
+    moved = instance.helicopters(plan) - instance.helicopters(today)
+    return Changes(
+        opened=tuple(site for site in plan.centers if site not in today.centers),
+        closed=tuple(site for site in today.centers if site not in plan.centers),
+        helicopters={h: int(n) for h, n in zip(instance.heliports.ids, moved, strict=True) if n},
+    )

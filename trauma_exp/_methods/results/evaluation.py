@@ -1,0 +1,113 @@
+"""A plan, simulated on one set of calls."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.simulation.trips import Trips
+from trauma_exp._support.arrays import Floats, read_only
+from trauma_exp._support.errors import InputError, suggest
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SIMULATIONS = ("auto", "simpy", "compiled")
+_MOST_CALLS_FOR_SIMPY = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    instance: Instance
+    plan: Plan
+    _trips: Trips = field(repr=False)
+
+    @property
+    def r(self) -> float:
+        """The share of patients who reach a center with room, in time."""
+        return self._trips.r
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """Patients by outcome."""
+        return self._trips.counts()
+
+    @cached_property
+    def workload(self) -> Floats:
+        """Busy hours a day, per heliport."""
+        return read_only(self._trips.workload(len(self.instance.heliports), self.instance.days))
+
+    @cached_property
+    def interval(self) -> tuple[float, float] | None:
+        """95% for r, with days as the sample; None with calls on one day only."""
+        low_high = interval_over_days(self._trips.in_time, self.instance.calls.day)
+        return low_high and (max(0.0, low_high[0]), min(1.0, low_high[1]))
+
+    def patients(self) -> pd.DataFrame:
+        """A row per patient, in replay order."""
+        from trauma_exp._methods.results.tables import patients
+
+        return patients(self.instance, self._trips)
+
+    def by_region(self) -> pd.DataFrame:
+        """Calls, r and each outcome's count by the calls' region; `(all)` if they have none."""
+        from trauma_exp._methods.results.tables import by_region
+
+        return by_region(self.instance, self._trips)
+
+    def by_hour(self) -> pd.DataFrame:
+        """The same by local hour of the day."""
+        from trauma_exp._methods.results.tables import by_hour
+
+        return by_hour(self.instance, self._trips)
+
+    def by_center(self) -> pd.DataFrame:
+        """Each candidate center's load against its capacity."""
+        from trauma_exp._methods.results.tables import by_center
+
+        return by_center(self.instance, self.plan, self._trips)
+
+    def by_heliport(self) -> pd.DataFrame:
+        """Each heliport's missions and busy share."""
+        from trauma_exp._methods.results.tables import by_heliport
+
+        return by_heliport(self.instance, self.plan, self._trips)
+
+
+def trips_of(evaluation: Evaluation) -> Trips:
+    return evaluation._trips
+
+
+def check_simulation(simulation: str) -> None:
+    if simulation not in SIMULATIONS:
+        raise InputError(f"simulation is {simulation!r}. {suggest(str(simulation), SIMULATIONS)}")
+
+
+def simulate(instance: Instance, plan: Plan, simulation: str = "auto") -> Evaluation:
+    """Both simulations give every call the same outcome; `auto` compiles only long ones."""
+    is_short = len(instance.calls) <= _MOST_CALLS_FOR_SIMPY
+    if simulation == "simpy" or (simulation == "auto" and is_short):
+        from trauma_exp._problem.simulation.reference import simulate_in_simpy as run
+    else:
+        from trauma_exp._problem.simulation.replay import simulate_compiled as run
+    return Evaluation(instance, plan, run(instance, plan))
+
+
+def interval_over_days(score: np.ndarray, day: np.ndarray) -> tuple[float, float] | None:
+    """95% for the mean score of a patient. It is a ratio of daily sums, and days are the
+    independent units: the calls of one day compete for beds and helicopters."""
+    from scipy.special import stdtrit
+
+    calls, scored = np.bincount(day), np.bincount(day, score)
+    days = np.count_nonzero(calls)
+    if days < 2:
+        return None
+    mean = scored.sum() / calls.sum()
+    error = np.sqrt(((scored - mean * calls) ** 2).sum() * days / (days - 1)) / calls.sum()
+    margin = stdtrit(days - 1, 0.975) * error
+    return float(mean - margin), float(mean + margin)

@@ -1,0 +1,150 @@
+"""From a case and a method to a result."""
+
+import os
+import time
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from trauma_exp._inputs.reading.plan_file import read_plan
+from trauma_exp._methods.method import Choice, Method
+from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.evaluation import check_simulation, simulate
+from trauma_exp._methods.results.result import Result, Score
+from trauma_exp._methods.toolkit import Setup, Toolkit
+from trauma_exp._optimize.ceiling.ceiling import ceiling
+from trauma_exp._optimize.program.backend import new_model
+from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._problem.budgets import check_budgets
+from trauma_exp._problem.case import Case
+from trauma_exp._problem.geometry import distances_km
+from trauma_exp._problem.instance import Instance, with_budgets_of
+from trauma_exp._problem.plan import Plan
+from trauma_exp._support.errors import InputError, suggest
+
+
+def solve(
+    case: Case,
+    method: str = "iterative",
+    *,
+    seed: int = 0,
+    solver: Choice | None = None,
+    estimator: Choice | None = None,
+    initial_rho: Choice | None = None,
+    update_rule: Choice | None = None,
+    mip: Mapping[str, Any] | None = None,
+) -> Result:
+    """Find a plan with a method's preset, and score it.
+
+    A role takes a plugin's name, or its settings as in `{"name": "mine", "weight": 0.3}`, and
+    wins over the preset. `mip` holds the command line's `mip.*`.
+    """
+    choices = {
+        "solver": solver,
+        "estimator": estimator,
+        "initial_rho": initial_rho,
+        "update_rule": update_rule,
+    }
+    return run(case, Method.of(method, choices, Registry()), mip_settings(mip or {}), seed)
+
+
+def evaluate(case: Case, plan: Plan | str | os.PathLike[str]) -> Result:
+    """Score a plan, or a plan's file, as it is, whatever the budgets say."""
+    return _evaluated(case, plan if isinstance(plan, Plan) else read_plan(os.fspath(plan)))
+
+
+def mip_settings(values: Mapping[str, Any]) -> MipSettings:
+    known = [field.name for field in fields(MipSettings)]
+    for name in values.keys() - known:
+        raise InputError(f"There is no setting mip.{name}. {suggest(name, known)}")
+    return MipSettings(**values)
+
+
+def check_ready(case: Case, method: Method, mip: MipSettings, seed: int, simulation: str) -> None:
+    """All that can be refused before any solving."""
+    if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"seed is {seed!r}; give a whole number of 0 or more.")
+    check_simulation(simulation)
+    if "solver" in method.chosen:
+        check_budgets(case.instance)
+        new_model(mip.backend)
+    elif case.today is None:
+        raise InputError(f"method={method.name} needs a plan to evaluate; give plan=FILE.")
+
+
+def run(
+    case: Case,
+    method: Method,
+    mip: MipSettings,
+    seed: int,
+    simulation: str = "auto",
+    progress: Progress | None = None,
+) -> Result:
+    check_ready(case, method, mip, seed, simulation)
+    if "solver" not in method.chosen:
+        assert case.today is not None
+        return replace(_evaluated(case, case.today, simulation), seed=int(seed))
+    progress, started = progress or Progress(), time.perf_counter()
+    setup = Setup(case.instance, method, mip, simulation, case.today, np.random.default_rng(seed))
+    toolkit = Toolkit(setup, progress)
+    plan, stop_reason = toolkit._solve_with(method.chosen["solver"])
+    seconds = time.perf_counter() - started
+    progress.working("scoring the plan")
+    return Result(
+        case=_with_reach_warning(case),
+        method=method.label(mip),
+        choices=method.choices(),
+        seed=int(seed),
+        plan=plan,
+        in_sample=_score(case.instance, plan, case.today, simulation),
+        holdout=_score(case.holdout, plan, case.today, simulation) if case.holdout else None,
+        stop_reason=stop_reason,
+        iterations=toolkit.history,
+        plugins=setup.used,
+        seconds=seconds,
+    )
+
+
+def _evaluated(case: Case, plan: Plan, simulation: str = "auto") -> Result:
+    started = time.perf_counter()
+    case = replace(
+        case,
+        instance=with_budgets_of(case.instance, plan),
+        holdout=case.holdout and with_budgets_of(case.holdout, plan),
+        today=None if case.today == plan else case.today,
+    )
+    return Result(
+        case=_with_reach_warning(case),
+        method="evaluate",
+        choices={},
+        seed=0,
+        plan=plan,
+        in_sample=_score(case.instance, plan, case.today, simulation),
+        holdout=_score(case.holdout, plan, case.today, simulation) if case.holdout else None,
+        stop_reason="evaluated",
+        iterations=(),
+        plugins={},
+        seconds=time.perf_counter() - started,
+    )
+
+
+def _score(instance: Instance, plan: Plan, today: Plan | None, simulation: str) -> Score:
+    of_today = simulate(instance, today, simulation) if today else None
+    return Score(simulate(instance, plan, simulation), ceiling(instance), of_today)
+
+
+def _with_reach_warning(case: Case) -> Case:
+    instance = case.instance
+    if ceiling(instance) > 0:
+        return case
+    some_calls = instance.calls.position[:: 1 + len(instance.calls) // 1000]
+    km = distances_km(some_calls, instance.centers.position, instance.planar).min()
+    warning = (
+        f"No plan can serve any call; the nearest center is about {km:,.0f} km from one. "
+        "Check the positions, their units and the problem's settings."
+    )
+    return replace(case, warnings=(*case.warnings, warning))

@@ -1,0 +1,192 @@
+"""What a plugin can ask of the framework."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+
+from trauma_exp._methods import contract
+from trauma_exp._methods.method import Method
+from trauma_exp._methods.plugins.plugin import Chosen
+from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.evaluation import Evaluation, simulate
+from trauma_exp._methods.results.iteration import Iteration
+from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._optimize.program.solution import Solution
+from trauma_exp._problem.budgets import breach_of_budgets
+from trauma_exp._problem.busy import BusyFractions
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.plan import Plan
+from trauma_exp._support.errors import InputError
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What all the toolkits of one run share. There is no way from here to a held-out call."""
+
+    instance: Instance
+    method: Method
+    mip: MipSettings
+    simulation: str
+    given_plan: Plan | None
+    rng: np.random.Generator
+    used: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+
+class Toolkit:
+    """Every hook can take this as `toolkit`. Only the framework makes one."""
+
+    def __init__(self, setup: Setup, progress: Progress) -> None:
+        self._setup, self._instance, self._progress = setup, setup.instance, progress
+        self._history: list[Iteration] = []
+        self._lap = time.perf_counter()
+        self._simulate = lru_cache(2)(
+            partial(simulate, setup.instance, simulation=setup.simulation)
+        )
+
+    @property
+    def rng(self) -> np.random.Generator:
+        """Random numbers that the run's seed fixes."""
+        return self._setup.rng
+
+    @property
+    def history(self) -> tuple[Iteration, ...]:
+        """What has been recorded, oldest first."""
+        return tuple(self._history)
+
+    @property
+    def given_plan(self) -> Plan | None:
+        """The user's `plan=`, if there is one and it is within the budgets."""
+        plan = self._setup.given_plan
+        return None if plan is None or breach_of_budgets(self._instance, plan) else plan
+
+    def simulate(self, plan: Plan) -> Evaluation:
+        """Replay the instance's calls under any plan, even one over the budgets."""
+        return self._simulate(plan)
+
+    def solve_program(self, busy: BusyFractions, start: Plan | None = None) -> Solution:
+        """Equations 1 to 9. `start` is kept only if nothing better is found."""
+        from trauma_exp._optimize.program.steps import solve_whole
+
+        _require(contract.breach_of_busy(self._instance, busy))
+        _require(None if start is None else contract.breach_of_plan(self._instance, start))
+        self._progress.working("solving the program")
+        return solve_whole(self._instance, busy, start, self._setup.mip, self.rng)
+
+    def choose_centers(self) -> Solution:
+        """cMCLP: the best centers if every heliport had endless helicopters. It places none."""
+        from trauma_exp._optimize.program.steps import solve_centers
+
+        self._progress.working("choosing the centers")
+        return solve_centers(self._instance, self._setup.mip, self.rng)
+
+    def place_helicopters(self, centers: Solution, busy_fraction: float) -> Solution:
+        """MEXCLP for the air patients of `choose_centers`; MCLP if the busy fraction is 0."""
+        from trauma_exp._optimize.program.steps import solve_helicopters
+
+        _require(None if 0 <= busy_fraction <= 1 else f"a busy fraction of {busy_fraction}")
+        self._progress.working("placing the helicopters")
+        return solve_helicopters(self._instance, centers, busy_fraction, self._setup.mip, self.rng)
+
+    def improve(self, plan: Plan, steps: int) -> Plan:
+        """Anneal on the simulated r. The answer's r is never below that of `plan`."""
+        from trauma_exp._optimize.search.anneal import improve
+
+        _require(contract.breach_of_plan(self._instance, plan))
+        self._progress.working("searching on the simulated r")
+        return improve(self._instance, plan, steps, self.rng)
+
+    def record(
+        self, found: Solution | Plan, busy: BusyFractions | None = None, label: str = ""
+    ) -> Iteration:
+        """Simulate the plan, estimate its workload, and add it to the history."""
+        figures: dict[str, Any] = {}
+        if isinstance(found, Solution):
+            check = partial(contract.breach_of_workload, self._instance)
+            plan, workload = (
+                found.plan,
+                self._ask("estimator", "estimate_workload", check, solution=found),
+            )
+            figures = {
+                name: getattr(found, name) for name in ("objective", "bound", "gap", "status")
+            }
+        else:
+            plan, workload = found, self.simulate(found).workload
+        r, now = self.simulate(plan).r, time.perf_counter()
+        iteration = Iteration(
+            plan=plan,
+            r=r,
+            workload=np.asarray(workload, dtype=float),
+            seconds=now - self._lap,
+            label=str(label),
+            busy=busy,
+            **figures,
+        )
+        self._progress.iteration(len(self._history), iteration)
+        self._history.append(iteration)
+        self._lap = now
+        return iteration
+
+    def initial_rho(self) -> BusyFractions:
+        """From the run's `initial_rho` plugin."""
+        check = partial(contract.breach_of_busy, self._instance)
+        return self._ask("initial_rho", "initial_rho", check)
+
+    def update_rho(self) -> BusyFractions:
+        """From the run's `update_rule` plugin, given the history."""
+        _require(None if self._history else "no history to update from; call record first")
+        check = partial(contract.breach_of_busy, self._instance)
+        return self._ask("update_rule", "update_rule", check, history=self.history)
+
+    def stop_reason(self) -> str | None:
+        """The update rule's stop test if it has one, and otherwise the paper's."""
+        if not self._history:
+            return None
+        if "stop_reason" not in self._setup.method.chosen["update_rule"].plugin.hooks:
+            return _repetition(self.history)
+        check = contract.breach_of_reason
+        return self._ask("update_rule", "stop_reason", check, history=self.history)
+
+    def run_solver(self, name: str, **settings: Any) -> Plan:
+        """Another solver's plan. Its iterations stay out of this run's history."""
+        solver = self._setup.method.registry.choose("solver", name, settings)
+        return Toolkit(self._setup, Progress())._solve_with(solver)[0]
+
+    def _solve_with(self, solver: Chosen) -> tuple[Plan, str]:
+        answer = self._call(solver, "solve")
+        plan, reason = answer if isinstance(answer, tuple) and len(answer) == 2 else (answer, None)
+        breach = contract.breach_of_plan(self._instance, plan) or contract.breach_of_reason(reason)
+        if breach:
+            raise solver.fault(f"returned {breach}.")
+        if all(iteration.plan != plan for iteration in self._history):
+            self.record(plan)
+        return plan, reason or "done"
+
+    def _ask(self, role: str, hook: str, check: Callable[[Any], str | None], **extra: Any) -> Any:
+        chosen = self._setup.method.chosen[role]
+        answer = self._call(chosen, hook, **extra)
+        if breach := check(answer):
+            raise chosen.fault(f"returned {breach}.")
+        return answer
+
+    def _call(self, chosen: Chosen, hook: str, **extra: Any) -> Any:
+        self._setup.used[f"{chosen.role}/{chosen.plugin.origin.name}"] = chosen.about()
+        return chosen.call(hook, instance=self._instance, toolkit=self, **extra)
+
+
+def _require(breach: str | None) -> None:
+    if breach:
+        raise InputError(f"It gave the toolkit {breach}.")
+
+
+def _repetition(history: tuple[Iteration, ...]) -> str | None:
+    def state(iteration: Iteration) -> tuple[Plan, bytes | None]:
+        return iteration.plan, iteration.busy.excluded.tobytes() if iteration.busy else None
+
+    *earlier, last = history
+    if earlier and earlier[-1].plan == last.plan:
+        return "converged"
+    return "cycle" if state(last) in map(state, earlier) else None

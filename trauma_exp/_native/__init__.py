@@ -1,1 +1,0 @@
-"""Running native code well: compiled once, quiet, interruptible, and on two cores."""

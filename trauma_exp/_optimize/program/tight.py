@@ -1,0 +1,183 @@
+"""The program with the same optimum as equations 1 to 9, and a far better LP bound.
+
+y[j], z[h]  as in the paper; the first variables, in the order of a layout
+n[S]        the helicopters in reach set S
+w[S, k]     binary: n[S] ≥ k; shared by all pairs with that set
+t[i, S, k]  the share of region i flown through set S at level k (or, on the ground, driven)
+x[i, j]     the share of region i taken to center j; only for centers that can fill up
+"""
+
+from array import array
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from trauma_exp._optimize.annealing.moves import Choices
+from trauma_exp._optimize.program.linear import LinearProgram
+from trauma_exp._optimize.program.program import Program
+from trauma_exp._problem.reach import GROUND
+from trauma_exp._support.arrays import Floats, Ints
+
+
+class _Group(NamedTuple):
+    """The pairs of one region that share a reach set."""
+
+    reach_set: int
+    pairs: list[int]
+    t: dict[int, int]  # by level
+
+
+def levels_of(chance: Floats, negligible: float) -> dict[int, float]:
+    """The numbers of helicopters that raise one set's chance, each with that chance.
+
+    Top levels that add a negligible gain are dropped, and the last one kept is credited with
+    their gain. That can only raise the optimum, so bounds stay true.
+    """
+    levels: dict[int, float] = {}
+    for k in (np.flatnonzero(np.diff(chance) > 0) + 1).tolist():
+        if chance[-1] - chance[k] <= negligible:
+            return levels | {k: float(chance[-1])}
+        levels[k] = float(chance[k])
+    return levels
+
+
+def flow_variables(program: Program, negligible: float) -> int:
+    """About how large the model would be, without building it."""
+    short_of_best = program.chance[:, -1:] - program.chance[:, :-1] > negligible
+    levels = (short_of_best & (np.diff(program.chance) > 0)).sum(axis=1)
+    new_group = np.diff(program.pair_set, prepend=GROUND) != 0
+    return len(program.pair_set) + int(np.append(levels, 0)[program.pair_set[new_group]].sum())
+
+
+class TightModel:
+    """Variables are numbers: their columns in `linear`. The program must be `merged`."""
+
+    def __init__(self, program: Program, sites: Choices, negligible: float) -> None:
+        self.program, self.sites = program, sites
+        self.n: dict[int, int] = {}
+        self.w: dict[tuple[int, int], int] = {}
+        self._x: dict[int, int] = {}  # by pair
+        self._groups: list[_Group] = []
+        self._levels = {GROUND: {0: 1.0}}
+        self._center, self._set = program.pair_center.tolist(), program.pair_set.tolist()
+        self._pair_patients = program.patients[program.pair_region]
+        in_reach = np.bincount(program.pair_center, self._pair_patients, sites.centers)
+        self._can_fill = (in_reach > program.capacity).tolist()
+        self._gain, self._upper = [0.0] * len(sites.upper), sites.upper.tolist()
+        self._row_start, self._column, self._entry = [0], array("q"), array("d")
+        self._limit: list[float] = []
+
+        self._keep_to_budgets()
+        for reach_set in sorted(set(self._set) - {GROUND}):
+            self._levels[reach_set] = levels_of(program.chance[reach_set], negligible)
+            self._count_helicopters(reach_set)
+        rows_in_sites = len(self._limit)
+        starts = pairwise(program.pair_start.tolist())
+        for patients, (first, end) in zip(program.patients.tolist(), starts, strict=True):
+            self._add_region(patients, range(first, end))
+        self._keep_to_capacities()
+        self.linear = self._assemble(rows_in_sites)
+
+    @property
+    def integers(self) -> list[int]:
+        return [*range(len(self.sites.upper)), *self.w.values()]
+
+    def values_for(self, layout: Ints, pair_flow: Floats) -> Floats:
+        """Every variable, given a plan and the patients on each pair."""
+        values, share = np.zeros(len(self._gain)), pair_flow / self._pair_patients
+        in_set = self.program.reach_sets @ layout[self.sites.centers :]
+        values[: len(layout)] = layout
+        values[list(self.n.values())] = in_set[list(self.n)]
+        values[list(self.w.values())] = [in_set[reach_set] >= k for reach_set, k in self.w]
+        values[list(self._x.values())] = share[list(self._x)]
+        for group in self._groups:
+            if flow := share[group.pairs].sum():
+                level = max(k for k in group.t if k == 0 or k <= in_set[group.reach_set])
+                values[group.t[level]] = flow
+        return values
+
+    def _keep_to_budgets(self) -> None:
+        """Equations 8 and 9."""
+        sites = self.sites
+        self._row(dict.fromkeys(range(sites.centers), 1), sites.center_budget)
+        self._row(dict.fromkeys(range(sites.centers, len(sites.upper)), 1), sites.helicopter_budget)
+
+    def _count_helicopters(self, reach_set: int) -> None:
+        """Equation 7, for levels that may skip numbers."""
+        z = (self.sites.centers + np.flatnonzero(self.program.reach_sets[reach_set])).tolist()
+        n = self.n[reach_set] = self._variable(upper=self.sites.helicopter_budget)
+        self._row(dict.fromkeys(z, -1) | {n: 1})
+        self._row(dict.fromkeys(z, 1) | {n: -1})
+        counted = {}
+        for below, k in pairwise([0, *self._levels[reach_set]]):
+            w = self.w[reach_set, k] = self._variable()
+            counted[w] = k - below
+            if below:
+                self._row({w: 1, self.w[reach_set, below]: -1})
+        self._row(counted | {n: -1})
+
+    def _add_region(self, patients: float, pairs: range) -> None:
+        groups = []
+        for reach_set, members in groupby(pairs, self._set.__getitem__):
+            levels = self._levels[reach_set].items()
+            t = {k: self._variable(gain=patients * chance) for k, chance in levels}  # equation 1
+            groups.append(_Group(reach_set, list(members), t))
+            self._link_to_centers(patients, groups[-1])
+        self._link_to_helicopters(patients, [g for g in groups if g.reach_set != GROUND])
+        if len(flows := [t for group in groups for t in group.t.values()]) > 1:
+            self._row(dict.fromkeys(flows, patients), patients)  # equation 2
+        self._groups += groups
+
+    def _link_to_centers(self, patients: float, group: _Group) -> None:
+        """Each pair carries at most f · y."""
+        terms = dict.fromkeys(group.t.values(), patients)
+        for pair in group.pairs:
+            y = self._center[pair]
+            if self._can_fill[y]:
+                x = self._x[pair] = self._variable()
+                self._row({x: patients, y: -patients})
+            terms[self._x.get(pair, y)] = -patients
+        self._row(terms)
+
+    def _link_to_helicopters(self, patients: float, nested: list[_Group]) -> None:
+        """Flow at level k or more, through a set and its subsets, is at most f · w[S, k]."""
+        for outer, group in enumerate(nested):
+            for k in group.t:
+                flows = [t for inner in nested[outer:] for at, t in inner.t.items() if at >= k]
+                self._row(dict.fromkeys(flows, patients) | {self.w[group.reach_set, k]: -patients})
+
+    def _keep_to_capacities(self) -> None:
+        """Equation 3."""
+        arrivals: dict[int, dict[int, float]] = {}
+        for pair, x in self._x.items():
+            arrivals.setdefault(self._center[pair], {})[x] = self._pair_patients[pair]
+        for y, terms in arrivals.items():
+            self._row(terms | {y: -self.program.capacity[y]})
+
+    def _variable(self, gain: float = 0, upper: float = 1) -> int:
+        self._gain.append(gain)
+        self._upper.append(upper)
+        return len(self._gain) - 1
+
+    def _row(self, terms: dict[int, float] | dict[int, int], limit: float = 0) -> None:
+        self._column.extend(terms)
+        self._entry.extend(terms.values())
+        self._row_start.append(len(self._column))
+        self._limit.append(limit)
+
+    def _assemble(self, rows_in_sites: int) -> LinearProgram:
+        shape = len(self._limit), len(self._gain)
+        lower, weight = np.zeros(shape[1]), np.ones(shape[0])
+        lower[: len(self.sites.lower)] = self.sites.lower
+        patients_a_center = self.program.patients.sum() / self.sites.center_budget
+        weight[:rows_in_sites], weight[:2] = patients_a_center / 30, patients_a_center / 2
+        return LinearProgram(
+            gain=np.array(self._gain),
+            rows=csr_array((self._entry, self._column, self._row_start), shape),
+            limit=np.array(self._limit, float),
+            lower=lower,
+            upper=np.array(self._upper, float),
+            row_weight=weight,
+        )

@@ -1,0 +1,87 @@
+"""Where and when patients need care: a log of calls, or places with weights."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trauma_exp._support.arrays import Floats, Ints, freeze_arrays, read_only
+
+Times = NDArray[np.datetime64]
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """A text for each row, stored as an index into `names`."""
+
+    codes: Ints
+    names: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
+
+    def __getitem__(self, rows: Any) -> "Labels":
+        return Labels(self.codes[rows], self.names)
+
+
+@dataclass(frozen=True, eq=False)
+class Calls:
+    """A row per patient: a call for three patients is three rows in a row."""
+
+    time: Times  # on the local clock, as datetime64[us]
+    position: Floats
+    utc_offset_min: Ints | None = None
+    region: Labels | None = None
+    place: Labels | None = None  # with a road table, the codes are its rows
+    given_position: Floats | None = None  # x and y as given, where they were converted from a CRS
+    source_row: Ints | None = None  # in the user's file
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "time", self.time.astype("datetime64[us]"))
+        freeze_arrays(self)
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    def __getitem__(self, rows: Any) -> "Calls":
+        columns = {field.name: getattr(self, field.name) for field in fields(self)}
+        return Calls(**{name: c[rows] for name, c in columns.items() if c is not None})
+
+    def in_replay_order(self) -> "Calls":
+        """By real time; equal times keep their order."""
+        return self[np.argsort(self._real_time(), kind="stable")]
+
+    @cached_property
+    def date(self) -> Times:
+        return read_only(self.time, "datetime64[D]")
+
+    @cached_property
+    def day(self) -> Ints:
+        """Local days since the first."""
+        return read_only(self.date - self.date.min(), np.int64)
+
+    @cached_property
+    def minute(self) -> Floats:
+        """Real minutes since the first call."""
+        real = self._real_time()
+        return read_only((real - real.min()) / np.timedelta64(1, "m"))
+
+    def _real_time(self) -> Times:
+        if self.utc_offset_min is None:
+            return self.time
+        return self.time - self.utc_offset_min.astype("timedelta64[m]")
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """Demand with no times: a weight for each place, such as its residents."""
+
+    position: Floats
+    weight: Floats
+    region: Labels | None = None
+    place: Labels | None = None  # with a road table, the codes are its rows
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)

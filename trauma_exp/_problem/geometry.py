@@ -1,0 +1,56 @@
+"""Straight-line distances.
+
+A position is a row `(lat, lon)` in degrees or, where `planar` is true, `(x_km, y_km)`.
+"""
+
+import numpy as np
+
+from trauma_exp._support.arrays import Floats, Ints
+
+EARTH_RADIUS_KM = 6371.0088
+
+# Distances are rounded to a micrometer so that equal ones compare equal, and limits are
+# widened by the slack so that they stay inclusive in floating point.
+_DECIMALS = 9
+SLACK_KM = 1e-8
+
+
+def distances_km(origins: Floats, targets: Floats, planar: bool) -> Floats:
+    """A row per origin and a column per target."""
+    a, b = (origins, targets) if planar else (_unit_vectors(origins), _unit_vectors(targets))
+    squared = np.zeros((len(a), len(b)))
+    for axis in range(a.shape[1]):
+        squared += np.subtract.outer(a[:, axis], b[:, axis]) ** 2
+    distance = np.sqrt(squared)
+    if not planar:
+        distance = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(distance / 2, 1))
+    return distance.round(_DECIMALS)
+
+
+def mean_positions(position: Floats, group: Ints, planar: bool) -> Floats:
+    """The middle of each group `0, 1, …` of positions, right across the date line too."""
+    points = position if planar else _unit_vectors(position)
+    sums = np.column_stack([np.bincount(group, weights=axis) for axis in points.T])
+    if planar:
+        return sums / np.bincount(group)[:, None]
+    x, y, z = sums.T
+    return np.degrees(np.column_stack([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]))
+
+
+def middle(position: Floats, planar: bool) -> Floats:
+    return mean_positions(position, np.zeros(len(position), dtype=int), planar)[0]
+
+
+def project_km(position: Floats, origin: Floats, planar: bool) -> Floats:
+    """East and north of `origin`, in the projection that keeps distances from it true."""
+    if planar:
+        return position - origin
+    from pyproj import Proj
+
+    projection = Proj(proj="aeqd", lat_0=origin[0], lon_0=origin[1], R=EARTH_RADIUS_KM * 1000)
+    return np.column_stack(projection(position[:, 1], position[:, 0])) / 1000
+
+
+def _unit_vectors(position: Floats) -> Floats:
+    lat, lon = np.radians(position).T
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])

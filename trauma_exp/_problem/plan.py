@@ -1,0 +1,64 @@
+"""The answer: which centers open, and where the helicopters stand."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Integral
+from types import MappingProxyType
+from typing import Any
+
+from trauma_exp._problem.size_limits import MAX_HELICOPTERS
+from trauma_exp._support.errors import InputError
+
+
+@dataclass(frozen=True, init=False)
+class Plan:
+    """Open centers by id, and helicopters by heliport id. Sorted, with empty heliports left out."""
+
+    centers: tuple[str, ...]
+    helicopters: Mapping[str, int]
+
+    def __init__(self, centers: Iterable[str], helicopters: Mapping[str, int] | None = None):
+        if isinstance(centers, str):
+            raise InputError(f"A plan's centers are a list of ids, such as [{centers!r}].")
+        centers, helicopters = list(centers), dict(helicopters or {})
+        _check(centers, helicopters)
+        stationed = {str(site): int(count) for site, count in sorted(helicopters.items()) if count}
+        object.__setattr__(self, "centers", tuple(sorted(map(str, centers))))
+        object.__setattr__(self, "helicopters", MappingProxyType(stationed))
+
+    @property
+    def fleet(self) -> int:
+        """The number of helicopters."""
+        return sum(self.helicopters.values())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The form of `plan.json`. `Plan(**that)` reads it back."""
+        return {"centers": list(self.centers), "helicopters": dict(self.helicopters)}
+
+    def __hash__(self) -> int:
+        return hash((self.centers, tuple(self.helicopters.items())))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Plan, (self.centers, dict(self.helicopters))
+
+    def __repr__(self) -> str:
+        return f"Plan({list(self.centers)}, {dict(self.helicopters)})"
+
+
+def _check(centers: list[str], helicopters: dict[str, int]) -> None:
+    for site in [*centers, *helicopters]:
+        if not isinstance(site, str):
+            raise InputError(f'The id {site!r} is not text; write it in quotes, as "{site}".')
+    for site, times in Counter(centers).items():
+        if times > 1:
+            raise InputError(f"The center {site!r} is listed {times} times; list it once.")
+    for site, count in helicopters.items():
+        if isinstance(count, bool) or not isinstance(count, Integral) or count < 0:
+            raise InputError(
+                f"The heliport {site!r} has {count!r} helicopters; give a whole number, 0 or more."
+            )
+        if count > MAX_HELICOPTERS:
+            raise InputError(
+                f"{site!r} has {count:,} helicopters; the limit is {MAX_HELICOPTERS:,}."
+            )

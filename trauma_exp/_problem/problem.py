@@ -1,0 +1,64 @@
+"""The budgets and the operating rules."""
+
+import math
+from dataclasses import dataclass, fields
+from numbers import Integral, Real
+
+from trauma_exp._problem.size_limits import MAX_HELICOPTERS
+from trauma_exp._support.errors import InputError
+
+_WHOLE = ("centers", "helicopters", "capacity", "grid_above")
+_POSITIVE = ("centers", "time_limit_min", "air_speed_kmh")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """The defaults are the paper's, but for `capacity`, which it does not give."""
+
+    centers: int = 10
+    helicopters: int = 15
+    capacity: float = 50  # patients a day at a center; `math.inf` is unlimited
+    time_limit_min: float = 60
+    ground_radius_km: float = 30
+    air_speed_kmh: float = 180
+    takeoff_min: float = 6
+    scene_min: float = 8
+    handoff_min: float = 6
+    refuel_min: float = 5
+    grid_km: float = 25  # 0 means no grid
+    grid_above: int = 1000  # distinct positions
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            _check(field.name, getattr(self, field.name))
+        if self.helicopters > MAX_HELICOPTERS:
+            raise InputError(
+                f"problem.helicopters is {self.helicopters}; the limit is {MAX_HELICOPTERS:,}."
+            )
+
+    @property
+    def air_range_km(self) -> float:
+        """How far heliport to patient to center may be."""
+        flying_min = self.time_limit_min - self.takeoff_min - self.scene_min - self.handoff_min
+        return flying_min * self.air_speed_kmh / 60
+
+    @property
+    def turnaround_min(self) -> float:
+        """The part of a mission that is not flight."""
+        return self.takeoff_min + self.scene_min + self.handoff_min + self.refuel_min
+
+    @property
+    def min_per_km(self) -> float:
+        return 60 / self.air_speed_kmh
+
+
+def _check(name: str, value: float) -> None:
+    if name == "capacity" and value == math.inf:
+        return
+    kind = Integral if name in _WHOLE else Real
+    is_number = isinstance(value, kind) and not isinstance(value, bool) and math.isfinite(value)
+    if not is_number or value < 0 or (value == 0 and name in _POSITIVE):
+        number = "a whole number" if name in _WHOLE else "a number"
+        least = "above 0" if name in _POSITIVE else "of 0 or more"
+        unlimited = ", or 'unlimited'" if name == "capacity" else ""
+        raise InputError(f"problem.{name} is {value!r}; give {number} {least}{unlimited}.")

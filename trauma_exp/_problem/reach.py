@@ -1,0 +1,44 @@
+"""For each position, the centers and heliports in reach, nearest first.
+
+Only sites in reach are stored, so the tables grow with the calls and not with the country.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trauma_exp._problem.geometry import SLACK_KM
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.roads import Roads
+from trauma_exp._support.arrays import Floats, Ints
+
+GROUND = -1
+
+
+class Reach(NamedTuple):
+    """Position `i` owns the entries `start[i]:start[i + 1]` of the arrays that follow a start."""
+
+    center_start: Ints
+    center: Ints
+    center_km: Floats
+    # GROUND, or n: the pair's reach set is the position's n nearest heliports.
+    reach_set_size: Ints
+    heliport_start: Ints
+    heliport: Ints
+    heliport_km: Floats
+
+
+def ground_limit(problem: Problem, roads: Roads | None) -> float:
+    """The longest ground trip that is in time, in the unit of the roads."""
+    in_minutes = roads is not None and roads.unit == "min"
+    return (problem.time_limit_min if in_minutes else problem.ground_radius_km) + SLACK_KM
+
+
+def starts_of(counts: Ints) -> Ints:
+    """Where each of several runs, laid end to end, begins; and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
+
+
+def owners_of(start: Ints) -> Ints:
+    """For each entry, the run it belongs to."""
+    return np.repeat(np.arange(len(start) - 1), np.diff(start))

@@ -1,0 +1,127 @@
+"""The simulation of the paper's section 3.2, in SimPy.
+
+It measures its own distances and shares no table with the compiled replay, so that each can
+check the other.
+"""
+
+from collections import Counter
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import simpy
+
+from trauma_exp._problem.geometry import SLACK_KM, distances_km
+from trauma_exp._problem.instance import Instance, return_km_of, roads_of
+from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.reach import ground_limit
+from trauma_exp._problem.simulation.trips import SLACK_MIN, Outcome, Trips
+
+Process = Generator[simpy.Event, None, None]
+_CALLS_AT_ONCE = 2048
+
+
+@dataclass(frozen=True)
+class _Call:
+    number: int
+    minute: float
+    day: int
+    center_km: list[float]
+    ground_trip: list[float]  # by road, if there is a table
+    heliport_km: list[float]
+
+
+def simulate_in_simpy(instance: Instance, plan: Plan) -> Trips:
+    system = _TraumaSystem(instance, plan)
+    system.env.process(system.arrivals())
+    system.env.run()
+    return system.trips
+
+
+class _TraumaSystem:
+    def __init__(self, instance: Instance, plan: Plan) -> None:
+        self.instance = instance
+        self.env = simpy.Environment()
+        self.centers: list[int] = np.flatnonzero(instance.open_centers(plan)).tolist()
+        self.census: Counter[tuple[int, int]] = Counter()  # by local day and center
+        self.idle = {
+            heliport: simpy.Container(self.env, capacity=count, init=count)
+            for heliport, count in enumerate(instance.helicopters(plan).tolist())
+            if count
+        }
+        self.ground_limit = ground_limit(instance.problem, roads_of(instance))
+        self.range_km = instance.problem.air_range_km + SLACK_KM
+        self.trips = Trips.blank(len(instance.calls))
+
+    def arrivals(self) -> Process:
+        for call in _calls_of(self.instance):
+            yield self.env.timeout(max(0, call.minute - self.env.now))
+            self.trips.outcome[call.number] = self.dispatch(call)
+
+    def dispatch(self, call: _Call) -> Outcome:
+        centers = sorted(self.centers, key=lambda center: self.nearness(call, center))
+        with_room = next((center for center in centers if self.has_room(call, center)), None)
+        if with_room is not None and self.in_reach(call, with_room):
+            outcome = self.transport(call, with_room)
+            if outcome != Outcome.no_helicopter:
+                self.census[call.day, with_room] += 1
+            return outcome
+        if centers and self.in_reach(call, centers[0]):
+            self.transport(call, centers[0])
+            return Outcome.centers_full
+        return Outcome.out_of_reach
+
+    def transport(self, call: _Call, center: int) -> Outcome:
+        self.trips.center[call.number] = center
+        if self.in_ground_reach(call, center):
+            return Outcome.ground
+        ready = [h for h in self.bases_in_reach(call, center) if self.idle[h].level]
+        if not ready:
+            return Outcome.no_helicopter
+        heliport = min(ready, key=lambda h: call.heliport_km[h])
+        self.idle[heliport].get(1)
+        self.env.process(self.mission(call, center, heliport))
+        return Outcome.air
+
+    def mission(self, call: _Call, center: int, heliport: int) -> Process:
+        problem = self.instance.problem
+        flight_km = call.heliport_km[heliport] + call.center_km[center]
+        round_trip_km = flight_km + return_km_of(self.instance)[center, heliport]
+        minutes = problem.turnaround_min + round_trip_km * problem.min_per_km
+        self.trips.heliport[call.number] = heliport
+        self.trips.flight_km[call.number] = flight_km
+        self.trips.mission_min[call.number] = minutes
+        yield self.env.timeout(max(0, minutes - SLACK_MIN))
+        self.idle[heliport].put(1)
+
+    def nearness(self, call: _Call, center: int) -> tuple[int, float]:
+        if self.in_ground_reach(call, center):
+            return 0, call.ground_trip[center]
+        return 1, call.center_km[center]
+
+    def has_room(self, call: _Call, center: int) -> bool:
+        return bool(self.census[call.day, center] < self.instance.capacity[center])
+
+    def in_reach(self, call: _Call, center: int) -> bool:
+        return self.in_ground_reach(call, center) or bool(self.bases_in_reach(call, center))
+
+    def in_ground_reach(self, call: _Call, center: int) -> bool:
+        return call.ground_trip[center] <= self.ground_limit
+
+    def bases_in_reach(self, call: _Call, center: int) -> list[int]:
+        """The heliports of the reach set that have helicopters, idle or not."""
+        to_center_km = call.center_km[center]
+        return [h for h in self.idle if call.heliport_km[h] + to_center_km <= self.range_km]
+
+
+def _calls_of(instance: Instance) -> Iterator[_Call]:
+    calls, roads = instance.calls, roads_of(instance)
+    for first in range(0, len(calls), _CALLS_AT_ONCE):
+        rows = slice(first, first + _CALLS_AT_ONCE)
+        position = calls.position[rows]
+        center_km = distances_km(position, instance.centers.position, instance.planar)
+        heliport_km = distances_km(position, instance.heliports.position, instance.planar)
+        ground_trip = roads.length[calls.place.codes[rows]] if roads and calls.place else center_km
+        columns = calls.minute[rows], calls.day[rows], center_km, ground_trip, heliport_km
+        for number, row in enumerate(zip(*(c.tolist() for c in columns), strict=True), first):
+            yield _Call(number, *row)

@@ -1,0 +1,57 @@
+"""What became of each patient."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from trauma_exp._support.arrays import Bools, Floats, Ints
+
+NOBODY = -1
+# A helicopter that is back exactly at the call's time is idle, in floating point too.
+SLACK_MIN = 1e-6
+
+
+class Outcome(IntEnum):
+    ground = 0
+    air = 1
+    no_helicopter = 2
+    centers_full = 3
+    out_of_reach = 4
+
+
+class Trips(NamedTuple):
+    """A row per patient, in replay order. Sites are indices, or NOBODY."""
+
+    outcome: Ints
+    center: Ints  # the one the patient was meant for, also if no helicopter came
+    heliport: Ints
+    flight_km: Floats  # heliport to patient to center
+    mission_min: Floats  # 0 if nobody flew
+
+    @classmethod
+    def blank(cls, patients: int) -> "Trips":
+        return cls(
+            np.full(patients, Outcome.out_of_reach, np.int8),
+            np.full(patients, NOBODY, np.int16),
+            np.full(patients, NOBODY, np.int16),
+            np.zeros(patients),
+            np.zeros(patients),
+        )
+
+    @property
+    def in_time(self) -> Bools:
+        return self.outcome <= Outcome.air
+
+    @property
+    def r(self) -> float:
+        return float(self.in_time.mean())
+
+    def counts(self) -> dict[str, int]:
+        totals = np.bincount(self.outcome, minlength=len(Outcome))
+        return {outcome.name: int(totals[outcome]) for outcome in Outcome}
+
+    def workload(self, heliports: int, days: int) -> Floats:
+        """L_h: busy hours a day, per heliport."""
+        flown = self.heliport != NOBODY
+        return np.bincount(self.heliport[flown], self.mission_min[flown], heliports) / 60 / days

@@ -1,0 +1,67 @@
+"""From results to groups of methods that may be compared."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from trauma_exp._reports.comparison.cases import (
+    Content,
+    Instance,
+    identify_instances,
+    identify_settings,
+)
+from trauma_exp._reports.comparison.groups import Group, grouped
+from trauma_exp._reports.comparison.methods import (
+    Method,
+    choose_baseline,
+    identify_methods,
+    shared_departures,
+)
+from trauma_exp._reports.comparison.runs import Run, Sample, check_formats, without_repeats
+
+
+@dataclass(frozen=True)
+class Comparison:
+    runs: Sequence[Run]
+    instances: Sequence[Instance]
+    methods: Sequence[Method]  # the baseline first
+    shared: Sequence[str]  # the departures that every method has
+    cases: Sequence[Group]
+    summaries: Sequence[Group]  # one a setting: over all its instances, or its only case
+    warnings: Sequence[str]
+
+    @property
+    def baseline(self) -> Method:
+        return self.methods[0]
+
+    @property
+    def groups(self) -> list[Group]:
+        return [*self.cases, *(group for group in self.summaries if not group.is_case)]
+
+    @property
+    def samples(self) -> list[Sample]:
+        return [sample for sample in Sample if any(sample in case.samples for case in self.cases)]
+
+
+def compare(results: Sequence[Content]) -> Comparison:
+    check_formats(results)
+    shared = shared_departures(results)
+    each_instance, of_data = identify_instances(results)
+    each_method, of_code = identify_methods(results, shared)
+    runs, of_repeats = without_repeats(
+        list(map(Run, each_instance, identify_settings(results), each_method, results))
+    )
+    instances = list(dict.fromkeys(each_instance))
+    methods = list(dict.fromkeys([choose_baseline(each_method), *each_method]))
+    runs.sort(key=lambda run: (run.setting.order, instances.index(run.instance), run.seed))
+    by_case = grouped(runs, lambda run: (run.setting, run.instance))
+    by_setting = grouped(runs, lambda run: run.setting)
+    summaries = [Group.of(some, methods) for some in by_setting.values()]
+    return Comparison(
+        runs=runs,
+        instances=instances,
+        methods=methods,
+        shared=shared,
+        cases=[Group.of(some, methods) for some in by_case.values()],
+        summaries=[group for group in summaries if group.rows],
+        warnings=[*of_data, *of_code, *of_repeats],
+    )

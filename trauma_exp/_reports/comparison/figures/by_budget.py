@@ -1,0 +1,106 @@
+"""r against the numbers of helicopters and centers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from trauma_exp._reports.comparison.comparison import Comparison
+from trauma_exp._reports.comparison.figures.marks import (
+    MOST_SERIES,
+    R_LABEL,
+    in_percent,
+    key,
+    series_style,
+)
+from trauma_exp._reports.comparison.figures.sheet import (
+    Panels,
+    Sheet,
+    name_panel,
+    new_sheet,
+)
+from trauma_exp._reports.comparison.groups import Group, Row, grouped
+from trauma_exp._reports.comparison.runs import Sample
+from trauma_exp._reports.comparison.wording import (
+    counted,
+    listed,
+    spread_note,
+)
+
+_BUDGETS = ("helicopters", "centers")
+_MOST_ROWS, _MOST_TICKS = 6, 10
+
+
+@dataclass(frozen=True)
+class _Point:
+    panel: tuple[str, object]  # its name, and its instances, which two names may not tell apart
+    line: str
+    budget: int
+    row: Row
+
+
+def by_budget(comparison: Comparison) -> Sheet | None:
+    """With one budget varied, a line for each method. With both, a line for each number of
+    centers, and a row of panels for each method."""
+    varied = [budget for budget in _BUDGETS if budget in comparison.cases[0].setting.varied]
+    if not varied:
+        return None
+    points = [
+        _point(group, row, varied) for group in comparison.summaries for row in group.rows.values()
+    ]
+    rows = [
+        some
+        for some in grouped(points, lambda point: point.panel).values()
+        if len({point.budget for point in some}) > 1
+    ]
+    drawn = {point.line for some in rows for point in some}
+    lines = [line for line in dict.fromkeys(point.line for point in points) if line in drawn]
+    if not 0 < len(rows) <= _MOST_ROWS or len(lines) > MOST_SERIES:
+        return None
+    sheet = _sheet(comparison, varied, rows, lines)
+    for axes, (some, sample) in zip(sheet.axes, product(rows, comparison.samples), strict=True):
+        name_panel(axes, f"{sample.value.capitalize()}, {some[0].panel[0]}")
+        axes.set_xlabel(f"{varied[0]} allowed")
+        _draw_lines(axes, some, lines, sample)
+    return sheet
+
+
+def _point(group: Group, row: Row, varied: Sequence[str]) -> _Point:
+    problem, both = group.setting.problem, len(varied) > 1
+    about = [group.name, group.setting.label_without(*_BUDGETS), row.method.label if both else ""]
+    line = counted(problem["centers"], "center") if both else row.method.title
+    return _Point((", ".join(filter(None, about)), group.instances), line, problem[varied[0]], row)
+
+
+def _sheet(
+    comparison: Comparison,
+    varied: Sequence[str],
+    rows: Sequence[Sequence[_Point]],
+    lines: list[str],
+) -> Sheet:
+    drawn = [point.row for some in rows for point in some]
+    columns = len(comparison.samples)
+    return new_sheet(
+        "budgets",
+        f"Patients who reach a center in time, by number of {listed(varied)}",
+        y_label=R_LABEL,
+        keys=[key(line, linestyle="-", **series_style(index)) for index, line in enumerate(lines)],
+        note=spread_note(comparison.shared, drawn, "band"),
+        panels=Panels(len(rows) * columns, columns, height_in=2.4, foot_in=0.55),
+    )
+
+
+def _draw_lines(axes: Axes, points: Sequence[_Point], lines: list[str], sample: Sample) -> None:
+    for line, some in grouped(points, lambda point: point.line).items():
+        spreads = {point.budget: spread for point in some if (spread := point.row.spread(sample))}
+        low, mean, high = in_percent(spreads.values())
+        style = series_style(lines.index(line))
+        axes.fill_between(list(spreads), low, high, color=style["color"], alpha=0.15, linewidth=0)
+        axes.plot(list(spreads), mean, linewidth=1.4, **style)
+    budgets = sorted({point.budget for point in points})
+    if len(budgets) <= _MOST_TICKS:
+        axes.set_xticks(budgets)
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))

@@ -1,0 +1,137 @@
+"""Figure 4: r by method and instance."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from trauma_exp._reports.comparison.comparison import Comparison
+from trauma_exp._reports.comparison.figures.marks import (
+    MOST_SERIES,
+    R_LABEL,
+    in_percent,
+    key,
+    series_style,
+)
+from trauma_exp._reports.comparison.figures.sheet import (
+    LETTER_IN,
+    Panels,
+    Sheet,
+    name_panel,
+    new_sheet,
+    panel_width_in,
+)
+from trauma_exp._reports.comparison.groups import ALL_INSTANCES, Group, grouped
+from trauma_exp._reports.comparison.methods import Method
+from trauma_exp._reports.comparison.runs import Sample
+from trauma_exp._reports.comparison.statistics import Spread
+from trauma_exp._reports.comparison.wording import spread_note
+from trauma_exp._reports.drawing.style import INK, MUTED
+
+_MOST_SETTINGS, _MOST_INSTANCES = 4, 12
+_MOST_MARKS_IN_HALF_WIDTH = 16
+_FILLED = 0.8  # of an instance's place; the rest sets it off from its neighbors
+_CEILING: dict[str, Any] = {"color": MUTED, "linewidth": 1, "linestyle": (0, (3, 1.5))}
+
+
+def by_method(comparison: Comparison) -> Sheet | None:
+    by_setting = grouped(comparison.groups, lambda group: group.setting)
+    methods, samples = comparison.methods, comparison.samples
+    crowded = len(methods) > MOST_SERIES or len(comparison.instances) > _MOST_INSTANCES
+    if crowded or len(by_setting) > _MOST_SETTINGS:
+        return None
+    names = [instance.label for instance in comparison.instances]
+    names += [ALL_INSTANCES] * any(not group.is_case for group in comparison.summaries)
+    stacked = len(by_setting) == 1 and len(names) * len(methods) > _MOST_MARKS_IN_HALF_WIDTH
+    columns = 1 if stacked else len(samples)
+    place_in = panel_width_in(columns) / len(names)
+    ticks, slanted = _ticks(names, place_in)
+    foot_in = 0.3 + 0.5 * LETTER_IN * max(map(len, ticks)) if slanted else 0.42
+    sheet = _sheet(comparison, Panels(len(by_setting) * len(samples), columns, 2.3, foot_in))
+    contents = [(groups, sample) for groups in by_setting.values() for sample in samples]
+    for axes, (groups, sample) in zip(sheet.axes, contents, strict=True):
+        name_panel(
+            axes, ", ".join(filter(None, [sample.value.capitalize(), groups[0].setting.label]))
+        )
+        _draw_places(axes, ticks, slanted)
+        placed = {names.index(group.name): group for group in groups if sample in group.samples}
+        _draw_ceilings(axes, placed, sample)
+        for index in range(len(methods)):
+            spreads = _draw_method(axes, placed, sample, index, methods)
+            _write_means(axes, spreads, room_in=place_in * _FILLED / len(methods))
+    _fit_heights(sheet.axes[0])
+    return sheet
+
+
+def _sheet(comparison: Comparison, panels: Panels) -> Sheet:
+    methods = comparison.methods
+    rows = [row for case in comparison.cases for row in case.rows.values()]
+    return new_sheet(
+        "figure4",
+        "Patients who reach a trauma center in time, by method",
+        y_label=R_LABEL,
+        keys=[
+            *(key(method.title, **series_style(index)) for index, method in enumerate(methods)),
+            key("ceiling: no plan does better", **_CEILING),
+        ],
+        note=spread_note(comparison.shared, rows, "line"),
+        panels=panels,
+    )
+
+
+def _ticks(names: Sequence[str], place_in: float) -> tuple[list[str], bool]:
+    """The names as they fit, and whether they must slant."""
+    for ticks in list(names), [name.replace(" ", "\n", 1) for name in names]:
+        longest = max(len(line) for tick in ticks for line in tick.splitlines() or [""])
+        if 0.85 * LETTER_IN * longest <= place_in:
+            return ticks, False
+    return list(names), True
+
+
+def _draw_places(axes: Axes, ticks: Sequence[str], slanted: bool) -> None:
+    slant: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
+    axes.set_xticks(range(len(ticks)), ticks, color=INK, size=8, **(slant if slanted else {}))
+    axes.tick_params(axis="x", length=0, pad=5)
+    axes.set_xlim(-0.5, len(ticks) - 0.5)
+    for place in range(len(ticks) - 1, -1, -2):
+        axes.axvspan(place - 0.5, place + 0.5, color="#f4f6f8", linewidth=0, zorder=0)
+
+
+def _fit_heights(axes: Axes) -> None:
+    """For all panels, which share the axis: room for the means, and no grid line through them."""
+    low, high = axes.get_ylim()
+    ticks = [tick for tick in axes.get_yticks() if low <= tick <= min(high, 100)]
+    axes.set_yticks(ticks)
+    axes.set_ylim(low - 0.1 * (high - low), high)
+
+
+def _draw_ceilings(axes: Axes, placed: dict[int, Group], sample: Sample) -> None:
+    for place, group in placed.items():
+        if (ceiling := group.ceiling(sample)) is not None:
+            axes.plot([place - _FILLED / 2, place + _FILLED / 2], [100 * ceiling] * 2, **_CEILING)
+
+
+def _draw_method(
+    axes: Axes, placed: dict[int, Group], sample: Sample, index: int, methods: Sequence[Method]
+) -> dict[float, Spread]:
+    """Returns what it drew, by position."""
+    method, step = methods[index], _FILLED / len(methods)
+    spreads = {
+        place + (index + 0.5) * step - _FILLED / 2: spread
+        for place, group in placed.items()
+        if method in group.rows and (spread := group.rows[method].spread(sample))
+    }
+    style = series_style(index)
+    low, mean, high = in_percent(spreads.values())
+    axes.vlines(list(spreads), low, high, color=style["color"], linewidth=1.6, alpha=0.55)
+    axes.plot(list(spreads), mean, linestyle="none", **style)
+    return spreads
+
+
+def _write_means(axes: Axes, spreads: dict[float, Spread], room_in: float) -> None:
+    """Along the panel's foot, with as many digits as there is room for."""
+    if room_in < 0.16:
+        return
+    for x, spread in spreads.items():
+        text = f"{100 * spread.mean:.{1 if room_in > 0.28 else 0}f}"
+        axes.text(x, 0.025, text, transform=axes.get_xaxis_transform(), ha="center", size=7.5)

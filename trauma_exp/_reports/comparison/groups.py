@@ -1,0 +1,130 @@
+"""Methods side by side on one case, or on all the instances of one problem setting."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+from typing import TypeVar
+
+from trauma_exp._reports.comparison.cases import Instance, Setting
+from trauma_exp._reports.comparison.methods import Method
+from trauma_exp._reports.comparison.runs import Run, Sample
+from trauma_exp._reports.comparison.statistics import BySeed, Difference, Spread, paired_difference
+
+ALL_INSTANCES = "all instances"
+_Item = TypeVar("_Item")
+_Key = TypeVar("_Key")
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """One method's runs. Each seed has one run on each of the group's instances."""
+
+    method: Method
+    by_seed: Mapping[int, Sequence[Run]]
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        return [run for runs in self.by_seed.values() for run in runs]
+
+    @property
+    def iterations(self) -> float:
+        return fmean(len(run.iterations) for run in self.runs)
+
+    @property
+    def seconds(self) -> float:
+        return fmean(run.content["seconds"] for run in self.runs)
+
+    def r(self, sample: Sample) -> BySeed:
+        """Each seed's mean over the instances; empty unless they all have such calls."""
+        return self._each_seed(sample, "r")
+
+    def spread(self, sample: Sample) -> Spread | None:
+        r = self.r(sample)
+        return Spread.of(r) if r else None
+
+    def ceiling(self, sample: Sample) -> float | None:
+        return min(self._each_seed(sample, "ceiling").values(), default=None)
+
+    def difference(self, other: "Row | None", sample: Sample) -> Difference | None:
+        if other is None or other is self:
+            return None
+        return paired_difference(self.r(sample), other.r(sample))
+
+    def _each_seed(self, sample: Sample, figure: str) -> BySeed:
+        if not all(run.score(sample) for run in self.runs):
+            return {}
+        return {
+            seed: fmean(run.score(sample)[figure] for run in runs)
+            for seed, runs in self.by_seed.items()
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    instances: tuple[Instance, ...]
+    setting: Setting
+    rows: Mapping[Method, Row]
+
+    @classmethod
+    def of(cls, runs: Sequence[Run], methods: Sequence[Method]) -> "Group":
+        """Of runs with one setting. A method's seed counts only if it ran on every instance."""
+        instances = tuple(dict.fromkeys(run.instance for run in runs))
+        by_method, rows = grouped(runs, lambda run: run.method), {}
+        for method in methods:
+            by_seed = grouped(by_method.get(method, []), lambda run: run.seed)
+            whole = {seed: some for seed, some in by_seed.items() if len(some) == len(instances)}
+            if whole:
+                rows[method] = Row(method, whole)
+        return cls(instances, runs[0].setting, rows)
+
+    @property
+    def is_case(self) -> bool:
+        return len(self.instances) == 1
+
+    @property
+    def name(self) -> str:
+        return self.instances[0].label if self.is_case else ALL_INSTANCES
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}, {self.setting.label}" if self.setting.label else self.name
+
+    @property
+    def runs(self) -> list[Run]:
+        return [run for row in self.rows.values() for run in row.runs]
+
+    @property
+    def samples(self) -> list[Sample]:
+        held_out = all(instance.holdout_fingerprint for instance in self.instances)
+        return list(Sample) if held_out else [Sample.IN_SAMPLE]
+
+    def ceiling(self, sample: Sample) -> float | None:
+        """The tightest that any run proved."""
+        ceilings = [row.ceiling(sample) for row in self.rows.values()]
+        return min((ceiling for ceiling in ceilings if ceiling is not None), default=None)
+
+    def leaders(self, sample: Sample) -> list[Row]:
+        return leaders(self.rows.values(), sample)
+
+
+def ranked(rows: Iterable[Row], sample: Sample) -> dict[Row, float]:
+    """Each row's mean r, the highest first."""
+    means = {row: spread.mean for row in rows if (spread := row.spread(sample))}
+    return dict(sorted(means.items(), key=lambda item: -item[1]))
+
+
+def leaders(rows: Iterable[Row], sample: Sample) -> list[Row]:
+    """The rows with the highest mean r: several if they tie."""
+    means = ranked(rows, sample)
+    return [row for row, mean in means.items() if math.isclose(mean, max(means.values()))]
+
+
+def grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> dict[_Key, list[_Item]]:
+    """In the order first met."""
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return dict(groups)

@@ -1,0 +1,65 @@
+"""The runs that count, each with its case and its method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from trauma_exp._reports.comparison.cases import Content, Instance, Setting
+from trauma_exp._reports.comparison.methods import Method
+from trauma_exp._support.errors import InputError
+
+_NEWEST_FORMAT = 1
+_EXAMPLES = 3
+
+
+class Sample(Enum):
+    """The calls that a plan is scored on."""
+
+    IN_SAMPLE = "in-sample"
+    HELD_OUT = "held-out"
+
+
+@dataclass(frozen=True)
+class Run:
+    instance: Instance
+    setting: Setting
+    method: Method
+    content: Content
+
+    @property
+    def seed(self) -> int:
+        return self.content["seed"]
+
+    @property
+    def iterations(self) -> Sequence[Content]:
+        return self.content["iterations"]
+
+    def score(self, sample: Sample) -> Content:
+        """`r`, `ceiling`, `calls` and so on; empty if no calls were held out."""
+        return self.content if sample is Sample.IN_SAMPLE else self.content.get("holdout") or {}
+
+
+def check_formats(results: Sequence[Content]) -> None:
+    newest = max(result["format"] for result in results)
+    if newest > _NEWEST_FORMAT:
+        raise InputError(
+            f"A result has format {newest}, and this version reads formats up to "
+            f"{_NEWEST_FORMAT}. Upgrade trauma-exp to compare it."
+        )
+
+
+def without_repeats(runs: Sequence[Run]) -> tuple[list[Run], list[str]]:
+    """The last run of each case, method and seed, and a warning if there were others."""
+    last = {(run.instance, run.setting, run.method, run.seed): run for run in runs}
+    kept = {id(run) for run in last.values()}
+    repeated = list(dict.fromkeys(_name(run) for run in runs if id(run) not in kept))
+    if not repeated:
+        return list(runs), []
+    more = f"; and {len(repeated) - _EXAMPLES} more" if len(repeated) > _EXAMPLES else ""
+    listed = "; ".join(repeated[:_EXAMPLES]) + more
+    return list(last.values()), [f"Some runs appear more than once, and the last counts: {listed}."]
+
+
+def _name(run: Run) -> str:
+    case = f"{run.instance.label} {run.setting.label}".strip()
+    return f"{run.method.label} on {case} with seed {run.seed}"

@@ -1,0 +1,62 @@
+"""The content of `comparison.csv`. Its columns are a promise: add to them, and rename none."""
+
+from typing import Any
+
+import pandas as pd
+
+from trauma_exp._reports.comparison.comparison import Comparison
+from trauma_exp._reports.comparison.groups import Group, Row
+from trauma_exp._reports.comparison.runs import Sample
+
+_ROLES = ("solver", "estimator", "initial_rho", "update_rule")
+_PREFIXES = {Sample.IN_SAMPLE: "", Sample.HELD_OUT: "holdout_"}
+
+
+def comparison_table(comparison: Comparison) -> pd.DataFrame:
+    """A row for each case and method, then one for each setting and method over all instances."""
+    return pd.DataFrame(
+        _record(comparison, group, row)
+        for group in comparison.groups
+        for row in group.rows.values()
+    )
+
+
+def _record(comparison: Comparison, group: Group, row: Row) -> dict[str, Any]:
+    baseline, instance = group.rows.get(comparison.baseline), group.instances[0]
+    difference = row.difference(baseline, Sample.IN_SAMPLE)
+    scores = {
+        prefix + name: value
+        for sample, prefix in _PREFIXES.items()
+        for name, value in _scores(group, row, baseline, sample).items()
+    }
+    return {
+        "instance": group.name,
+        "setting": group.setting.label or None,
+        "method": row.method.label,
+        "synthetic": any(run.content["synthetic"] for run in row.runs),
+        "instances": len(group.instances),
+        "seeds": len(row.by_seed),
+        "baseline": comparison.baseline.label,
+        "paired_seeds": difference.pairs if difference else 0,
+        **scores,
+        "iterations_mean": row.iterations,
+        "seconds_mean": row.seconds,
+        **{role: row.method.choices.get(role) for role in _ROLES},
+        "shared_departures": " ".join(comparison.shared) or None,
+        # As text, since a capacity may be "unlimited".
+        **{f"problem_{key}": str(value) for key, value in group.setting.problem.items()},
+        "fingerprint": instance.fingerprint if group.is_case else None,
+        "holdout_fingerprint": instance.holdout_fingerprint if group.is_case else None,
+    }
+
+
+def _scores(group: Group, row: Row, baseline: Row | None, sample: Sample) -> dict[str, Any]:
+    spread, difference = row.spread(sample), row.difference(baseline, sample)
+    low, high = difference.interval if difference and difference.interval else (None, None)
+    return {
+        **{f"r_{name}": spread and getattr(spread, name) for name in ("mean", "sd", "min", "max")},
+        "ceiling": group.ceiling(sample),
+        "difference": difference and difference.mean,
+        "difference_low": low,
+        "difference_high": high,
+    }

@@ -1,0 +1,75 @@
+"""Phrases that the page and the figures share."""
+
+from collections.abc import Iterable, Sequence
+
+from trauma_exp._reports.comparison.groups import Row
+from trauma_exp._reports.comparison.runs import Run, Sample
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.1f}"
+
+
+def points(difference: float) -> str:
+    """A signed difference of shares, in percentage points."""
+    rounded = round(100 * difference, 1)
+    return f"{rounded:+.1f}".replace("-", "−") if rounded else "0.0"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    """As in "a, b and c"."""
+    names = list(dict.fromkeys(names))
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def span(numbers: Iterable[int], noun: str) -> str:
+    """As in "5 seeds" or "361 to 512 calls"."""
+    low, *_, high = sorted([*numbers] * 2)
+    return counted(high, noun) if low == high else f"{low:,} to {counted(high, noun)}"
+
+
+def denominator(runs: Sequence[Run], sample: Sample) -> str:
+    """The calls that r is a share of."""
+    scores = [score for run in runs if (score := run.score(sample))]
+    calls, days = (span((s[f"{noun}s"] for s in scores), noun) for noun in ("call", "day"))
+    return f"{calls} on {days}"
+
+
+def samples_note(runs: Sequence[Run]) -> str:
+    planned = f"the calls that a plan was made for ({denominator(runs, Sample.IN_SAMPLE)})"
+    if not any(run.score(Sample.HELD_OUT) for run in runs):
+        return f"No calls were held out, so r is in-sample: it is measured on {planned}."
+    unseen = f"calls that no method saw ({denominator(runs, Sample.HELD_OUT)})"
+    return f"In-sample: {planned}. Held-out: {unseen}."
+
+
+def synthetic_note(runs: Sequence[Run]) -> str:
+    names = [run.instance.label for run in runs if run.content["synthetic"]]
+    if len(names) == len(runs):
+        return "The calls are synthetic."
+    return f"The calls of {listed(names)} are synthetic." if names else ""
+
+
+def shared_note(departures: Sequence[str]) -> str:
+    return f"Every method ran with {' '.join(departures)}." if departures else ""
+
+
+def provenance(departures: Sequence[str], runs: Sequence[Run]) -> str:
+    """A figure travels without its page, so it carries these itself."""
+    return f"{shared_note(departures)} {synthetic_note(runs)}".strip()
+
+
+def spread_note(departures: Sequence[str], rows: Sequence[Row], shape: str) -> str:
+    """For a figure of means, with the spread over seeds drawn as that shape."""
+    runs, seeds = [run for row in rows for run in row.runs], [len(row.by_seed) for row in rows]
+    marks = "Each mark is one seed, so there is no spread."
+    if max(seeds) > 1:
+        reach = f"its {shape} runs from the worst seed to the best"
+        marks = f"Each mark is the mean of {span(seeds, 'seed')}; {reach}."
+    return f"{marks} {samples_note(runs)} {provenance(departures, runs)}"

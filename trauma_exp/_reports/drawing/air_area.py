@@ -1,0 +1,44 @@
+"""The area from which a patient can be flown to a center in time."""
+
+from typing import Any
+
+import numpy as np
+from contourpy import contour_generator
+
+from trauma_exp._problem.geometry import distances_km
+from trauma_exp._reports.drawing.sheet import Sheet
+from trauma_exp._support.arrays import Floats
+
+_STEPS_IN_RANGE, _MOST_STEPS_ACROSS = 50, 400
+_DISTANCES_AT_ONCE = 200_000
+
+
+def air_area(sheet: Sheet, centers: Floats, heliports: Floats, range_km: float) -> list[Floats]:
+    """Rings around the points whose flight, heliport to point to center, is within the range.
+
+    Any heliport may serve any center, so the shortest flight joins the nearest of each.
+    Holes run the other way round than the rings they are in.
+    """
+    if not len(centers) or not len(heliports) or range_km <= 0:
+        return []
+    x, y = _grid_around(np.vstack([sheet.circle(center, range_km) for center in centers]), range_km)
+    position = sheet.position(np.column_stack([x.ravel(), y.ravel()]))
+    flight_km = sum(_nearest_km(position, sites, sheet.planar) for sites in (heliports, centers))
+    contours = contour_generator(x, y, np.reshape(flight_km, x.shape), fill_type="OuterOffset")
+    patches: Any = contours.filled(-1, range_km)
+    return [
+        ring
+        for points, starts in zip(*patches, strict=True)
+        for ring in np.split(points, starts[1:-1])
+    ]
+
+
+def _grid_around(points: Floats, range_km: float) -> tuple[Floats, ...]:
+    low, high = points.min(axis=0), points.max(axis=0)
+    step = max(range_km / _STEPS_IN_RANGE, (high - low).max() / _MOST_STEPS_ACROSS)
+    return np.meshgrid(*(np.arange(a, b + step, step) for a, b in zip(low, high, strict=True)))
+
+
+def _nearest_km(position: Floats, sites: Floats, planar: bool) -> Floats:
+    parts = np.array_split(position, 1 + len(position) * len(sites) // _DISTANCES_AT_ONCE)
+    return np.concatenate([distances_km(sites, part, planar).min(axis=0) for part in parts])

@@ -1,0 +1,113 @@
+"""map.png: a heading, the map with its key beside it, and a legend below. Lengths are in points."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Affine2D, Transform
+
+from trauma_exp._methods.results.result import Result
+from trauma_exp._reports.drawing import map_layers, words
+from trauma_exp._reports.drawing.lettering import DPI, wrapped
+from trauma_exp._reports.drawing.map_key import KEY_WIDTH_PT, Key
+from trauma_exp._reports.drawing.scene import Scene, scene_of
+from trauma_exp._reports.drawing.sheet import Sheet
+from trauma_exp._reports.drawing.style import INK, MUTED, figure_style
+from trauma_exp._support.arrays import Floats
+from trauma_exp._support.atomic import writing
+
+_MARGIN, _HEADING, _FOOT, _TICKS = 20, 70, 112, 36
+_LONG_SIDE, _LEAST_WIDTH, _LEAST_HEIGHT = 620, 500, 340
+_MOST_GROWTH = 1.8
+_WARNING = "#a84300"
+
+
+def write_map(result: Result, target: Path) -> None:
+    with figure_style(), writing(target) as draft:
+        map_figure(result).savefig(draft, format="png", pil_kwargs={"compress_level": 3})
+
+
+def map_figure(result: Result) -> Figure:
+    """Call it, and save the figure, inside `figure_style`."""
+    scene = scene_of(result)
+    key, ticks = Key(scene), _TICKS * scene.sheet.planar
+    frame = _frame_size(scene.sheet, key)
+    corner = np.array([_MARGIN + ticks, _FOOT + ticks])
+    key_left, top = corner + frame + (_MARGIN, 0)
+    page = np.array([key_left + KEY_WIDTH_PT + _MARGIN, top + _HEADING + 8])
+    figure = Figure(figsize=tuple(page / 72), dpi=DPI)
+    axes = figure.add_axes((*corner / page, *frame / page))
+    _set_view(axes, scene.sheet, frame)
+    entries = _draw_layers(axes, scene, result)
+    map_layers.draw_tags(axes, key.tags, frame)
+    key.draw(figure, _points_from(figure, key_left, top))
+    _draw_heading(figure, result, page)
+    _draw_legend(figure, entries)
+    _draw_footnote(figure, scene, result)
+    return figure
+
+
+def _frame_size(sheet: Sheet, key: Key) -> Floats:
+    shaped = sheet.size_km * _LONG_SIDE / sheet.size_km.max()
+    shaped *= np.clip(key.height_pt / shaped[1], 1, _MOST_GROWTH)  # to fill a long key's height
+    return np.maximum(shaped, (_LEAST_WIDTH, max(_LEAST_HEIGHT, key.height_pt)))
+
+
+def _set_view(axes: Axes, sheet: Sheet, frame: Floats) -> None:
+    """The whole sheet, at one scale both ways."""
+    half = frame * (sheet.size_km / frame).max() / 2
+    xlim, ylim = np.transpose([sheet.middle - half, sheet.middle + half])
+    axes.set(xlim=xlim, ylim=ylim)
+    if sheet.planar:
+        axes.set(xlabel="x (km)", ylabel="y (km)")
+    else:
+        axes.set(xticks=[], yticks=[])
+
+
+def _draw_layers(axes: Axes, scene: Scene, result: Result) -> list[list[Artist]]:
+    if not scene.sheet.planar:
+        map_layers.draw_land(axes, scene.land)
+    map_layers.draw_scale_bar(axes)
+    return [
+        map_layers.draw_calls(axes, scene, words.leading_score(result).evaluation.counts),
+        map_layers.draw_sites(axes, scene),
+        map_layers.draw_reach(axes, scene),
+    ]
+
+
+def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:
+    top_left = _points_from(figure, _MARGIN, page[1])
+    figure.text(0, -32, words.headline(result), transform=top_left, size=16, weight="bold")
+    days = words.days_of(result, words.leading_score(result))
+    about = f"{words.plan_size(result.plan)} · {days} · {result.case.name} · {result.method}"
+    for y, text, color in (-51, about, INK), (-66, result.case.synthetic, _WARNING):
+        if text:
+            (line,) = wrapped(text, 9.5, page[0] - 2 * _MARGIN, most_lines=1)
+            figure.text(0, y, line, transform=top_left, size=9.5, color=color)
+
+
+def _draw_legend(figure: Figure, columns: list[list[Artist]]) -> None:
+    for number, entries in enumerate(filter(None, columns)):
+        figure.legend(
+            handles=entries,
+            loc="upper left",
+            bbox_to_anchor=(0, 0),
+            bbox_transform=_points_from(figure, _MARGIN + 205 * number, _FOOT - 8),
+            borderaxespad=0,
+            borderpad=0,
+            labelspacing=0.55,
+        )
+
+
+def _draw_footnote(figure: Figure, scene: Scene, result: Result) -> None:
+    notes = words.map_notes(result, len(scene.dots))
+    if outside := len(scene.dots) - figure.axes[0].viewLim.count_contains(scene.dots):
+        notes += f" Off the map: {words.counted(outside, 'dot')}."
+    bottom_left = _points_from(figure, _MARGIN, 9)
+    figure.text(0, 0, notes, transform=bottom_left, size=8, color=MUTED)
+
+
+def _points_from(figure: Figure, x: float, y: float) -> Transform:
+    return Affine2D().translate(x, y).scale(1 / 72) + figure.dpi_scale_trans

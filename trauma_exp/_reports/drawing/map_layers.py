@@ -1,0 +1,99 @@
+"""The inside of map.png's frame. A layer returns its entries for the legend."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgba, to_rgba_array
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from trauma_exp._reports.drawing import symbols
+from trauma_exp._reports.drawing.land import Land
+from trauma_exp._reports.drawing.map_key import Tag
+from trauma_exp._reports.drawing.scene import Scene
+from trauma_exp._reports.drawing.style import INK, OUTCOME_COLORS
+from trauma_exp._reports.drawing.tags import place_tags
+from trauma_exp._reports.drawing.words import per_hundred
+from trauma_exp._support.arrays import Floats
+
+_LAND, _AIR, _DOTS, _CIRCLES, _LEADERS, _SITES, _TAGS = range(1, 8)
+
+
+def draw_land(axes: Axes, land: Land) -> None:
+    axes.set_facecolor(symbols.SEA)
+    axes.add_artist(PathPatch(_area(land.rings), fc=symbols.LAND, lw=0, zorder=_LAND))
+    for lines, color, width in (
+        (land.coasts, symbols.COAST, 0.5),
+        (land.state_lines, symbols.BORDER, 0.5),
+        (land.borders, symbols.BORDER, 1.0),
+    ):
+        axes.add_artist(LineCollection(lines, colors=color, linewidths=width, zorder=_LAND))
+
+
+def draw_calls(axes: Axes, scene: Scene, counts: dict[str, int]) -> list[Artist]:
+    area_pt2 = np.clip(350 / np.sqrt(len(scene.dots)), 2.5, 30)
+    colors = to_rgba_array(list(OUTCOME_COLORS.values()))[scene.outcome]
+    x, y = scene.dots.T
+    axes.scatter(x, y, s=area_pt2, c=colors, linewidths=0, zorder=_DOTS)
+    shares = {name: per_hundred(count / sum(counts.values())) for name, count in counts.items()}
+    return [
+        Line2D([], [], ls="", marker="o", c=OUTCOME_COLORS[name], label=f"{label}, {shares[name]}%")
+        for name, label in symbols.OUTCOME_LABELS.items()
+    ]
+
+
+def draw_reach(axes: Axes, scene: Scene) -> list[Artist]:
+    entries: list[Artist] = []
+    if scene.ground_circles:
+        axes.add_artist(LineCollection(scene.ground_circles, colors=INK, lw=0.6, zorder=_CIRCLES))
+        ring = Line2D([], [], ls="", marker="o", ms=11, mfc="none", mec=INK, mew=0.6)
+        ring.set_label(scene.ground_label)
+        entries.append(ring)
+    if scene.air_area:
+        fill, area = to_rgba(symbols.AIR, symbols.AIR_OPACITY), _area(scene.air_area)
+        patch = PathPatch(area, fc=fill, ec=symbols.AIR, lw=0.7, zorder=_AIR, label=scene.air_label)
+        entries.append(axes.add_artist(patch))
+    return entries
+
+
+def draw_sites(axes: Axes, scene: Scene) -> list[Artist]:
+    entries: list[Artist] = []
+    for symbol in symbols.SYMBOLS:
+        if sites := scene.sites_of(symbol):
+            x, y = np.transpose([site.point for site in sites])
+            size = symbol.size_pt * scene.marker_scale
+            look: Any = {"ms": size, "mfc": symbol.fill, "mec": symbol.edge, "mew": 0.7}
+            entries += axes.plot(x, y, symbol.marker, label=symbol.label, zorder=_SITES, **look)
+    return entries[::-1]
+
+
+def draw_tags(axes: Axes, tags: list[Tag], frame_pt: Floats) -> None:
+    corner, pt_per_km = axes.viewLim.min, frame_pt / axes.viewLim.size
+    points = np.reshape([tag.site.point for tag in tags], (-1, 2))
+    sizes = np.reshape([tag.size_pt for tag in tags], (-1, 2))
+    spots = place_tags((points - corner) * pt_per_km, sizes, frame_pt) / pt_per_km + corner
+    leaders = []
+    for tag, (x, y) in zip(tags, spots, strict=True):
+        if not np.isnan(x):
+            axes.text(x, y, tag.text, zorder=_TAGS, **tag.style)
+            leaders.append(np.array([tag.site.point, (x, y)]))
+    axes.add_artist(LineCollection(leaders, colors=INK, linewidths=0.7, zorder=_LEADERS))
+
+
+def draw_scale_bar(axes: Axes) -> None:
+    width_km = axes.viewLim.width
+    power = 10 ** np.floor(np.log10(width_km / 4))
+    km = max(step * power for step in (1, 2, 5) if step * power <= width_km / 4)
+    left, right, low, high = 0.03, 0.03 + km / width_km, 0.02, 0.028
+    ends = [left, left, right, right], [high, low, low, high]
+    axes.plot(*ends, color=INK, lw=1.1, transform=axes.transAxes, zorder=_TAGS)
+    label = f"{km:,g} km"
+    axes.text((left + right) / 2, high, label, transform=axes.transAxes, ha="center", zorder=_TAGS)
+
+
+def _area(rings: list[Floats]) -> Path:
+    return Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))

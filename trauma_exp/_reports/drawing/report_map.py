@@ -1,0 +1,139 @@
+"""The report's map, as plotly's JSON. Its traces are cartesian, since the geographic ones fetch."""
+
+import math
+
+import numpy as np
+
+from trauma_exp._reports.drawing import symbols
+from trauma_exp._reports.drawing.charts import Json, plain_text
+from trauma_exp._reports.drawing.scene import Scene, Site
+from trauma_exp._reports.drawing.sheet import Sheet
+from trauma_exp._reports.drawing.style import INK, MUTED, OUTCOME_COLORS
+from trauma_exp._reports.drawing.symbols import Symbol
+from trauma_exp._reports.drawing.words import counted
+from trauma_exp._support.arrays import Floats
+
+MOST_DOTS = 5000  # a browser pans no more of them smoothly without WebGL
+_SAME_SPOT = 1 / 500  # of the sheet
+_MOST_IN_A_HOVER = 4
+_PIXELS_IN_A_POINT = 1.7  # larger than in print, to be easy to point at
+
+
+def report_map(scene: Scene) -> Json:
+    """A trace with `meta` has a switch in the legend, which `meta` describes."""
+    traces = [*_land(scene), *_air(scene), *_calls(scene), *_ground(scene)]
+    traces += [_sites(scene, symbol) for symbol in symbols.SYMBOLS if scene.sites_of(symbol)]
+    return {"data": traces, "layout": _layout(scene.sheet)}
+
+
+def _layout(sheet: Sheet) -> Json:
+    x, y = (
+        {"range": [low, high], "visible": sheet.planar, "title": {"text": f"{name} (km)"}}
+        | {"zeroline": False, "automargin": True}
+        for name, low, high in zip("xy", sheet.low, sheet.high, strict=True)
+    )
+    return {
+        "xaxis": x,
+        "yaxis": y | {"scaleanchor": "x"},
+        "plot_bgcolor": "white" if sheet.planar else symbols.SEA,
+        "margin": dict.fromkeys("lrtb", 0),
+        "modebar": {"color": MUTED, "activecolor": INK, "bgcolor": "white"},
+        "dragmode": "pan",
+        "hovermode": "closest",
+    }
+
+
+def _land(scene: Scene) -> list[Json]:
+    land, sheet = scene.land, scene.sheet
+    return [
+        _lines(land.rings, sheet, symbols.LAND, 0) | {"fill": "toself", "fillcolor": symbols.LAND},
+        _lines(land.coasts, sheet, symbols.COAST, 0.7),
+        _lines(land.state_lines, sheet, symbols.BORDER, 0.7),
+        _lines(land.borders, sheet, symbols.BORDER, 1.3),
+    ]
+
+
+def _air(scene: Scene) -> list[Json]:
+    color = f"{symbols.AIR}{round(255 * symbols.AIR_OPACITY):02x}"
+    look = {"fill": "toself", "fillcolor": color} | _switch(
+        "reach", scene.air_label, "▧", symbols.AIR
+    )
+    return [_lines(scene.air_area, scene.sheet, symbols.AIR, 1) | look] if scene.air_area else []
+
+
+def _ground(scene: Scene) -> list[Json]:
+    circles = _lines(scene.ground_circles, scene.sheet, INK, 0.8)
+    return (
+        [circles | _switch("reach", scene.ground_label, "◯", INK)] if scene.ground_circles else []
+    )
+
+
+def _calls(scene: Scene) -> list[Json]:
+    dots, outcome = scene.dots[:MOST_DOTS], scene.outcome[:MOST_DOTS]
+    size = float(np.clip(30 / len(dots) ** 0.25, 3.5, 8))
+    traces = [
+        _xy(dots[outcome == code], scene.sheet)
+        | {"mode": "markers", "marker": {"color": color, "size": size}, "hoverinfo": "skip"}
+        | _switch("calls", symbols.OUTCOME_LABELS[name], "●", color)
+        for code, (name, color) in enumerate(OUTCOME_COLORS.items())
+    ]
+    return [trace for trace in traces if trace["x"]]
+
+
+def _sites(scene: Scene, symbol: Symbol) -> Json:
+    sites, edge = scene.sites_of(symbol), {"color": symbol.edge, "width": 1}
+    size = symbol.size_pt * scene.marker_scale * _PIXELS_IN_A_POINT
+    return {
+        **_xy(np.array([site.point for site in sites]), scene.sheet),
+        **_switch(
+            "sites",
+            symbol.label,
+            symbol.glyph,
+            symbol.edge if symbol.fill == "white" else symbol.fill,
+        ),
+        "mode": "markers+text",
+        "marker": {"symbol": symbol.shape, "color": symbol.fill, "size": size, "line": edge},
+        "text": [f"×{site.helicopters}" if site.helicopters else "" for site in sites],
+        "textposition": "top center",
+        "textfont": {"weight": "bold", "shadow": ", ".join(["0 0 3px white"] * 4)},
+        "hovertext": _hovers(sites, scene),
+        "hoverinfo": "text",
+    }
+
+
+def _hovers(sites: list[Site], scene: Scene) -> list[str]:
+    """Each names the other sites on its spot too, or a hospital would hide its own heliport."""
+    points, near_km = (
+        np.array([s.point for s in scene.sites]),
+        scene.sheet.size_km.max() * _SAME_SPOT,
+    )
+    hovers = []
+    for site in sites:
+        near = np.flatnonzero(np.abs(points - site.point).max(axis=1) <= near_km)
+        others = [scene.sites[index] for index in near if scene.sites[index] is not site]
+        hovers.append("<br>".join(map(_about, [site, *others][:_MOST_IN_A_HOVER])))
+    return hovers
+
+
+def _about(site: Site) -> str:
+    role = f"Heliport with {counted(site.helicopters, 'helicopter')}"
+    return f"<b>{plain_text(site.name)}</b><br>{role if site.helicopters else site.symbol.label}"
+
+
+def _switch(group: str, label: str, glyph: str, color: str) -> Json:
+    return {"meta": {"group": group, "label": label, "glyph": glyph, "color": color}}
+
+
+def _lines(lines: list[Floats], sheet: Sheet, color: str, width: float) -> Json:
+    gap = np.full((1, 2), np.nan)
+    joined = np.vstack([gap, *(part for line in lines for part in (line, gap))])
+    line = {"color": color, "width": width}
+    return _xy(joined, sheet) | {"mode": "lines", "line": line, "hoverinfo": "skip"}
+
+
+def _xy(points: Floats, sheet: Sheet) -> Json:
+    """With no more digits than a close zoom can show."""
+    x, y = points.round(4 - math.floor(math.log10(sheet.size_km.max()))).T.tolist()
+    return {
+        axis: [None if math.isnan(km) else km for km in kms] for axis, kms in (("x", x), ("y", y))
+    }

@@ -1,0 +1,37 @@
+"""What each thing on a map looks like and is called, in map.png and in the report alike."""
+
+from typing import NamedTuple
+
+from trauma_exp._reports.drawing.style import INK, MUTED
+
+SEA, LAND, COAST, BORDER = "#e4edf3", "#fdfcf8", "#a9b8c3", "#8a8f96"
+AIR, AIR_OPACITY = "#009e73", 0.11
+
+OUTCOME_LABELS = {
+    "ground": "In time, by ground",
+    "air": "In time, by air",
+    "no_helicopter": "Missed: helicopters busy",
+    "centers_full": "Missed: centers full",
+    "out_of_reach": "Missed: out of reach",
+}
+
+
+class Symbol(NamedTuple):
+    label: str
+    fill: str
+    edge: str
+    size_pt: float
+    marker: str  # matplotlib's name of the shape
+    shape: str  # plotly's
+    glyph: str  # the nearest character
+
+
+UNUSED_HELIPORT = Symbol("Heliport, not used", "white", MUTED, 5.5, "^", "triangle-up", "△")
+UNUSED_CENTER = Symbol("Candidate center, not used", "white", MUTED, 4.5, "s", "square", "□")
+CLOSED_CENTER = Symbol("Open today, not in the plan", MUTED, "white", 8, "X", "x", "✖")
+HELIPORT = Symbol("Heliport with helicopters", "#f0e442", INK, 13, "^", "triangle-up", "▲")
+OPEN_CENTER = Symbol("Open center", INK, "white", 7, "s", "square", "■")
+NEW_CENTER = Symbol("New center", "#00694c", "white", 7, "D", "diamond", "◆")
+
+# From the bottom up. A hospital's own heliport is larger than it, and shows from beneath.
+SYMBOLS = UNUSED_HELIPORT, UNUSED_CENTER, CLOSED_CENTER, HELIPORT, OPEN_CENTER, NEW_CENTER

@@ -1,0 +1,105 @@
+"""A result in a planner's words."""
+
+from trauma_exp._methods.results.result import Result, Score
+from trauma_exp._problem.instance import Instance, places_of, roads_of
+from trauma_exp._problem.plan import Plan
+
+
+def leading_score(result: Result) -> Score:
+    """The one to quote, and the one whose calls are drawn."""
+    return result.holdout or result.in_sample
+
+
+def per_hundred(share: float) -> str:
+    """Rounding never turns "nearly all" into all, or "a few" into none."""
+    return f"{min(max(100 * share, 0.1), 99.9) if 0 < share < 1 else 100 * share:.1f}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def plan_size(plan: Plan) -> str:
+    return f"{counted(len(plan.centers), 'center')} and {counted(plan.fleet, 'helicopter')}"
+
+
+def headline(result: Result) -> str:
+    share = per_hundred(leading_score(result).r).removesuffix(".0")
+    return f"{share} of every 100 patients reach a trauma center in time"
+
+
+def days_of(result: Result, score: Score) -> str:
+    """Such as "1,204 patients on 3 held-out days (2008-07-01 to 2008-07-03)"."""
+    instance = score.evaluation.instance
+    kind = "held-out day" if score is result.holdout else "in-sample day"
+    # Calls drawn from places have made-up dates.
+    dates = "" if places_of(result.case.instance) else f" ({_dates(instance)})"
+    return f"{counted(len(instance.calls), 'patient')} on {counted(instance.days, kind)}{dates}"
+
+
+def map_notes(result: Result, dots: int) -> str:
+    instance = leading_score(result).evaluation.instance
+    notes = ["Each dot is a patient."]
+    if dots < len(instance.calls):
+        notes.append(f"A random {dots:,} of the {len(instance.calls):,} are drawn.")
+    if roads_of(instance):
+        notes.append("Ground reach follows the road table, and is not drawn.")
+    if not instance.planar:
+        notes.append("Coasts and borders: GSHHG.")
+    return " ".join(notes)
+
+
+def verdicts(result: Result) -> list[str]:
+    """What follows the headline: how sure it is, and how it compares."""
+    score = leading_score(result)
+    ceiling = (
+        f"No plan within the same budgets can pass {per_hundred(score.ceiling)} in 100 on these "
+        "days. That ceiling supposes helicopters that are never busy, so even the best plan may "
+        "fall short of it."
+    )
+    return [_trust(result), *_against_today(result), ceiling]
+
+
+def _trust(result: Result) -> str:
+    score = leading_score(result)
+    measured = f"That is measured on {days_of(result, score)}"
+    if interval := score.evaluation.interval:
+        measured += f", with a 95% interval of {' to '.join(map(per_hundred, interval))}"
+    if result.holdout:
+        return (
+            f"{measured}. Held-out days play no part in making the plan. "
+            f"It was made for {days_of(result, result.in_sample)}."
+        )
+    return (
+        f"{measured}. No days were held out, so the figure is in-sample: "
+        "a plan made for these days is likely to do worse on others."
+    )
+
+
+def _against_today(result: Result) -> list[str]:
+    score, today = leading_score(result), result.case.today
+    if today is None or score.today is None or score.gain is None:
+        return []
+    direction = "fewer" if score.gain < 0 else "more"
+    text = (
+        f"Today's plan serves {per_hundred(score.today.r)} in 100 in time on the same days, "
+        f"so this plan serves {abs(100 * score.gain):.1f} {direction} in 100"
+    )
+    if interval := score.gain_interval:
+        text += (
+            f" (95% interval of the change: {100 * interval[0]:+.1f} to {100 * interval[1]:+.1f})"
+        )
+    if plan_size(today) != plan_size(result.plan):
+        text += (
+            f". The budgets differ, so this is not like for like: today's plan has "
+            f"{plan_size(today)}, and this one {plan_size(result.plan)}"
+        )
+    return [f"{text}."]
+
+
+def _dates(instance: Instance) -> str:
+    first, last = instance.calls.date.min(), instance.calls.date.max()
+    if first == last:
+        return str(first)
+    is_unbroken = (last - first).astype(int) + 1 == instance.days
+    return f"{first} to {last}" if is_unbroken else f"between {first} and {last}"

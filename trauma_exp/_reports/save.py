@@ -1,0 +1,104 @@
+"""Write a result's folder."""
+
+import os
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from trauma_exp._methods.results.result import Result
+from trauma_exp._problem.case import Case, input_files_of
+from trauma_exp._reports.geojson import plan_geojson
+from trauma_exp._support.atomic import write_json
+from trauma_exp._support.csv_writer import write_csv
+from trauma_exp._support.errors import InputError
+
+FILES = (
+    *("plan.json", "plan.geojson", "patients.csv", "by_region.csv", "by_center.csv"),
+    *("by_heliport.csv", "result.json", "map.png", "report.html"),
+)
+
+
+def save(
+    result: Result, folder: str | os.PathLike[str], *, draw: bool = True, overwrite: bool = False
+) -> None:
+    """Write the files that a command-line run writes; with `draw`, the map and the report too."""
+    folder = Path(folder).expanduser()
+    check_folder(folder, result.case, overwrite)
+    write_data(result, folder)
+    if draw:
+        write_drawings(result, folder, None, warnings.warn)
+
+
+def check_folder(folder: Path, case: Case, overwrite: bool) -> None:
+    for file in filter(Path.exists, (folder / name for name in FILES)):
+        if any(source.exists() and file.samefile(source) for source in input_files_of(case)):
+            raise InputError(
+                f"{file} is an input, and the run would replace it. Choose another folder."
+            )
+        if not overwrite:
+            raise InputError(
+                f"{file} is there already. Choose another folder, or set overwrite=true."
+            )
+
+
+def write_data(result: Result, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in FILES:  # none may be left to tell of an earlier run
+        (folder / name).unlink(missing_ok=True)
+    evaluation = result.in_sample.evaluation
+    write_json(folder / "plan.json", result.plan.to_dict())
+    write_json(folder / "plan.geojson", plan_geojson(result))
+    write_csv(folder / "patients.csv", _with_iso_time(evaluation.patients()), plain=("time",))
+    write_csv(folder / "by_region.csv", _by_region(result))
+    write_csv(folder / "by_center.csv", evaluation.by_center())
+    write_csv(folder / "by_heliport.csv", evaluation.by_heliport())
+    write_json(folder / "result.json", result.to_dict())  # last: it vouches for the others
+
+
+def write_drawings(
+    result: Result, folder: Path, command: str | None, warn: Callable[[str], None]
+) -> None:
+    """A failure here costs a picture, never the result."""
+
+    def draw_map(target: Path) -> None:
+        from trauma_exp._reports.drawing.map import write_map
+
+        write_map(result, target)
+
+    def draw_report(target: Path) -> None:
+        from trauma_exp._reports.drawing.report import write_report
+
+        write_report(result, target, command)
+
+    for name, draw in ("map.png", draw_map), ("report.html", draw_report):
+        try:
+            draw(folder / name)
+        except Exception as error:
+            warn(
+                f"{name} could not be drawn ({type(error).__name__}: {error}). The result is saved."
+            )
+
+
+def _by_region(result: Result) -> pd.DataFrame:
+    scores = {"in_sample": result.in_sample, "holdout": result.holdout}
+    tables = {days: score.evaluation.by_region() for days, score in scores.items() if score}
+    return pd.concat(tables, names=["days"]).reset_index("days")
+
+
+def _with_iso_time(patients: pd.DataFrame) -> pd.DataFrame:
+    """ISO 8601 with as many digits as the times have, and their offsets."""
+    time = patients["time"].to_numpy()
+    unit = next(
+        u for u in ("m", "s", "ms", "us") if (time.astype(f"datetime64[{u}]") == time).all()
+    )
+    text = pd.Series(np.datetime_as_string(time, unit=unit), dtype="str")  # type: ignore[call-overload]
+    if "utc_offset_min" in patients:
+        offset = patients.pop("utc_offset_min")
+        spelled = {
+            m: f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in offset.unique()
+        }
+        text += offset.map(spelled)
+    return patients.assign(time=text)

@@ -1,0 +1,20 @@
+"""Reading back the JSON files that runs leave."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from trauma_exp._support.errors import InputError
+
+
+def read_stored(file: Path, newest_format: int) -> dict[str, Any]:
+    try:
+        content = json.loads(file.read_text(encoding="utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise InputError(f"{file} cannot be read: {error}. Restore it or move it away.") from None
+    version = content.get("format") if isinstance(content, dict) else None
+    if not isinstance(version, int):
+        raise InputError(f"{file} was not written by trauma-exp; move it away.")
+    if version > newest_format:
+        raise InputError(f"{file} has format {version}, which is newer; upgrade trauma-exp.")
+    return content
