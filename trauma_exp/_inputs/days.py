@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from datetime import date
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -51,9 +51,23 @@ class DaySettings:
             raise InputError(f"instance.{name} is {text!r}; give a day as 2017-06-30.") from None
 
 
-class Period(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Period:
+    """Calls, and the days that they are spread over."""
+
     calls: Calls
-    days: int
+    dates: Any  # the days that count, in order, as datetime64[D]; some may have no call
+
+    def __post_init__(self) -> None:
+        if isinstance(self.dates, int):
+            object.__setattr__(self, "dates", self.calls.date.min() + np.arange(self.dates))
+
+    def __iter__(self) -> Any:
+        return iter((self.calls, self.days))
+
+    @property
+    def days(self) -> int:
+        return len(self.dates)
 
 
 def span(calls: Calls) -> Times:
@@ -67,14 +81,14 @@ def between(days: Times, first: np.datetime64 | None, last: np.datetime64 | None
 
 
 def period(calls: Calls, days: Times, what: str) -> Period:
-    """The calls on these days, and how many of the days lie from the first of them to the last."""
+    """The calls on these days, and those of the days that lie from the first call to the last."""
     chosen = calls[np.isin(calls.date, days)]
     if not len(chosen):
         raise InputError(
             f"No call is left {what}: the calls run from {calls.date.min()} to {calls.date.max()}. "
             "Check instance.start, instance.end and the instance.holdout settings."
         )
-    return Period(chosen, len(between(days, chosen.date.min(), chosen.date.max())))
+    return Period(chosen, between(days, chosen.date.min(), chosen.date.max()))
 
 
 def split(
