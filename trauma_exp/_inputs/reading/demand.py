@@ -23,6 +23,7 @@ _NO_LABEL = "(blank)"
 
 
 def read_calls(source: Source, needs_place: bool) -> tuple[Calls, Located]:
+    """A row per patient, in replay order. A road table `needs_place` in every row."""
     table = read_table(source)
     time, offset = read_times(table)
     positions = read_positions(table)
@@ -58,6 +59,7 @@ def read_places(source: Source, needs_place: bool) -> tuple[Places, Located]:
 
 
 def _read_labels(table: Table, needs_place: bool) -> tuple[Labels | None, Labels | None]:
+    """Each row's region and place."""
     if needs_place:
         if not table.has("place"):
             raise table.missing("place", "place", advice="The roads file is matched by it.")

@@ -67,6 +67,8 @@ _TELLING_PAIRS = ({"lat", "lon"}, {"x_km", "y_km"}, {"x", "y"}, {"place", "cente
 
 
 class Certainty(IntEnum):
+    """How a column came by its role. The higher claim wins."""
+
     SYNONYM = 1
     OWN_NAME = 2
     SET_BY_HAND = 3
@@ -81,6 +83,7 @@ class Match:
 
 
 def match_roles(headers: Sequence[str], source: Source) -> dict[str, Match]:
+    """The columns that claim each role. A role with no claim, or switched off, is absent."""
     by_hand = {role: _named(headers, header) for role, header in source.columns.items()}
     matches = {role: Match(at, Certainty.SET_BY_HAND) for role, at in by_hand.items() if at}
     taken = {column for columns in by_hand.values() for column in columns}
@@ -145,4 +148,5 @@ def _keys(header: str) -> tuple[str, str]:
 
 
 def _key(header: str) -> str:
+    """In lower case, without spaces or punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header[:200]).casefold())

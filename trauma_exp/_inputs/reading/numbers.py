@@ -1,4 +1,8 @@
-"""Numbers from text, with either decimal mark. What is no number becomes NaN."""
+"""Numbers from text, with either decimal mark. What is no number becomes NaN.
+
+Arrow converts the digits. The marks are checked here, since the readers of pandas and Arrow must be
+told the decimal mark, and pandas drops a thousands mark wherever it stands: 37,5 would be 375.
+"""
 
 import re
 
@@ -36,6 +40,7 @@ _SEXAGESIMAL = re.compile(
 
 
 def read_numbers(table: Table, role: str) -> Floats:
+    """Each cell by the mark that it plainly uses, and 1,234 by that of the table's others."""
     text = folded(table.text(role))
     by_mark = {mark: matches(text, pattern) for mark, pattern in _WRITTEN_WITH.items()}
     if given := table.source.choice("decimal", _MARKS):

@@ -41,6 +41,7 @@ class Located:
 
 
 def check_placement(demand: Located, others: Sequence[Located]) -> None:
+    """Refuse tables that cannot be of one region, and warn of rows that seem misplaced."""
     for other in others:
         _check_same_kind(demand, other)
         _check_near(demand, other)

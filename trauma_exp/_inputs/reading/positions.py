@@ -19,6 +19,8 @@ _MARGIN_DEGREES = 5  # a CRS is often used somewhat beyond its official area
 
 @dataclass(frozen=True)
 class Positions:
+    """`values` has a row `(lat, lon)` or `(x_km, y_km)` for each of a table's, NaN in bad rows."""
+
     values: Floats
     planar: bool
     swap_settings: str  # what would exchange the two columns
@@ -106,6 +108,7 @@ def _check_degrees(table: Table, values: Floats) -> None:
 
 
 def _convert(table: Table, roles: tuple[str, str], given: Floats, name: str | None) -> Floats:
+    """To degrees from the CRS of that name, if the result lies where the CRS is used."""
     source = table.source
     if not name:
         raise source.error(

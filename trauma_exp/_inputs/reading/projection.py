@@ -8,6 +8,8 @@ from trauma_exp._support.errors import InputError
 
 
 class Projection:
+    """A CRS by any name that PROJ knows. Positions are given east first, then north."""
+
     def __init__(self, name: str, source: Source) -> None:
         from pyproj import CRS, Transformer  # slow to import, and seldom needed
         from pyproj.exceptions import ProjError

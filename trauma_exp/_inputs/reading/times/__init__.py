@@ -17,6 +17,7 @@ from trauma_exp._support.arrays import Bools, Floats, Ints
 
 
 def read_times(table: Table) -> tuple[Times, Ints | None]:
+    """Local times, and minutes ahead of UTC if the file gives them. Rejects unreadable rows."""
     stamps = read_stamps(table)
     dates, clocks = parse_dates(stamps.dates, table), parse_clocks(stamps.clocks)
     seconds = np.where(_at_midnight(table, stamps, ~np.isnat(dates)), 0, clocks.seconds)
@@ -65,6 +66,7 @@ def _format_advice(table: Table, stamps: Stamps) -> str:
 
 
 def _offsets(table: Table, stamps: Stamps, offset: Floats, valid: Bools) -> Ints | None:
+    """All rows have an offset or none has; the fewer rows are the bad ones."""
     given = valid & ~np.isnan(offset)
     if any(re.search(r"(?i)(utc|gmt)\W*$", table.header(role)) for role in stamps.roles):
         given = valid

@@ -1,4 +1,8 @@
-"""Times of day, and their offsets from UTC, from text."""
+"""Times of day, and their offsets from UTC, from text.
+
+One pattern reads a whole column in Arrow. dateutil takes a value at a time, which is too slow for
+millions of calls, turns the sign of UTC+9 round, and knows no Korean; pandas wants one spelling.
+"""
 
 from dataclasses import dataclass
 
@@ -54,6 +58,7 @@ class Clocks:
 
 
 def parse_clocks(text: Text) -> Clocks:
+    """From lower-case text such as `20:15:30`, `8:15 pm`, `2015` or `t20:15+09:00`."""
     values, codes = distinct(text)
     for pattern, replacement in _RESPELLINGS.items():
         values = replaced(values, pattern, replacement)

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from trauma_exp._inputs.reading.headers import Certainty
@@ -32,12 +33,15 @@ _SAMPLE_ROWS = 1000
 
 @dataclass(frozen=True)
 class Stamps:
+    """The text of each row's date and of its time of day, in lower case."""
+
     dates: Text
     clocks: Text
     roles: tuple[str, ...]  # the columns they came from
 
 
 def read_stamps(table: Table) -> Stamps:
+    """From a time column, a date and a time of day, or a column for each part."""
     if "time_format" in table.source.format:
         return _by_format(table)
     if table.has("time") and not _is_overruled(table):
@@ -150,6 +154,7 @@ def _by_format(table: Table) -> Stamps:
 
 
 def _iso(value: str, pattern: str) -> str:
+    """One value at a time, since pandas refuses a column whose offsets from UTC differ."""
     try:
         return datetime.strptime(value, pattern).isoformat()
     except (ValueError, re.error):
@@ -158,15 +163,13 @@ def _iso(value: str, pattern: str) -> str:
 
 def _from_count(count: Any, kind: str) -> Text:
     """From a spreadsheet's days, or from seconds or milliseconds since 1970 in UTC."""
-    count = np.where((count > 0) & (count < 1e13), count, np.nan)
+    count = np.where((count > 0) & (count < (1e6 if kind == "excel" else 1e13)), count, np.nan)
     if kind == "excel":
         # To the second, since a number of days is seldom saved with more digits than that.
-        milliseconds = np.round((count - 25569) * 86400) * 1000
+        times = pd.to_datetime(np.round(count * 86400), unit="s", origin="1899-12-30")
     else:
-        milliseconds = np.round(np.where(count < 1e11, count * 1000, count))
-    unknown = ~(np.abs(milliseconds) < 1e13)
-    times = pa.array(np.where(unknown, 0, milliseconds).astype("datetime64[ms]"), mask=unknown)
-    text = times.cast(pa.large_string()).fill_null("")
+        times = pd.to_datetime(np.round(np.where(count < 1e11, count * 1000, count)), unit="ms")
+    text = pa.array(times.as_unit("ms")).cast(pa.large_string()).fill_null("")
     return text if kind == "excel" else replaced(text, r"(\d)$", r"\1z")
 
 

@@ -1,7 +1,12 @@
-"""Calendar dates from text. A log has few different dates, so each is parsed once."""
+"""Calendar dates from text. A log has few different dates, so each is parsed once.
+
+`strptime` reads a date once the order of its fields is known. That order is settled here, for the
+whole column: dateutil and pandas take `dayfirst` as a hint, which they drop for a row that does not
+fit, and dateutil fills in a missing day from today's date.
+"""
 
 import re
-from datetime import date
+from datetime import date, datetime
 
 import numpy as np
 
@@ -12,10 +17,6 @@ from trauma_exp._problem.calls import Times
 from trauma_exp._support.arrays import Ints
 
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
-)
 _YEARS = range(1901, 2200)  # outside these, a date stands for "unknown" or is a slip
 
 _DATE = "|".join(
@@ -77,11 +78,14 @@ def _parse(text: str, order: str) -> date | None:
     if len(fields) != 3:
         return None
     named = dict(zip(_evident_order(fields) or order, fields, strict=True))
-    year = _year(named["y"])
+    year, month = named["y"], re.sub("^sept$", "sep", named["m"])
+    year_code = "%y" if len(year) == 2 else "%Y"  # two digits are 1969 to 2068
+    month_code = "%m" if month.isdigit() else "%b" if len(month) == 3 else "%B"
     try:
-        return date(year, _month(named["m"]), int(named["d"])) if year in _YEARS else None
+        day = datetime.strptime(f"{year} {month} {named['d']}", f"{year_code} {month_code} %d")
     except ValueError:
         return None
+    return day.date() if day.year in _YEARS else None
 
 
 def _split_digits(digits: str, order: str) -> list[str]:
@@ -97,18 +101,3 @@ def _evident_order(fields: list[str]) -> str | None:
     if len(fields[0]) == 4:
         return "ymd"
     return "dmy" if fields[1].isalpha() and len(fields[2]) == 4 else None
-
-
-def _year(text: str) -> int:
-    if not text.isdigit():
-        return 0
-    year = int(text)
-    if len(text) == 2:
-        return year + (2000 if year < 69 else 1900)  # the pivot of POSIX and of strptime
-    return year
-
-
-def _month(text: str) -> int:
-    if text.isdigit():
-        return int(text)
-    return next((i for i, name in enumerate(_MONTHS, start=1) if name.startswith(text)), 0)
