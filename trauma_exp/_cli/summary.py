@@ -15,6 +15,7 @@ from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result, Score, changes_of
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import demand_of
+from trauma_exp._reports.style.phrases import counted
 
 _STATUS_WORDS = {FINISHED: "finished", FAILED: "failed", KILLED: "interrupted"}
 
@@ -44,16 +45,16 @@ def heading(name: str, case: Case, solves: bool) -> None:
         say(note, "dim")
     for warning in case.warnings:
         warn(warning)
-    line = f"{len(instance.calls):,} calls on {_count(instance.days, 'day')}"
+    line = f"{len(instance.calls):,} calls on {counted(instance.days, 'day')}"
     if solves:
-        line += f"; up to {problem.centers} of {_count(len(instance.centers), 'center')}"
-        line += f", and {_count(problem.helicopters, 'helicopter')}"
-        line += f" at {_count(len(instance.heliports), 'heliport')}"
+        line += f"; up to {problem.centers} of {counted(len(instance.centers), 'center')}"
+        line += f", and {counted(problem.helicopters, 'helicopter')}"
+        line += f" at {counted(len(instance.heliports), 'heliport')}"
     say(f"{line}.")
     if solves and (regions := demand_of(instance).regions).on_grid:
         say(
             f"The program sees them on a {problem.grid_km:g} km grid (problem.grid_km), in "
-            f"{_count(len(regions.patients), 'cell')}; the simulation uses each call's position."
+            f"{counted(len(regions.patients), 'cell')}; the simulation uses each call's position."
         )
 
 
@@ -162,11 +163,7 @@ def _score(score: Score) -> str:
     text = f"r = {score.r:.3f}"
     if evaluation.interval:
         text += " (95%: {:.3f} to {:.3f})".format(*evaluation.interval)
-    text += f" on {_count(evaluation.instance.days, 'day')}; no plan passes {score.ceiling:.3f}"
+    text += f" on {counted(evaluation.instance.days, 'day')}; no plan passes {score.ceiling:.3f}"
     if score.today and score.gain is not None:
         text += f"; today's plan {score.today.r:.3f}, a gain of {100 * score.gain:+.1f} points"
     return text
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -8,13 +8,13 @@ from trauma_exp._reports.comparison.figures.by_iteration import by_iteration
 from trauma_exp._reports.comparison.figures.by_method import by_method
 
 
-def course_sheet(runs):
+def course_chart(runs):
     comparison = compare(runs)
     return by_iteration(comparison, courses(comparison)[0])
 
 
-def titles(sheet):
-    return [axes.get_title(loc="left") for axes in sheet.axes]
+def titles(chart):
+    return [axes.get_title(loc="left") for axes in chart.axes]
 
 
 def marks(axes):
@@ -24,21 +24,21 @@ def marks(axes):
 def test_figure2_has_a_line_for_each_seed_and_marks_how_it_stopped():
     reasons = "converged", "cycle", "max_iterations"
     runs = [result(r=0.75, seed=seed, stop_reason=reason) for seed, reason in enumerate(reasons)]
-    sheet = course_sheet(runs)
-    assert sheet.name == "figure2"
-    assert len(sheet.axes[0].collections[0].get_segments()) == 3
-    assert marks(sheet.axes[0]) == {marker: [[2, 75]] for marker in "oxs"}
+    chart = course_chart(runs)
+    assert chart.name == "figure2"
+    assert len(chart.axes[0].collections[0].get_segments()) == 3
+    assert marks(chart.axes[0]) == {marker: [[2, 75]] for marker in "oxs"}
 
 
 def test_figure2_shows_the_papers_setting_among_several():
-    sheet = course_sheet([result(problem={"capacity": capacity}) for capacity in (25, 50, 75)])
-    assert titles(sheet) == ["jan1"]
-    assert "capacity=50" in sheet.figure.texts[-1].get_text()
+    chart = course_chart([result(problem={"capacity": capacity}) for capacity in (25, 50, 75)])
+    assert titles(chart) == ["jan1"]
+    assert "capacity=50" in chart.figure.texts[-1].get_text()
 
 
 def test_figure3_follows_the_objective():
-    sheet = course_sheet([result("reverse_counting", iterations=iterations([0.1, 0.1], [99, 75]))])
-    assert (sheet.name, marks(sheet.axes[0])) == ("figure3", {"o": [[1, 75]]})
+    chart = course_chart([result("reverse_counting", iterations=iterations([0.1, 0.1], [99, 75]))])
+    assert (chart.name, marks(chart.axes[0])) == ("figure3", {"o": [[1, 75]]})
 
 
 def test_figure4_shows_the_mean_the_spread_and_the_ceiling():
@@ -74,11 +74,11 @@ def test_budgets_has_a_line_for_each_number_of_centers():
 
 
 @pytest.mark.parametrize(
-    "draw", [course_sheet, lambda r: by_method(compare(r)), lambda r: by_budget(compare(r))]
+    "draw", [course_chart, lambda r: by_method(compare(r)), lambda r: by_budget(compare(r))]
 )
 def test_each_figure_has_its_denominator_and_says_that_calls_are_synthetic(draw):
-    sheet = draw([result(synthetic="Drawn.", problem={"centers": number}) for number in (5, 10)])
-    note = " ".join(sheet.figure.texts[-1].get_text().split())
+    chart = draw([result(synthetic="Drawn.", problem={"centers": number}) for number in (5, 10)])
+    note = " ".join(chart.figure.texts[-1].get_text().split())
     assert "100 calls on 1 day" in note
     assert "The calls are synthetic." in note
-    assert "% of calls" in sheet.axes[0].get_ylabel()
+    assert "% of calls" in chart.axes[0].get_ylabel()

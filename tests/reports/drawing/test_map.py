@@ -17,9 +17,10 @@ import trauma_exp as te
 from tests.reports.drawing import cases
 from tests.reports.drawing.cases import calls_at, instance_of, result_of, scattered
 from trauma_exp._problem.simulation.trips import Outcome
-from trauma_exp._reports.drawing.lettering import width_pt, wrapped
 from trauma_exp._reports.drawing.map import map_figure, write_map
-from trauma_exp._reports.drawing.style import OUTCOME_COLORS, figure_style
+from trauma_exp._reports.style.colors import OUTCOME_COLORS
+from trauma_exp._reports.style.figure import figure_style
+from trauma_exp._reports.style.lettering import width_pt, wrapped
 
 SEOUL = np.array([[37.55, 127.0]])
 

@@ -18,7 +18,7 @@ from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.simulation.trips import Trips
 from trauma_exp._reports.drawing.report import write_report
-from trauma_exp._reports.drawing.words import per_hundred
+from trauma_exp._reports.style.phrases import per_hundred
 
 
 @pytest.fixture

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from trauma_exp._reports.comparison.comparison import Comparison
 from trauma_exp._reports.comparison.groups import Group, grouped, ranked
-from trauma_exp._reports.comparison.methods import Method
+from trauma_exp._reports.comparison.methods import Contender
 from trauma_exp._reports.comparison.runs import Sample
 from trauma_exp._reports.comparison.statistics import Difference
-from trauma_exp._reports.comparison.wording import counted, listed, percent, points
+from trauma_exp._reports.style.phrases import counted, listed, per_hundred, points
 
 _MOST_SETTINGS_IN_WORDS = 4
 
@@ -43,17 +43,17 @@ def _contests(groups: Sequence[Group], sample: Sample) -> list[Group]:
     return [group for group in groups if len(group.rows) > 1 and sample in group.samples]
 
 
-def _wins(contests: Sequence[Group], sample: Sample) -> dict[tuple[Method, ...], list[Group]]:
+def _wins(contests: Sequence[Group], sample: Sample) -> dict[tuple[Contender, ...], list[Group]]:
     """The cases that each method, or each tie of methods, leads. The most come first."""
     wins = grouped(contests, lambda case: tuple(row.method for row in case.leaders(sample)))
     return dict(sorted(wins.items(), key=lambda item: -len(item[1])))
 
 
-def _quoted(method: Method) -> str:
+def _quoted(method: Contender) -> str:
     return f"“{method.label}”"
 
 
-def _have(winners: Sequence[Method]) -> str:
+def _have(winners: Sequence[Contender]) -> str:
     return f"{listed(map(_quoted, winners))} {'tie for' if winners[1:] else 'has'}"
 
 
@@ -79,7 +79,7 @@ def _places(won: Sequence[Group], contests: Sequence[Group], comparison: Compari
 
 def _extremes(cases: Sequence[Group], sample: Sample) -> str:
     means = [
-        (spread.mean, f"{percent(spread.mean)}% ({_quoted(row.method)} on {case.label})")
+        (spread.mean, f"{per_hundred(spread.mean)}% ({_quoted(row.method)} on {case.label})")
         for case in cases
         for row in case.rows.values()
         if (spread := row.spread(sample))
@@ -89,14 +89,14 @@ def _extremes(cases: Sequence[Group], sample: Sample) -> str:
     return f"Mean r ranges from {min(means)[1]} to {max(means)[1]}."
 
 
-def _lead(group: Group, baseline: Method, sample: Sample) -> str:
+def _lead(group: Group, baseline: Contender, sample: Sample) -> str:
     """The leader against the baseline, or against the runner-up if the baseline leads or is out."""
     means = ranked(group.rows.values(), sample)
     leader, *others = means
     rival = next((row for row in others if row.method == baseline), others[0])
     lead = (
         f"{'On' if group.is_case else 'Over'} {group.label}, {_quoted(leader.method)} brings "
-        f"{percent(means[leader])}% of patients to a center in time"
+        f"{per_hundred(means[leader])}% of patients to a center in time"
     )
     difference = leader.difference(rival, sample)
     if difference is None:

@@ -13,7 +13,9 @@ SHORT_HASH = 8
 
 
 @dataclass(frozen=True)
-class Instance:
+class Dataset:
+    """An instance, as stored results know it."""
+
     name: str
     label: str  # the name, and the fingerprint if other data has that name too
     fingerprint: str
@@ -22,6 +24,8 @@ class Instance:
 
 @dataclass(frozen=True, eq=False)
 class Setting:
+    """One value for each of the `problem` settings."""
+
     problem: Mapping[str, Any]
     varied: tuple[str, ...]  # the keys in which the comparison's settings differ
 
@@ -39,7 +43,7 @@ class Setting:
         return [value if isinstance(value, int | float) else math.inf for value in values]
 
 
-def identify_instances(results: Sequence[Content]) -> tuple[list[Instance], list[str]]:
+def identify_instances(results: Sequence[Content]) -> tuple[list[Dataset], list[str]]:
     """Each result's instance, and warnings."""
     names: dict[_Fingerprints, str] = {}
     for result in results:
@@ -48,7 +52,7 @@ def identify_instances(results: Sequence[Content]) -> tuple[list[Instance], list
     for data, name in names.items():
         namesakes[name].append(data)
     instances = {
-        data: Instance(name, _label(name, data, namesakes[name]), *data)
+        data: Dataset(name, _label(name, data, namesakes[name]), *data)
         for data, name in names.items()
     }
     warnings = [

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from trauma_exp._reports.comparison.cases import (
     Content,
-    Instance,
+    Dataset,
     identify_instances,
     identify_settings,
 )
 from trauma_exp._reports.comparison.groups import Group, grouped
 from trauma_exp._reports.comparison.methods import (
-    Method,
+    Contender,
     choose_baseline,
     identify_methods,
     shared_departures,
@@ -22,15 +22,15 @@ from trauma_exp._reports.comparison.runs import Run, Sample, check_formats, with
 @dataclass(frozen=True)
 class Comparison:
     runs: Sequence[Run]
-    instances: Sequence[Instance]
-    methods: Sequence[Method]  # the baseline first
+    instances: Sequence[Dataset]
+    methods: Sequence[Contender]  # the baseline first
     shared: Sequence[str]  # the departures that every method has
     cases: Sequence[Group]
     summaries: Sequence[Group]  # one a setting: over all its instances, or its only case
     warnings: Sequence[str]
 
     @property
-    def baseline(self) -> Method:
+    def baseline(self) -> Contender:
         return self.methods[0]
 
     @property

@@ -8,7 +8,12 @@ from statistics import median
 
 from trauma_exp._reports.comparison.comparison import Comparison
 from trauma_exp._reports.comparison.groups import Group
-from trauma_exp._reports.comparison.methods import ALGORITHM_1, REVERSE_COUNTING, Method, plainest
+from trauma_exp._reports.comparison.methods import (
+    ALGORITHM_1,
+    REVERSE_COUNTING,
+    Contender,
+    plainest,
+)
 from trauma_exp._reports.comparison.runs import Run
 
 _ROUNDING = 1e-9
@@ -28,7 +33,7 @@ class Course:
     """One of the paper's two iterative methods, and the figure that the paper follows in it."""
 
     name: str
-    method: Method
+    method: Contender
     follows: str  # a key of an iteration
     cases: Sequence[Group]
 

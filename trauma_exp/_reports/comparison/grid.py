@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from trauma_exp._reports.comparison.comparison import Comparison
 from trauma_exp._reports.comparison.groups import Group, Row, grouped, leaders
-from trauma_exp._reports.comparison.methods import Method
+from trauma_exp._reports.comparison.methods import Contender
 from trauma_exp._reports.comparison.runs import Sample
 
 _ROLES = ("update_rule", "initial_rho")
@@ -53,17 +53,17 @@ def _families(group: Group) -> Mapping[str, Sequence[Row]]:
     return grouped(rows, lambda row: _family(row.method))
 
 
-def _family(method: Method) -> str:
+def _family(method: Contender) -> str:
     others = [word for word in method.departures if not word.startswith(_ROLES)]
     return " ".join([method.preset, *others])
 
 
-def _cell(method: Method) -> tuple[str, str]:
+def _cell(method: Contender) -> tuple[str, str]:
     rule, start = (_variant(method, role) for role in _ROLES)
     return f"{rule} ({method.version})" if method.version else rule, start
 
 
-def _variant(method: Method, role: str) -> str:
+def _variant(method: Contender, role: str) -> str:
     """The role's plugin, and its own settings."""
     prefix = f"{role}."
     settings = [word.removeprefix(prefix) for word in method.departures if word.startswith(prefix)]

@@ -8,8 +8,8 @@ from functools import cached_property
 from statistics import fmean
 from typing import TypeVar
 
-from trauma_exp._reports.comparison.cases import Instance, Setting
-from trauma_exp._reports.comparison.methods import Method
+from trauma_exp._reports.comparison.cases import Dataset, Setting
+from trauma_exp._reports.comparison.methods import Contender
 from trauma_exp._reports.comparison.runs import Run, Sample
 from trauma_exp._reports.comparison.statistics import BySeed, Difference, Spread, paired_difference
 
@@ -22,7 +22,7 @@ _Key = TypeVar("_Key")
 class Row:
     """One method's runs. Each seed has one run on each of the group's instances."""
 
-    method: Method
+    method: Contender
     by_seed: Mapping[int, Sequence[Run]]
 
     @cached_property
@@ -64,12 +64,14 @@ class Row:
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    instances: tuple[Instance, ...]
+    """The methods that met on these instances, under one setting."""
+
+    instances: tuple[Dataset, ...]
     setting: Setting
-    rows: Mapping[Method, Row]
+    rows: Mapping[Contender, Row]
 
     @classmethod
-    def of(cls, runs: Sequence[Run], methods: Sequence[Method]) -> "Group":
+    def of(cls, runs: Sequence[Run], methods: Sequence[Contender]) -> "Group":
         """Of runs with one setting. A method's seed counts only if it ran on every instance."""
         instances = tuple(dict.fromkeys(run.instance for run in runs))
         by_method, rows = grouped(runs, lambda run: run.method), {}

@@ -22,7 +22,9 @@ _IN_THE_PAPER = {
 
 
 @dataclass(frozen=True)
-class Method:
+class Contender:
+    """A method in a comparison: its runs differ only in their case and their seed."""
+
     preset: str
     departures: tuple[str, ...]  # less those that every run shares
     version: str  # empty, unless other code or another plan ran under the same label
@@ -51,7 +53,7 @@ def shared_departures(results: Sequence[Content]) -> tuple[str, ...]:
 
 def identify_methods(
     results: Sequence[Content], shared: Sequence[str]
-) -> tuple[list[Method], list[str]]:
+) -> tuple[list[Contender], list[str]]:
     """Each result's method, and warnings."""
     ingredients = [_ingredients(result) for result in results]
     seen: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
@@ -68,16 +70,16 @@ def identify_methods(
         preset, *departures = _words(result)
         own = tuple(word for word in departures if word not in shared)
         version = _version(preset, hashes, changed.get(result["method"], []))
-        methods.append(Method(preset, own, version, result["choices"]))
+        methods.append(Contender(preset, own, version, result["choices"]))
     return methods, [_warning(label, names) for label, names in changed.items() if names]
 
 
-def choose_baseline(methods: Sequence[Method]) -> Method:
+def choose_baseline(methods: Sequence[Contender]) -> Contender:
     plain = (method for method in methods if method.preset == "iterative" and not method.departures)
     return next(plain, methods[0])
 
 
-def plainest(methods: Iterable[Method], choices: Mapping[str, str]) -> Method | None:
+def plainest(methods: Iterable[Contender], choices: Mapping[str, str]) -> Contender | None:
     """Of the methods with these plugins, the one with the fewest other departures."""
     fitting = [method for method in methods if method.uses(choices)]
     return min(fitting, key=lambda method: len(method.departures), default=None)

@@ -8,10 +8,10 @@ from trauma_exp._reports.comparison import wording
 from trauma_exp._reports.comparison.answer import answer, headline
 from trauma_exp._reports.comparison.comparison import Comparison
 from trauma_exp._reports.comparison.convergence import courses
-from trauma_exp._reports.comparison.figures.save import Picture
 from trauma_exp._reports.comparison.grid import grids
 from trauma_exp._reports.comparison.groups import Group
-from trauma_exp._reports.drawing.style import render_page
+from trauma_exp._reports.style.page import render_page
+from trauma_exp._reports.style.picture import Picture
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _MOST_OPEN_ROWS, _HEADING_ROWS = 80, 2

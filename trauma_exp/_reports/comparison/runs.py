@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from trauma_exp._reports.comparison.cases import Content, Instance, Setting
-from trauma_exp._reports.comparison.methods import Method
+from trauma_exp._reports.comparison.cases import Content, Dataset, Setting
+from trauma_exp._reports.comparison.methods import Contender
 from trauma_exp._support.errors import InputError
 
 _NEWEST_FORMAT = 1
@@ -21,9 +21,9 @@ class Sample(Enum):
 
 @dataclass(frozen=True)
 class Run:
-    instance: Instance
+    instance: Dataset
     setting: Setting
-    method: Method
+    method: Contender
     content: Content
 
     @property

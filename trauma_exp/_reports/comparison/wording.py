@@ -1,37 +1,10 @@
 """Phrases that the page and the figures share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from trauma_exp._reports.comparison.groups import Row
 from trauma_exp._reports.comparison.runs import Run, Sample
-
-
-def percent(share: float) -> str:
-    return f"{100 * share:.1f}"
-
-
-def points(difference: float) -> str:
-    """A signed difference of shares, in percentage points."""
-    rounded = round(100 * difference, 1)
-    return f"{rounded:+.1f}".replace("-", "−") if rounded else "0.0"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def listed(names: Iterable[str], most: int = 6) -> str:
-    """As in "a, b and c"."""
-    names = list(dict.fromkeys(names))
-    if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
-def span(numbers: Iterable[int], noun: str) -> str:
-    """As in "5 seeds" or "361 to 512 calls"."""
-    low, *_, high = sorted([*numbers] * 2)
-    return counted(high, noun) if low == high else f"{low:,} to {counted(high, noun)}"
+from trauma_exp._reports.style.phrases import listed, span
 
 
 def denominator(runs: Sequence[Run], sample: Sample) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from trauma_exp._methods.results.result import Result, used_grid
 from trauma_exp._problem.instance import Instance, roads_of
 from trauma_exp._problem.problem import Problem
-from trauma_exp._reports.drawing.words import counted
+from trauma_exp._reports.style.phrases import counted
 
 
 def assumptions(result: Result) -> list[str]:

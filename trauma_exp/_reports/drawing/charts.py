@@ -7,8 +7,8 @@ from typing import Any
 from trauma_exp._methods.results.evaluation import Evaluation
 from trauma_exp._methods.results.result import Result
 from trauma_exp._problem.instance import places_of
-from trauma_exp._reports.drawing.style import MUTED, OUTCOME_COLORS, PALETTE, RULE
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
+from trauma_exp._reports.style.colors import MUTED, OUTCOME_COLORS, PALETTE, RULE
 
 Json = dict[str, Any]
 

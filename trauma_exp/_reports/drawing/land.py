@@ -8,7 +8,7 @@ from matplotlib.path import Path
 
 from trauma_exp._problem.geometry import EARTH_RADIUS_KM
 from trauma_exp._reports.drawing.sheet import Sheet
-from trauma_exp._reports.drawing.style import package_folder
+from trauma_exp._reports.style.packaged import package_folder
 from trauma_exp._support.arrays import Floats
 
 _LAKE = 2  # the files' other levels are all land

@@ -10,11 +10,13 @@ from matplotlib.transforms import Affine2D, Transform
 
 from trauma_exp._methods.results.result import Result
 from trauma_exp._reports.drawing import map_layers, words
-from trauma_exp._reports.drawing.lettering import DPI, wrapped
 from trauma_exp._reports.drawing.map_key import KEY_WIDTH_PT, Key
 from trauma_exp._reports.drawing.scene import Scene, scene_of
 from trauma_exp._reports.drawing.sheet import Sheet
-from trauma_exp._reports.drawing.style import INK, MUTED, figure_style
+from trauma_exp._reports.style.colors import INK, MUTED
+from trauma_exp._reports.style.figure import figure_style
+from trauma_exp._reports.style.lettering import DPI, wrapped
+from trauma_exp._reports.style.phrases import counted
 from trauma_exp._support.arrays import Floats
 from trauma_exp._support.atomic import writing
 
@@ -104,7 +106,7 @@ def _draw_legend(figure: Figure, columns: list[list[Artist]]) -> None:
 def _draw_footnote(figure: Figure, scene: Scene, result: Result) -> None:
     notes = words.map_notes(result, len(scene.dots))
     if outside := len(scene.dots) - figure.axes[0].viewLim.count_contains(scene.dots):
-        notes += f" Off the map: {words.counted(outside, 'dot')}."
+        notes += f" Off the map: {counted(outside, 'dot')}."
     bottom_left = _points_from(figure, _MARGIN, 9)
     figure.text(0, 0, notes, transform=bottom_left, size=8, color=MUTED)
 

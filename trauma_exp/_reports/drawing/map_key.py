@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from matplotlib.figure import Figure
 from matplotlib.transforms import Transform
 
-from trauma_exp._reports.drawing.lettering import width_pt, wrapped
 from trauma_exp._reports.drawing.scene import Scene, Site
-from trauma_exp._reports.drawing.style import INK, MUTED
 from trauma_exp._reports.drawing.symbols import HELIPORT, NEW_CENTER, OPEN_CENTER
+from trauma_exp._reports.style.colors import INK, MUTED
+from trauma_exp._reports.style.lettering import width_pt, wrapped
 
 KEY_WIDTH_PT = 285
 _MOST_NAMED = len(ascii_uppercase)  # of each kind
@@ -18,6 +18,8 @@ _INDENT_PT, _LINE_PT, _ROW_GAP_PT, _HEADING_PT = 36, 10.5, 4.5, 26
 
 
 class Tag(NamedTuple):
+    """A site's short label, on the map and in the key."""
+
     text: str
     site: Site
 

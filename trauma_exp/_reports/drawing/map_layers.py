@@ -15,9 +15,9 @@ from trauma_exp._reports.drawing import symbols
 from trauma_exp._reports.drawing.land import Land
 from trauma_exp._reports.drawing.map_key import Tag
 from trauma_exp._reports.drawing.scene import Scene
-from trauma_exp._reports.drawing.style import INK, OUTCOME_COLORS
 from trauma_exp._reports.drawing.tags import place_tags
-from trauma_exp._reports.drawing.words import per_hundred
+from trauma_exp._reports.style.colors import INK, OUTCOME_COLORS
+from trauma_exp._reports.style.phrases import per_hundred
 from trauma_exp._support.arrays import Floats
 
 _LAND, _AIR, _DOTS, _CIRCLES, _LEADERS, _SITES, _TAGS = range(1, 8)

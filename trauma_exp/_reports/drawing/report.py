@@ -11,10 +11,13 @@ from trauma_exp._reports.drawing.assumptions import assumptions
 from trauma_exp._reports.drawing.charts import convergence_chart, hours_chart
 from trauma_exp._reports.drawing.report_map import MOST_DOTS, report_map
 from trauma_exp._reports.drawing.scene import scene_of
-from trauma_exp._reports.drawing.style import OUTCOME_COLORS, TEMPLATES, package_folder, render_page
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
+from trauma_exp._reports.style.colors import OUTCOME_COLORS
+from trauma_exp._reports.style.packaged import package_folder
+from trauma_exp._reports.style.page import render_page
 from trauma_exp._support.atomic import write_text
 
+_TEMPLATES = Path(__file__).with_name("templates")
 _MOST_REGIONS = 100
 _STOP_REASONS = {
     "converged": "It stopped because the plan no longer changed.",
@@ -34,7 +37,7 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
         "convergence": convergence_chart(result),
     }
     page = render_page(
-        TEMPLATES,
+        _TEMPLATES,
         "report.html",
         result=result,
         score=score,

@@ -8,9 +8,9 @@ from trauma_exp._reports.drawing import symbols
 from trauma_exp._reports.drawing.charts import Json, plain_text
 from trauma_exp._reports.drawing.scene import Scene, Site
 from trauma_exp._reports.drawing.sheet import Sheet
-from trauma_exp._reports.drawing.style import INK, MUTED, OUTCOME_COLORS
 from trauma_exp._reports.drawing.symbols import Symbol
-from trauma_exp._reports.drawing.words import counted
+from trauma_exp._reports.style.colors import INK, MUTED, OUTCOME_COLORS
+from trauma_exp._reports.style.phrases import counted
 from trauma_exp._support.arrays import Floats
 
 MOST_DOTS = 5000  # a browser pans no more of them smoothly without WebGL

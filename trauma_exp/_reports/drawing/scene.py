@@ -22,6 +22,8 @@ _MOST_FULL_SIZE_SITES = 60
 
 
 class Site(NamedTuple):
+    """A center or a heliport, with its point on the sheet."""
+
     id: str
     name: str
     point: Floats

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from trauma_exp._reports.drawing.style import INK, MUTED
+from trauma_exp._reports.style.colors import INK, MUTED
 
 SEA, LAND, COAST, BORDER = "#e4edf3", "#fdfcf8", "#a9b8c3", "#8a8f96"
 AIR, AIR_OPACITY = "#009e73", 0.11

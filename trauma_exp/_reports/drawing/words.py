@@ -3,20 +3,12 @@
 from trauma_exp._methods.results.result import Result, Score
 from trauma_exp._problem.instance import Instance, places_of, roads_of
 from trauma_exp._problem.plan import Plan
+from trauma_exp._reports.style.phrases import counted, per_hundred
 
 
 def leading_score(result: Result) -> Score:
     """The one to quote, and the one whose calls are drawn."""
     return result.holdout or result.in_sample
-
-
-def per_hundred(share: float) -> str:
-    """Rounding never turns "nearly all" into all, or "a few" into none."""
-    return f"{min(max(100 * share, 0.1), 99.9) if 0 < share < 1 else 100 * share:.1f}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def plan_size(plan: Plan) -> str:

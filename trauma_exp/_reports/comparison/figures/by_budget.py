@@ -8,26 +8,20 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from trauma_exp._reports.comparison.comparison import Comparison
-from trauma_exp._reports.comparison.figures.marks import (
-    MOST_SERIES,
-    R_LABEL,
-    in_percent,
-    key,
-    series_style,
-)
-from trauma_exp._reports.comparison.figures.sheet import (
-    Panels,
-    Sheet,
-    name_panel,
-    new_sheet,
-)
+from trauma_exp._reports.comparison.figures.marks import R_LABEL, in_percent
 from trauma_exp._reports.comparison.groups import Group, Row, grouped
 from trauma_exp._reports.comparison.runs import Sample
-from trauma_exp._reports.comparison.wording import (
-    counted,
-    listed,
-    spread_note,
+from trauma_exp._reports.comparison.wording import spread_note
+from trauma_exp._reports.style.chart import (
+    MOST_SERIES,
+    Chart,
+    Panels,
+    key,
+    name_panel,
+    new_chart,
+    series_style,
 )
+from trauma_exp._reports.style.phrases import counted, listed
 
 _BUDGETS = ("helicopters", "centers")
 _MOST_ROWS, _MOST_TICKS = 6, 10
@@ -41,7 +35,7 @@ class _Point:
     row: Row
 
 
-def by_budget(comparison: Comparison) -> Sheet | None:
+def by_budget(comparison: Comparison) -> Chart | None:
     """With one budget varied, a line for each method. With both, a line for each number of
     centers, and a row of panels for each method."""
     varied = [budget for budget in _BUDGETS if budget in comparison.cases[0].setting.varied]
@@ -59,12 +53,12 @@ def by_budget(comparison: Comparison) -> Sheet | None:
     lines = [line for line in dict.fromkeys(point.line for point in points) if line in drawn]
     if not 0 < len(rows) <= _MOST_ROWS or len(lines) > MOST_SERIES:
         return None
-    sheet = _sheet(comparison, varied, rows, lines)
-    for axes, (some, sample) in zip(sheet.axes, product(rows, comparison.samples), strict=True):
+    chart = _chart(comparison, varied, rows, lines)
+    for axes, (some, sample) in zip(chart.axes, product(rows, comparison.samples), strict=True):
         name_panel(axes, f"{sample.value.capitalize()}, {some[0].panel[0]}")
         axes.set_xlabel(f"{varied[0]} allowed")
         _draw_lines(axes, some, lines, sample)
-    return sheet
+    return chart
 
 
 def _point(group: Group, row: Row, varied: Sequence[str]) -> _Point:
@@ -74,15 +68,15 @@ def _point(group: Group, row: Row, varied: Sequence[str]) -> _Point:
     return _Point((", ".join(filter(None, about)), group.instances), line, problem[varied[0]], row)
 
 
-def _sheet(
+def _chart(
     comparison: Comparison,
     varied: Sequence[str],
     rows: Sequence[Sequence[_Point]],
     lines: list[str],
-) -> Sheet:
+) -> Chart:
     drawn = [point.row for some in rows for point in some]
     columns = len(comparison.samples)
-    return new_sheet(
+    return new_chart(
         "budgets",
         f"Patients who reach a center in time, by number of {listed(varied)}",
         y_label=R_LABEL,

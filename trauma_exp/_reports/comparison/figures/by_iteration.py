@@ -10,17 +10,18 @@ from matplotlib.ticker import MaxNLocator
 from trauma_exp._problem.problem import Problem
 from trauma_exp._reports.comparison.comparison import Comparison
 from trauma_exp._reports.comparison.convergence import Course
-from trauma_exp._reports.comparison.figures.marks import R_LABEL, key
-from trauma_exp._reports.comparison.figures.sheet import (
-    Panels,
-    Sheet,
-    name_panel,
-    new_sheet,
-)
+from trauma_exp._reports.comparison.figures.marks import R_LABEL
 from trauma_exp._reports.comparison.groups import Group, grouped
 from trauma_exp._reports.comparison.runs import Run, Sample
 from trauma_exp._reports.comparison.wording import denominator, provenance
-from trauma_exp._reports.drawing.style import INK, PALETTE
+from trauma_exp._reports.style.chart import (
+    Chart,
+    Panels,
+    key,
+    name_panel,
+    new_chart,
+)
+from trauma_exp._reports.style.colors import INK, PALETTE
 
 _MOST_PANELS = 12
 _LINE: dict[str, Any] = {"color": PALETTE[0], "linewidth": 0.9, "alpha": 0.7}
@@ -41,7 +42,7 @@ _TEXTS = {
 }
 
 
-def by_iteration(comparison: Comparison, course: Course) -> Sheet | None:
+def by_iteration(comparison: Comparison, course: Course) -> Chart | None:
     cases = _of_one_setting(course.cases)
     if len(cases) > _MOST_PANELS:
         return None
@@ -49,7 +50,7 @@ def by_iteration(comparison: Comparison, course: Course) -> Sheet | None:
     runs = [run for case in cases for run in course.runs(case)]
     setting = " ".join(filter(None, [course.method.label, cases[0].setting.label]))
     columns = 2 if len(cases) == 4 else min(len(cases), 3)
-    sheet = new_sheet(
+    chart = new_chart(
         name,
         f"{course.name}: {subject} by iteration",
         y_label=y_label,
@@ -59,10 +60,10 @@ def by_iteration(comparison: Comparison, course: Course) -> Sheet | None:
         f"{provenance(comparison.shared, runs)}",
         panels=Panels(len(cases), columns, height_in=1.9, foot_in=0.52),
     )
-    for axes, case in zip(sheet.axes, cases, strict=True):
+    for axes, case in zip(chart.axes, cases, strict=True):
         name_panel(axes, case.name)
         _draw_seeds(axes, course, course.runs(case))
-    return sheet
+    return chart
 
 
 def _of_one_setting(cases: Sequence[Group]) -> list[Group]:

@@ -6,27 +6,24 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from trauma_exp._reports.comparison.comparison import Comparison
-from trauma_exp._reports.comparison.figures.marks import (
-    MOST_SERIES,
-    R_LABEL,
-    in_percent,
-    key,
-    series_style,
-)
-from trauma_exp._reports.comparison.figures.sheet import (
-    LETTER_IN,
-    Panels,
-    Sheet,
-    name_panel,
-    new_sheet,
-    panel_width_in,
-)
+from trauma_exp._reports.comparison.figures.marks import R_LABEL, in_percent
 from trauma_exp._reports.comparison.groups import ALL_INSTANCES, Group, grouped
-from trauma_exp._reports.comparison.methods import Method
+from trauma_exp._reports.comparison.methods import Contender
 from trauma_exp._reports.comparison.runs import Sample
 from trauma_exp._reports.comparison.statistics import Spread
 from trauma_exp._reports.comparison.wording import spread_note
-from trauma_exp._reports.drawing.style import INK, MUTED
+from trauma_exp._reports.style.chart import (
+    LETTER_IN,
+    MOST_SERIES,
+    Chart,
+    Panels,
+    key,
+    name_panel,
+    new_chart,
+    panel_width_in,
+    series_style,
+)
+from trauma_exp._reports.style.colors import INK, MUTED
 
 _MOST_SETTINGS, _MOST_INSTANCES = 4, 12
 _MOST_MARKS_IN_HALF_WIDTH = 16
@@ -34,7 +31,7 @@ _FILLED = 0.8  # of an instance's place; the rest sets it off from its neighbors
 _CEILING: dict[str, Any] = {"color": MUTED, "linewidth": 1, "linestyle": (0, (3, 1.5))}
 
 
-def by_method(comparison: Comparison) -> Sheet | None:
+def by_method(comparison: Comparison) -> Chart | None:
     by_setting = grouped(comparison.groups, lambda group: group.setting)
     methods, samples = comparison.methods, comparison.samples
     crowded = len(methods) > MOST_SERIES or len(comparison.instances) > _MOST_INSTANCES
@@ -47,9 +44,9 @@ def by_method(comparison: Comparison) -> Sheet | None:
     place_in = panel_width_in(columns) / len(names)
     ticks, slanted = _ticks(names, place_in)
     foot_in = 0.3 + 0.5 * LETTER_IN * max(map(len, ticks)) if slanted else 0.42
-    sheet = _sheet(comparison, Panels(len(by_setting) * len(samples), columns, 2.3, foot_in))
+    chart = _chart(comparison, Panels(len(by_setting) * len(samples), columns, 2.3, foot_in))
     contents = [(groups, sample) for groups in by_setting.values() for sample in samples]
-    for axes, (groups, sample) in zip(sheet.axes, contents, strict=True):
+    for axes, (groups, sample) in zip(chart.axes, contents, strict=True):
         name_panel(
             axes, ", ".join(filter(None, [sample.value.capitalize(), groups[0].setting.label]))
         )
@@ -59,14 +56,14 @@ def by_method(comparison: Comparison) -> Sheet | None:
         for index in range(len(methods)):
             spreads = _draw_method(axes, placed, sample, index, methods)
             _write_means(axes, spreads, room_in=place_in * _FILLED / len(methods))
-    _fit_heights(sheet.axes[0])
-    return sheet
+    _fit_heights(chart.axes[0])
+    return chart
 
 
-def _sheet(comparison: Comparison, panels: Panels) -> Sheet:
+def _chart(comparison: Comparison, panels: Panels) -> Chart:
     methods = comparison.methods
     rows = [row for case in comparison.cases for row in case.rows.values()]
-    return new_sheet(
+    return new_chart(
         "figure4",
         "Patients who reach a trauma center in time, by method",
         y_label=R_LABEL,
@@ -112,7 +109,7 @@ def _draw_ceilings(axes: Axes, placed: dict[int, Group], sample: Sample) -> None
 
 
 def _draw_method(
-    axes: Axes, placed: dict[int, Group], sample: Sample, index: int, methods: Sequence[Method]
+    axes: Axes, placed: dict[int, Group], sample: Sample, index: int, methods: Sequence[Contender]
 ) -> dict[float, Spread]:
     """Returns what it drew, by position."""
     method, step = methods[index], _FILLED / len(methods)

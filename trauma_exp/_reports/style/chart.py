@@ -1,4 +1,4 @@
-"""What the figures have in common: a title, a legend, a grid of panels, and notes.
+"""A chart: a title, a legend, a grid of panels, and notes.
 
 Everything is placed in inches, since a layout engine would take longer than the drawing.
 """
@@ -7,22 +7,27 @@ import math
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from trauma_exp._reports.drawing.style import MUTED
+from trauma_exp._reports.style.colors import MUTED, PALETTE
 
 LETTER_IN = 0.072  # a little over the mean width of a letter
 _WIDTH_IN, _MARGIN_IN, _LEFT_IN, _COLUMN_GAP_IN = 9.0, 0.15, 0.7, 0.2
 _LINE_IN, _LEGEND_LINE_IN, _PANEL_TITLE_IN = 0.16, 0.21, 0.34
 _NOTE_LETTERS = 148
+MOST_SERIES = len(PALETTE)
+_MARKERS = "osD^vPX*"  # so that series stay apart in gray print
 
 
 @dataclass(frozen=True)
 class Panels:
+    """How many panels a chart has, and the size of each."""
+
     count: int
     columns: int
     height_in: float
@@ -34,7 +39,7 @@ class Panels:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Chart:
     name: str  # of its files
     title: str
     figure: Figure
@@ -44,13 +49,24 @@ class Sheet:
         return self.figure.axes
 
 
+def series_style(index: int) -> dict[str, Any]:
+    return {"color": PALETTE[index], "marker": _MARKERS[index], "markersize": 5}
+
+
+def key(label: str, **style: Any) -> Line2D:
+    """An entry of the legend."""
+    style.setdefault("linestyle", "none")
+    return Line2D([], [], label=label, **style)
+
+
 def panel_width_in(columns: int) -> float:
     return (_WIDTH_IN - _LEFT_IN - _MARGIN_IN + _COLUMN_GAP_IN) / columns - _COLUMN_GAP_IN
 
 
-def new_sheet(
+def new_chart(
     name: str, title: str, *, y_label: str, keys: Sequence[Line2D], note: str, panels: Panels
-) -> Sheet:
+) -> Chart:
+    """With empty panels, which share their y axis. Call it inside `figure_style`."""
     lines = textwrap.wrap(note, _NOTE_LETTERS)
     legend_columns = _legend_columns(keys)
     head_in = 0.5 + _LEGEND_LINE_IN * math.ceil(len(keys) / legend_columns)
@@ -71,7 +87,7 @@ def new_sheet(
         handletextpad=0.5,
     )
     _add_panels(figure, panels, head_in, row_in, y_label)
-    return Sheet(name, title, figure)
+    return Chart(name, title, figure)
 
 
 def name_panel(axes: Axes, name: str) -> None:

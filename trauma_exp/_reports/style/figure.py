@@ -1,30 +1,16 @@
-"""The look that every figure and page shares."""
+"""matplotlib's settings and fonts, for every figure."""
 
 import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 import matplotlib
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.font_manager import FontEntry, fontManager
 
-TEMPLATES = Path(__file__).with_name("templates")
-
-# Okabe and Ito's colors, which stay apart in the common kinds of color blindness.
-PALETTE = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#000000", "#f0e442")
-# By the outcome's name, in the order of `Outcome`. Patients in time are the two blues.
-OUTCOME_COLORS = {
-    "ground": "#0072b2",
-    "air": "#56b4e9",
-    "no_helicopter": "#e69f00",
-    "centers_full": "#cc79a7",
-    "out_of_reach": "#8c2d04",
-}
-INK, MUTED, RULE = "#1b2733", "#566370", "#d9dee3"
+from trauma_exp._reports.style.colors import INK, MUTED, PALETTE, RULE
+from trauma_exp._reports.style.packaged import package_folder
 
 _KOREAN = "trauma-exp Korean"  # a name of our own, so that it shadows no font of the user's
 _SETTINGS = {
@@ -52,26 +38,6 @@ def figure_style() -> Iterator[None]:
     with matplotlib.rc_context(settings), _korean_font(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from|Matplotlib currently does not")
         yield
-
-
-def render_page(template_folder: Path, name: str, **values: Any) -> str:
-    """Fill a template, escaping every value. It may extend `base.html`."""
-    environment = Environment(
-        loader=FileSystemLoader([template_folder, TEMPLATES]),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return environment.get_template(name).render(values)
-
-
-def package_folder(package: str) -> Path:
-    """Where a package's data is. Importing it would be slow, or change global settings."""
-    spec = find_spec(package)
-    if spec is None or not spec.submodule_search_locations:
-        raise ModuleNotFoundError(f"No module named {package!r}")
-    return Path(next(iter(spec.submodule_search_locations)))
 
 
 @contextmanager

@@ -1,0 +1,22 @@
+"""A page of HTML, from its template."""
+
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from trauma_exp._reports.style import phrases
+
+_TEMPLATES = Path(__file__).with_name("templates")
+
+
+def render_page(template_folder: Path, name: str, **values: Any) -> str:
+    """Fill a template, escaping every value. It may extend `base.html`, and use `phrases`."""
+    environment = Environment(
+        loader=FileSystemLoader([template_folder, _TEMPLATES]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template(name).render(values, phrases=phrases)

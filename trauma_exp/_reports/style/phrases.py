@@ -1,0 +1,32 @@
+"""Numbers and lists, as every sentence words them."""
+
+from collections.abc import Iterable
+
+
+def per_hundred(share: float) -> str:
+    """Rounding never turns "nearly all" into all, or "a few" into none."""
+    return f"{min(max(100 * share, 0.1), 99.9) if 0 < share < 1 else 100 * share:.1f}"
+
+
+def points(difference: float) -> str:
+    """A signed difference of shares, in percentage points."""
+    rounded = round(100 * difference, 1)
+    return f"{rounded:+.1f}".replace("-", "−") if rounded else "0.0"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    """As in "a, b and c"."""
+    names = list(dict.fromkeys(names))
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def span(numbers: Iterable[int], noun: str) -> str:
+    """As in "5 seeds" or "361 to 512 calls"."""
+    low, *_, high = sorted([*numbers] * 2)
+    return counted(high, noun) if low == high else f"{low:,} to {counted(high, noun)}"
