@@ -8,7 +8,8 @@ import numpy as np
 from trauma_exp._inputs.reading.demand import read_calls, read_places
 from trauma_exp._inputs.reading.placement import Located, check_placement
 from trauma_exp._inputs.reading.roads import read_roads
-from trauma_exp._inputs.reading.settings import ROLES, FileSettings
+from trauma_exp._inputs.reading.roles import ROLES
+from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._inputs.reading.sites import read_centers, read_heliports
 from trauma_exp._inputs.reading.source import Source
 from trauma_exp._problem.calls import Calls, Labels, Places

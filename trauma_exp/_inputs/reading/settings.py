@@ -3,28 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from trauma_exp._inputs.reading.roles import FORMAT_KEYS, ROLES
 from trauma_exp._support.errors import InputError, suggest
-
-POSITION_ROLES = ("lat", "lon", "x_km", "y_km", "x", "y")
-TIME_ROLES = ("time", "date", "year", "month", "day", "hour", "minute", "second", "am_pm")
-
-# The keys of `<table>_columns`: what a column can stand for.
-ROLES = {
-    "calls": (*TIME_ROLES, *POSITION_ROLES, "count", "region", "place"),
-    "places": (*POSITION_ROLES, "weight", "region", "place"),
-    "centers": ("id", "name", *POSITION_ROLES, "fixed", "capacity"),
-    "heliports": ("id", "name", *POSITION_ROLES, "min_helicopters", "max_helicopters"),
-    "roads": ("place", "center", "length"),
-}
-
-_LAYOUT_KEYS = ("encoding", "delimiter", "decimal", "header_row", "sheet")
-FORMAT_KEYS = {
-    "calls": (*_LAYOUT_KEYS, "crs", "date_order", "time_format", "time_zone"),
-    "places": (*_LAYOUT_KEYS, "crs"),
-    "centers": (*_LAYOUT_KEYS, "crs"),
-    "heliports": (*_LAYOUT_KEYS, "crs"),
-    "roads": (*_LAYOUT_KEYS, "unit"),
-}
 
 
 def _optional(description: str) -> Any:
@@ -41,7 +21,11 @@ def _format(table: str) -> dict[str, str]:
 
 @dataclass(frozen=True, kw_only=True)
 class FileSettings:
-    """Each field is the command-line setting `instance.<field>`."""
+    """Each field is the command-line setting `instance.<field>`.
+
+    The keys are checked by hand: a schema library would need as many lines to declare them, and
+    more to turn its errors into one sentence that suggests the right spelling.
+    """
 
     calls: str | None = _optional("file of calls: time, lat, lon")
     places: str | None = _optional("file of places, where there is no call log: lat, lon, weight")

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 
-from trauma_exp._inputs.reading.settings import ROLES, FileSettings
+from trauma_exp._inputs.reading.roles import ROLES
+from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._problem.size_limits import MAX_CALLS, MAX_CENTERS, MAX_HELIPORTS, MAX_PLACES
 from trauma_exp._support.errors import InputError
 

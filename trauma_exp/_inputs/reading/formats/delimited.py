@@ -16,6 +16,11 @@ _NAMED_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "
 
 
 def read_delimited(data: bytes, source: Source) -> Table:
+    """The delimiter is the one that gives the best header.
+
+    `csv.Sniffer` goes by how often a character occurs, so titles and decimal commas mislead it;
+    and the readers of Arrow and pandas do not tell on which line a row starts.
+    """
     found = {mark: _find_header(data, mark, source) for mark in _delimiters(source)}
     delimiter = max(found, key=lambda mark: (found[mark][0], len(found[mark][1][1])))
     if delimiter != ",":
