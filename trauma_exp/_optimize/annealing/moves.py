@@ -18,7 +18,7 @@ _NO_SITE = -1
 
 
 class Choices(NamedTuple):
-    """Each array has a row for each entry of a layout."""
+    """What a layout may be, and which sites are near. Arrays have a row per entry of a layout."""
 
     centers: int  # how many entries are centers
     center_budget: int
@@ -63,40 +63,40 @@ class Choices(NamedTuple):
 
 
 @compiled
-def step(sites: Choices, layout: Ints, rng: np.random.Generator) -> None:
+def step(choices: Choices, layout: Ints, rng: np.random.Generator) -> None:
     """Change the layout a little, in place. It stays the same only if it is boxed in."""
-    first, centers, end = 0 * len(layout), sites.centers, len(layout)  # a literal compiles twice
+    first, centers, end = 0 * len(layout), choices.centers, len(layout)  # a literal compiles twice
     kind = rng.random()
     if kind < 0.55:
-        closed = _donor(sites, layout, first, centers, rng)
-        opened = _shift(sites, layout, closed, closed, first, centers, rng)
+        closed = _donor(choices, layout, first, centers, rng)
+        opened = _shift(choices, layout, closed, closed, first, centers, rng)
         if opened != _NO_SITE:
             if kind < 0.08:
-                other = _donor(sites, layout, first, centers, rng)
-                _shift(sites, layout, other, closed, first, centers, rng)
+                other = _donor(choices, layout, first, centers, rng)
+                _shift(choices, layout, other, closed, first, centers, rng)
             elif kind < 0.25:
                 # A center that moves changes where helicopters are wanted.
-                donor = _donor(sites, layout, centers, end, rng)
+                donor = _donor(choices, layout, centers, end, rng)
                 around = opened if rng.random() < 0.5 else closed
-                _shift(sites, layout, donor, around, centers, end, rng)
+                _shift(choices, layout, donor, around, centers, end, rng)
             return
-    donor = _donor(sites, layout, centers, end, rng)
-    taker = _shift(sites, layout, donor, donor, centers, end, rng)
+    donor = _donor(choices, layout, centers, end, rng)
+    taker = _shift(choices, layout, donor, donor, centers, end, rng)
     if taker == _NO_SITE:
-        closed = _donor(sites, layout, first, centers, rng)
-        _shift(sites, layout, closed, closed, first, centers, rng)
+        closed = _donor(choices, layout, first, centers, rng)
+        _shift(choices, layout, closed, closed, first, centers, rng)
         return
     kind = rng.random()
     if kind < 0.3:
         # A busy reach set gains nothing from a first helicopter, so some moves bring a second.
-        other = donor if kind < 0.1 else _donor(sites, layout, centers, end, rng)
-        _shift(sites, layout, other, taker if kind < 0.2 else donor, centers, end, rng)
+        other = donor if kind < 0.1 else _donor(choices, layout, centers, end, rng)
+        _shift(choices, layout, other, taker if kind < 0.2 else donor, centers, end, rng)
 
 
 @compiled
-def _donor(sites: Choices, layout: Ints, first: int, end: int, rng: np.random.Generator) -> int:
+def _donor(choices: Choices, layout: Ints, first: int, end: int, rng: np.random.Generator) -> int:
     """The site of a random unit that is free to move."""
-    lower, free = sites.lower, 0
+    lower, free = choices.lower, 0
     for site in range(first, end):
         free += layout[site] - lower[site]
     unit = int(rng.random() * free)
@@ -109,7 +109,7 @@ def _donor(sites: Choices, layout: Ints, first: int, end: int, rng: np.random.Ge
 
 @compiled
 def _shift(
-    sites: Choices,
+    choices: Choices,
     layout: Ints,
     donor: int,
     around: int,
@@ -118,15 +118,15 @@ def _shift(
     rng: np.random.Generator,
 ) -> int:
     """Move a unit from `donor` to a site in `first:end`, more likely one near `around`."""
-    if donor == _NO_SITE or layout[donor] == sites.lower[donor]:
+    if donor == _NO_SITE or layout[donor] == choices.lower[donor]:
         return _NO_SITE
-    near = sites.near_centers if first == 0 else sites.near_heliports
+    near = choices.near_centers if first == 0 else choices.near_heliports
     for _ in range(32):
         if rng.random() < 0.6:
             taker = near[around, int(rng.random() ** 2 * near.shape[1])]
         else:
             taker = first + int(rng.random() * (end - first))
-        if taker != donor and layout[taker] < sites.upper[taker]:
+        if taker != donor and layout[taker] < choices.upper[taker]:
             layout[donor] -= 1
             layout[taker] += 1
             return taker

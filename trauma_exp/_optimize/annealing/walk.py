@@ -28,10 +28,10 @@ class Walk(NamedTuple):
 
 
 @compiled
-def propose(walk: Walk, sites: Choices, rng: np.random.Generator) -> int:
+def propose(walk: Walk, choices: Choices, rng: np.random.Generator) -> int:
     """Make `trial` a neighbor of `current`, and return its slot in `at_most`."""
     copy_into(walk.trial, walk.current)
-    step(sites, walk.trial, rng)
+    step(choices, walk.trial, rng)
     key = 0
     for site in range(len(walk.trial)):
         key += walk.salt[site] * walk.trial[site]

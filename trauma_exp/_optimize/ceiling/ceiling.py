@@ -12,15 +12,14 @@ import math
 import numpy as np
 from scipy import sparse
 
+from trauma_exp._optimize.ceiling.classes import Classes, merge, options_of
 from trauma_exp._optimize.program.linear import LinearProgram, Relaxation
-from trauma_exp._problem.geometry import middle, project_km
-from trauma_exp._problem.instance import Instance, call_reach_of, fingerprint_of
-from trauma_exp._problem.reach import GROUND, owners_of
+from trauma_exp._problem.instance import Instance, fingerprint_of
+from trauma_exp._problem.reach import owners_of
 from trauma_exp._support.arrays import Floats, Ints
 from trauma_exp._support.threads import interruptibly
 
 _DAY_GROUPS = 8
-_MOST_PAIRS = 100_000
 _MOST_PAIR_VISITS, _MOST_ITERATIONS = 6e7, 3000
 _REMEMBERED = 64
 _known: dict[tuple[object, ...], float] = {}
@@ -37,74 +36,43 @@ def ceiling(instance: Instance) -> float:
 
 
 def _most_in_time(instance: Instance) -> int:
-    options = _options(instance)
+    options = options_of(instance)
     in_reach = np.diff(options.indptr) > 0
     if not in_reach.any():
         return 0
     day, position = instance.calls.day[in_reach], instance.calls.position[in_reach]
     by_day = np.bincount(day)
     beds_a_day = np.sort(instance.capacity)[-instance.problem.centers :].sum()
-    simple_bound = np.minimum(by_day, beds_a_day).sum()
-
-    by_volume = np.flatnonzero(by_day)[np.argsort(by_day[by_day > 0], kind="stable")]
-    can_fill = by_day.max() > instance.capacity.min()
-    groups = np.array_split(by_volume, min(len(by_volume), _DAY_GROUPS if can_fill else 1))
-    group_of_day = np.zeros(len(by_day), int)
-    for group, days in enumerate(groups):
-        group_of_day[days] = group
-    classes = _merge(options[in_reach], group_of_day[day], position, instance.planar)
-    linear = _assignment(instance, *classes, np.array([len(days) for days in groups]))
+    group_of_day = _day_groups(by_day, _DAY_GROUPS if by_day.max() > instance.capacity.min() else 1)
+    classes = merge(options[in_reach], group_of_day[day], position, instance.planar)
+    linear = _assignment(instance, classes, days=np.bincount(group_of_day[by_day > 0]))
     relaxation = Relaxation(linear)
     iterations = int(min(_MOST_ITERATIONS, _MOST_PAIR_VISITS / len(linear.gain)))
     point = interruptibly(lambda: relaxation.tighten(relaxation.origin(), iterations))
-    return math.floor(min(simple_bound, point.bound))
+    return math.floor(min(np.minimum(by_day, beds_a_day).sum(), point.bound))
 
 
-def _options(instance: Instance) -> sparse.csr_array:
-    """`[call, center]`: in reach under some plan."""
-    reach, calls = call_reach_of(instance), len(instance.calls)
-    may_fly = (instance.heliports.max_helicopters > 0) & (instance.problem.helicopters > 0)
-    flying = np.append(np.flatnonzero(may_fly[reach.heliport]), np.iinfo(np.int64).max)
-    first = reach.heliport_start[:-1]
-    # For each call, the rank among its heliports of the nearest one that may fly.
-    rank = np.minimum(flying[np.searchsorted(flying, first)] - first, len(may_fly)).astype(np.int16)
-    size = reach.reach_set_size
-    usable = (size == GROUND) | (size > np.repeat(rank, np.diff(reach.center_start)))
-    table = usable, reach.center.astype(np.int32), reach.center_start.copy()
-    options = sparse.csr_array(table, shape=(calls, len(instance.centers)))
-    options.eliminate_zeros()
-    return options
+def _day_groups(calls_by_day: Ints, groups: int) -> Ints:
+    """Per day, its group: the days with calls are ranked by volume and cut into equal parts."""
+    ranked = np.argsort(calls_by_day, kind="stable")[np.sum(calls_by_day == 0) :]
+    group_of_day = np.zeros(len(calls_by_day), int)
+    for group, days in enumerate(np.array_split(ranked, groups)):
+        group_of_day[days] = group
+    return group_of_day
 
 
-def _merge(
-    options: sparse.csr_array, group: Ints, position: Floats, planar: bool
-) -> tuple[sparse.csr_array, Floats, Ints]:
-    """Each class's options, patients and day group.
+def _assignment(instance: Instance, classes: Classes, days: Ints) -> LinearProgram:
+    """With y_j for opening center j, and x_ij for the share of class i's f_i patients sent there:
 
-    Calls with the same options are one class. If that leaves too many, so are the calls in a
-    square, the smallest that will do.
+        max  Σ f_i x_ij
+        Σ_j y_j ≤ m                                 the budget
+        Σ_j x_ij ≤ 1                                each patient once
+        x_ij ≤ y_j                                  open centers only
+        Σ_{i in g} f_i x_ij ≤ days_g c_j y_j        the beds of day group g
+
+    The rows of a class are multiplied by its f_i, so that all but the first count patients.
     """
-    salt = np.random.default_rng(0).integers(0, 1 << 44, options.shape[1])
-    kind, side_km = options @ salt, 1.0
-    east_north = None
-    while True:
-        keys = kind * _DAY_GROUPS + group
-        _, first, of_call = np.unique(keys, return_index=True, return_inverse=True)
-        if np.diff(options.indptr)[first].sum() <= _MOST_PAIRS or side_km > 1e5:
-            break
-        if east_north is None:
-            east_north = project_km(position, middle(position, planar), planar)
-            east_north -= east_north.min(axis=0)
-        side_km *= 2
-        kind = (east_north // side_km).astype(np.int64) @ [1 << 24, 1]
-    members = sparse.csr_array((np.ones(len(keys), bool), (of_call, np.arange(len(keys)))))
-    return members @ options, np.bincount(of_call).astype(float), group[first]
-
-
-def _assignment(
-    instance: Instance, options: sparse.csr_array, patients: Floats, group: Ints, days: Ints
-) -> LinearProgram:
-    """Variables: y for each center, then the share of a class that goes to each of its options."""
+    options, patients, group = classes
     centers, everyone = len(instance.centers), patients.sum()
     of_pair, center = owners_of(options.indptr), options.indices
     f, pairs = patients[of_pair], np.arange(len(center))
@@ -116,9 +84,9 @@ def _assignment(
 
     rows = sparse.block_array(
         [
-            [sparse.coo_array(np.ones((1, centers))), None],  # the budget
-            [None, block(f, of_pair, pairs, (len(patients), len(f)))],  # each patient once
-            [block(-f, pairs, center, (len(f), centers)), sparse.diags_array(f)],  # open centers
+            [sparse.coo_array(np.ones((1, centers))), None],
+            [None, block(f, of_pair, pairs, (len(patients), len(f)))],
+            [block(-f, pairs, center, (len(f), centers)), sparse.diags_array(f)],
             [
                 block(-beds.ravel(), bed_rows, bed_rows % centers, (beds.size, centers)),
                 block(f, group[of_pair] * centers + center, pairs, (beds.size, len(f))),

@@ -41,10 +41,12 @@ _FINISH = _Stage(0.003, 0.0002, 100)
 
 
 class _Race(NamedTuple):
+    """The blocks of calls on which a trial layout runs against the current one."""
+
     script: Script
     scratch: Scratch
     no_trips: Trips
-    first: Ints  # per block
+    first: Ints  # from here on, per block
     end: Ints
     current_missed: Ints
     trial_missed: Ints
@@ -58,12 +60,12 @@ def improve(instance: Instance, start: Plan, steps: int, rng: np.random.Generato
 
     if r_of(start) >= ceiling(instance):
         return start
-    sites, script = Choices.of(instance), Script.of(instance)
+    choices, script = Choices.of(instance), Script.of(instance)
     blocks = rng.permutation(_blocks(instance.calls.day))
-    layout = sites.filled(layout_of(instance, start), rng)
+    layout = choices.filled(layout_of(instance, start), rng)
 
     def chain(rng: np.random.Generator) -> Plan:
-        anneal = partial(_run_stage, instance, script, sites, rng=rng)
+        anneal = partial(_run_stage, instance, script, choices, rng=rng)
         if len(blocks) == 1:
             return plan_of(instance, anneal(blocks, layout, _FEW_CALLS, steps))
         sampled = np.cumsum(np.diff(blocks)).searchsorted(_SAMPLE_CALLS)
@@ -88,7 +90,7 @@ def _blocks(day: Ints) -> Ints:
 def _run_stage(
     instance: Instance,
     script: Script,
-    sites: Choices,
+    choices: Choices,
     blocks: Ints,
     start: Ints,
     stage: _Stage,
@@ -96,22 +98,22 @@ def _run_stage(
     rng: np.random.Generator,
 ) -> Ints:
     first, end = blocks.T.copy()
-    scratch = Scratch.of(instance, sites.helicopter_budget)
+    scratch = Scratch.of(instance, choices.helicopter_budget)
     race = _Race(script, scratch, Trips.blank(0), first, end, 0 * first, 0 * first)
-    rounds = max(1, steps // (stage.round_steps_a_unit * max(1, sites.freedom())))
-    scale = (end - first).sum() / sites.center_budget
+    rounds = max(1, steps // (stage.round_steps_a_unit * max(1, choices.freedom())))
+    scale = (end - first).sum() / choices.center_budget
     temperatures = np.geomspace(stage.hot, stage.cold, steps // rounds) * scale
     walk = Walk.starting_at(start)
     # The ceiling tells nothing about a sample of the days.
     fewest_missed = 0 if stage is _MANY_CALLS else round((1 - ceiling(instance)) * end.max())
-    _anneal(race, sites, walk, temperatures, rounds, stage is _FINISH, fewest_missed, rng)
+    _anneal(race, choices, walk, temperatures, rounds, stage is _FINISH, fewest_missed, rng)
     return walk.best
 
 
 @compiled
 def _anneal(
     race: _Race,
-    sites: Choices,
+    choices: Choices,
     walk: Walk,
     temperatures: Floats,
     rounds: int,
@@ -119,14 +121,14 @@ def _anneal(
     fewest_missed: int,
     rng: np.random.Generator,
 ) -> None:
-    """A layout's worth is minus its misses."""
+    """Leaves the best layout met in `walk.best`. A layout's worth is minus its misses."""
     worth = _race(race, walk.current, -np.inf, rng)
     copy_into(race.current_missed, race.trial_missed)
     best_worth = _unbroken(race, walk.current) if confirm else worth
     for count in range(rounds * len(temperatures)):
         if best_worth >= -fewest_missed:
             break
-        slot = propose(walk, sites, rng)
+        slot = propose(walk, choices, rng)
         floor = least_acceptable(worth, temperatures[count % len(temperatures)], rng)
         if walk.at_most[slot] >= floor:
             walk.at_most[slot] = _race(race, walk.trial, floor, rng)
@@ -143,32 +145,47 @@ def _anneal(
 
 @compiled
 def _race(race: _Race, layout: Ints, floor: float, rng: np.random.Generator) -> float:
-    """The layout's worth; or a hopeful estimate of it, as soon as that is under `floor`."""
-    blocks, current_total = len(race.first), 0
-    for block in range(blocks):
-        current_total += race.current_missed[block]
+    """The layout's worth; or a hopeful estimate of it, as soon as that is under `floor`.
+
+    It replays one block after another, from a random one, and notes by how many misses it is
+    `behind` the current layout on the same blocks.
+    """
+    blocks, current_total = len(race.first), race.current_missed.sum()
     missed, behind, squares = 0, 0.0, 0.0
     block = int(rng.random() * blocks)
     for run in range(1, blocks + 1):
         block = (block + 1) % blocks
         first, end = race.first[block], race.end[block]
-        most = int(min(-floor - missed, end - first))
-        here = replay(race.script, layout, race.scratch, first, end, most, race.no_trips)
+        can_afford = int(min(-floor - missed, end - first))
+        here = replay(race.script, layout, race.scratch, first, end, can_afford, race.no_trips)
         race.trial_missed[block] = here
         missed += here
-        if -missed < floor:
+        if -missed < floor:  # lost for certain
             break
         behind += here - race.current_missed[block]
         squares += (here - race.current_missed[block]) ** 2
-        variance = (squares - behind**2 / run + _PRIOR_VARIANCE * (end - first)) / run
-        error = np.sqrt(max(0.0, variance) * (1 / run - 1 / blocks))
-        hope = -current_total - blocks * (behind / run - _CONFIDENCE * error)
-        if run < blocks and hope < floor:
+        hope = -current_total - _least_behind(behind, squares, run, blocks, end - first)
+        if run < blocks and hope < floor:  # very likely lost
             return hope
     return -float(missed)
 
 
 @compiled
+def _least_behind(total: float, squares: float, run: int, blocks: int, calls: int) -> float:
+    """A lower confidence limit for the sum of N differences d, of which n have been seen:
+
+        N (mean d - z s √(1/n - 1/N)),   s² = (Σ (d - mean d)² + prior) / n
+
+    The root is that of sampling without replacement. The prior, which grows with a block's `calls`,
+    keeps the first few differences from looking certain.
+    """
+    variance = (squares - total**2 / run + _PRIOR_VARIANCE * calls) / run
+    error = np.sqrt(max(0.0, variance) * (1 / run - 1 / blocks))
+    return blocks * (total / run - _CONFIDENCE * error)
+
+
+@compiled
 def _unbroken(race: _Race, layout: Ints) -> float:
+    """The layout's worth in one replay of all calls, as the simulation counts it."""
     calls = len(race.script.minute)
     return -float(replay(race.script, layout, race.scratch, 0 * calls, calls, calls, race.no_trips))
