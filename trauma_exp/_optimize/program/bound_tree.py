@@ -3,11 +3,13 @@
 The tight model's LP still lets a reach set hold "three helicopters half the time". A general
 solver branches on one variable; here a branch on one set also settles its subsets or its
 supersets, and each node starts from its parent's prices. A few dozen nodes halve the gap.
+
+A leaf is a box, `lower ≤ x ≤ upper`, with a Lagrangian bound for the plans in it. The leaves'
+boxes together hold every plan, so the highest of their bounds is a bound of the program.
 """
 
 import heapq
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
 from itertools import count
 
@@ -16,19 +18,23 @@ import numpy as np
 from trauma_exp._optimize.program.implications import Implications
 from trauma_exp._optimize.program.linear import Point, Relaxation
 from trauma_exp._optimize.program.tight import TightModel
+from trauma_exp._support.arrays import Floats
 
 _ROOT_ITERATIONS, _NODE_ITERATIONS = 1000, 200
 _WHOLE = 1e-3  # x · (1 − x) under this counts as 0 or 1
 
 
 class BoundTree:
+    """Best-first branching on the binaries of `TightModel`, whose names it uses."""
+
     def __init__(self, model: TightModel) -> None:
         self._model, self._relaxation = model, Relaxation(model.linear)
+        # For each binary w[S, k]: its column, its S and its k.
         self._w = np.array(list(model.w.values()), dtype=int)
         self._set, self._level = np.array(list(model.w), dtype=int).reshape(-1, 2).T
         self._allows = (-model.linear.rows).maximum(0)  # [row, variable]: room that a unit makes
-        self._order = count()
-        self._leaves: list[tuple[float, int, Point]] = []
+        self._order = count()  # breaks ties in the heap
+        self._leaves: list[tuple[float, int, Point]] = []  # a heap, the highest bound first
         self._settled = -np.inf  # the highest bound among the leaves that were let go
         self._add(self._relaxation.tighten(self._relaxation.origin(), _ROOT_ITERATIONS))
 
@@ -37,7 +43,10 @@ class BoundTree:
         return max(self._settled, self._leaves[0][2].bound if self._leaves else -np.inf)
 
     def grow(self, nodes: int, enough: float, should_stop: Callable[[], bool]) -> None:
-        """Split the leaf with the highest bound, again and again. `enough` may only rise."""
+        """Split the leaf with the highest bound, again and again.
+
+        A leaf whose bound is down to `enough` is let go for good, so `enough` may only rise.
+        """
         for _ in range(nodes // 2):
             if self.bound <= enough or should_stop():
                 return
@@ -52,24 +61,38 @@ class BoundTree:
         heapq.heappush(self._leaves, (-leaf.bound, next(self._order), leaf))
 
     def _split(self, leaf: Point) -> list[Point]:
-        """Two boxes that hold every plan of the leaf; or the leaf again, if its point is whole."""
-        down, up = replace(leaf, upper=leaf.upper.copy()), replace(leaf, lower=leaf.lower.copy())
+        """Two boxes that hold every plan of the leaf; or the leaf again, if its point is whole.
+
+        A variable is worth branching on if it is in doubt, x · (1 − x) > 0, and if the room that
+        it makes in the rows is worth patients at the leaf's prices.
+        """
         worth, doubt = leaf.price @ self._allows, leaf.x * (1 - leaf.x)
         doubt[doubt < _WHOLE] = 0
-        w, y = self._w, slice(self._model.sites.centers)
-        if (doubt[w] * worth[w]).any():
-            lost_down = self._implications.over_stronger(leaf.x[w] * worth[w])
-            forced_up = self._implications.over_weaker((1 - leaf.x[w]) * worth[w])
-            chosen = int(np.argmax(lost_down * forced_up * doubt[w]))
-            down.upper[w[self._implications.stronger(chosen)]] = 0
-            down.upper[self._model.n[self._set[chosen]]] = self._level[chosen] - 1
-            up.lower[w[self._implications.weaker(chosen)]] = 1
-        elif (doubt[y] * worth[y]).any():
-            chosen = int(np.argmax(doubt[y] * worth[y]))
-            down.upper[chosen], up.lower[chosen] = 0, 1
-        else:
-            return [leaf]
-        return [down, up]
+        stake = doubt * worth
+        if stake[self._w].any():
+            return self._split_on_helicopters(leaf, worth[self._w], doubt[self._w])
+        if (of_centers := stake[: self._model.sites.centers]).any():
+            center = int(np.argmax(of_centers))
+            return [leaf.at_most(center, 0), leaf.at_least(center, 1)]
+        return [leaf]
+
+    def _split_on_helicopters(self, leaf: Point, worth: Floats, doubt: Floats) -> list[Point]:
+        """Either n[S] ≤ k − 1 or n[S] ≥ k, for the w[S, k] that moves both children most.
+
+        The first sets every stronger binary to 0, which loses Σ x · worth over them. The second
+        sets every weaker one to 1, which has to pay for Σ (1 − x) · worth.
+        """
+        w, x, implications = self._w, leaf.x[self._w], self._implications
+        lost, paid = (
+            implications.over_stronger(x * worth),
+            implications.over_weaker((1 - x) * worth),
+        )
+        chosen = int(np.argmax(lost * paid * doubt))
+        fewer = leaf.at_most(self._model.n[self._set[chosen]], self._level[chosen] - 1)
+        return [
+            fewer.at_most(w[implications.stronger(chosen)], 0),
+            leaf.at_least(w[implications.weaker(chosen)], 1),
+        ]
 
     @cached_property
     def _implications(self) -> Implications:

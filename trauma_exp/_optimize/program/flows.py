@@ -1,31 +1,15 @@
 """Where the program sends patients, once the plan is fixed."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from trauma_exp._optimize.program.program import Program
+from trauma_exp._optimize.program.solution import AirFlows
 from trauma_exp._optimize.program.transport import Transport, transport
 from trauma_exp._problem.instance import Instance, demand_days_of, demand_of, return_km_of
 from trauma_exp._problem.reach import GROUND
-from trauma_exp._support.arrays import Floats, Ints, freeze_arrays
+from trauma_exp._support.arrays import Floats, Ints
 
 _GROUND_BONUS = 1e-7  # far below any difference in chance that matters
-
-
-@dataclass(frozen=True, eq=False)
-class AirFlows:
-    """The program's air patients: a row for each demand region and center that it joins by air."""
-
-    patients: Floats  # over the whole instance
-    per_day: Floats
-    center: Ints
-    reach_set: Ints  # a row of `instance.reach_sets`
-    heliport: Ints  # of those in the set with helicopters, the nearest to the patients
-    mission_min: Floats  # from that heliport
-
-    def __post_init__(self) -> None:
-        freeze_arrays(self)
 
 
 def best_flows(program: Program, layout: Ints, preference: Floats | float = 0) -> Floats:

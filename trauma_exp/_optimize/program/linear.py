@@ -41,6 +41,16 @@ class Point:
     price: Floats
     bound: float = np.inf
 
+    def at_most(self, columns: int | Ints, limit: float) -> "Point":
+        upper = self.upper.copy()
+        upper[columns] = limit
+        return replace(self, upper=upper)
+
+    def at_least(self, columns: int | Ints, limit: float) -> "Point":
+        lower = self.lower.copy()
+        lower[columns] = limit
+        return replace(self, lower=lower)
+
 
 class _Sparse(NamedTuple):
     start: Ints

@@ -1,5 +1,14 @@
-"""The data of one integer program, free of geometry."""
+"""The data of one integer program, free of geometry.
 
+    maximize   Σ value[i, j] · x[i, j]            over the pairs (i, j)         (1)
+    such that  Σ_j x[i, j] ≤ patients[i]          for each region               (2)
+               Σ_i x[i, j] ≤ capacity[j] · y[j]   for each center               (3)
+
+A pair's value is 1 on the ground. By air it is chance[S, k], where k of the plan's helicopters z
+stand in the pair's reach set S (4 to 7). The budgets on y and z (8, 9) are in `Choices`.
+"""
+
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -41,43 +50,49 @@ class Program(NamedTuple):
     @property
     def is_sure(self) -> Bools:
         """Per pair: it needs none of the plan's helicopters."""
-        return np.append(self.chance[:, 0], 1)[self.pair_set] == 1
+        return self._per_pair(self.chance[:, 0]) == 1
 
     def pair_values(self, helicopters: Ints) -> Floats:
         """What a patient sent along each pair counts in equation 1."""
-        by_set = self._best_chance()[np.arange(len(self.chance)), self.reach_sets @ helicopters]
-        return np.append(by_set, 1.0)[self.pair_set]  # GROUND is -1, the last
-
-    def merged(self) -> "Program":
-        """The same optimum with no worthless pairs, and regions with the same options as one."""
-        chance, pair_set = self._best_chance(), np.where(self.is_sure, GROUND, self.pair_set)
-        useful = np.append(chance[:, -1], 1)[pair_set] > 0
-        useful &= self.capacity[self.pair_center] > 0
-        size = np.append(self.reach_sets.sum(axis=1), np.inf)[pair_set]
-        region = self.pair_region
-        order = np.lexsort((self.pair_center, -size, region))
-        order = order[useful[order]]
-        options = np.column_stack([self.pair_center, pair_set])[order]
-        start = starts_of(np.bincount(region[order], minlength=len(self.patients))).tolist()
-
-        patients: dict[bytes, float] = {}
-        for i, count in enumerate(self.patients.tolist()):
-            if count and (key := options[start[i] : start[i + 1]].tobytes()):
-                patients[key] = patients.get(key, 0) + count
-        pairs = np.frombuffer(b"".join(patients), dtype=np.int64).reshape(-1, 2)
-        return self._replace(
-            patients=np.array(list(patients.values()), dtype=float),
-            pair_start=starts_of(np.array([len(key) // 16 for key in patients], dtype=int)),
-            pair_center=pairs[:, 0].copy(),
-            pair_set=pairs[:, 1].copy(),
-            chance=chance,
-        )
+        in_set = self.reach_sets @ helicopters
+        return self._per_pair(self._best_chance()[np.arange(len(in_set)), in_set])
 
     def simple_bound(self, centers: int) -> float:
         """Everyone in reach at the best chance, or every bed of the largest centers."""
         best = np.zeros(len(self.patients))
-        np.maximum.at(best, self.pair_region, np.append(self.chance.max(axis=1), 1)[self.pair_set])
+        np.maximum.at(best, self.pair_region, self._per_pair(self.chance.max(axis=1)))
         return float(min(self.patients @ best, np.sort(self.capacity)[-centers:].sum()))
+
+    def merged(self) -> "Program":
+        """A smaller program in which every plan has the same value."""
+        pair_set = np.where(self.is_sure, GROUND, self.pair_set)
+        plain = self._replace(pair_set=pair_set, chance=self._best_chance())
+        return plain._useful_pairs_in_order()._like_regions_as_one()
+
+    def _useful_pairs_in_order(self) -> "Program":
+        """Without the pairs that no plan can use; the rest by region, larger set, then center."""
+        useful = (self._per_pair(self.chance[:, -1]) > 0) & (self.capacity[self.pair_center] > 0)
+        size, region = self._per_pair(self.reach_sets.sum(axis=1), np.inf), self.pair_region
+        order = np.lexsort((self.pair_center, -size, region))
+        order = order[useful[order]]
+        start = starts_of(np.bincount(region[order], minlength=len(self.patients)))
+        return Program(
+            self.patients, start, self.pair_center[order], self.pair_set[order], *self[4:]
+        )
+
+    def _like_regions_as_one(self) -> "Program":
+        """Regions with the same pairs pool their patients. Those with none of either go."""
+        pairs = np.column_stack([self.pair_center, self.pair_set])
+        pooled: Counter[bytes] = Counter()  # patients, by the bytes of their pairs
+        for count, own in zip(self.patients, np.split(pairs, self.pair_start[1:-1]), strict=False):
+            if count and len(own):
+                pooled[own.tobytes()] += count
+        center, reach_set = np.frombuffer(b"".join(pooled), np.int64).reshape(-1, 2).T.copy()
+        start = starts_of(np.array([len(key) // (2 * pairs.itemsize) for key in pooled], int))
+        return Program(np.array(list(pooled.values()), float), start, center, reach_set, *self[4:])
+
+    def _per_pair(self, per_set: Floats, on_ground: float = 1) -> Floats:
+        return np.append(per_set, on_ground)[self.pair_set]  # GROUND is -1, the last
 
     def _best_chance(self) -> Floats:
         """Equation 7 lets a pair count on fewer helicopters than stand in its set."""

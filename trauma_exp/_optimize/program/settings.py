@@ -13,7 +13,11 @@ _DEFAULT_PAPER_SECONDS = 60
 
 @dataclass(frozen=True, kw_only=True)
 class MipSettings:
-    """The `mip.*` settings. Default budgets count steps and nodes, so that runs repeat."""
+    """The `mip.*` settings. Default budgets count steps and nodes, so that runs repeat.
+
+    They are checked by hand: pydantic would need a message of ours for each field as well, to say
+    how to mend it, and OmegaConf checks no ranges.
+    """
 
     backend: str = "highs"
     formulation: str = "tight"

@@ -3,27 +3,56 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from trauma_exp._problem.plan import Plan
+from trauma_exp._support.arrays import Floats, Ints, freeze_arrays
 
-if TYPE_CHECKING:
-    from trauma_exp._optimize.program.flows import AirFlows
+
+@dataclass(frozen=True, eq=False)
+class AirFlows:
+    """The program's air patients. Each array has an entry for each flow, shape `(flows,)`.
+
+    A flow joins one demand region to one center by air.
+
+    Attributes:
+        patients: How many it carries over the whole instance, in the unit of `Solution.objective`.
+        per_day: The same in patients a day.
+        center: Where they go, as an index into `instance.centers.ids`.
+        reach_set: The heliports that could fly them, as a row of `instance.reach_sets`.
+        heliport: Of those with helicopters, the nearest to the patients, as an index into
+            `instance.heliports.ids`.
+        mission_min: The minutes that one patient keeps a helicopter from there busy.
+    """
+
+    patients: Floats
+    per_day: Floats
+    center: Ints
+    reach_set: Ints
+    heliport: Ints
+    mission_min: Floats
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`objective` is the plan's exact value, in patients, and no plan passes `bound`.
+    """A plan from an integer program, with its value there and a proof of how good that is.
 
-    `status` is `optimal`, `within_gap`, or the limit that stopped the solve short of `mip.gap`:
-    `node_limit`, `time_limit` or `size_limit`.
+    Attributes:
+        plan: The best plan found.
+        objective: Its exact value in the program: expected patients in time over the whole
+            instance. For places with weights, it is in the unit of the weights.
+        bound: No plan has a higher objective than this.
+        status: `optimal`, `within_gap`, or the limit that stopped the solve short of `mip.gap`:
+            `node_limit`, `time_limit` or `size_limit`.
     """
 
     plan: Plan
     objective: float
     bound: float
     status: str
-    _find_air_flows: Callable[[], "AirFlows"] = field(repr=False)
+    _find_air_flows: Callable[[], AirFlows] = field(repr=False)
 
     @property
     def gap(self) -> float:
@@ -31,5 +60,6 @@ class Solution:
         return self.bound / self.objective - 1 if self.objective else float(self.bound > 0)
 
     @cached_property
-    def air_flows(self) -> "AirFlows":
+    def air_flows(self) -> AirFlows:
+        """Whom the program flies under this plan, where to and for how long."""
         return self._find_air_flows()
