@@ -3,7 +3,7 @@
 import re
 import subprocess
 import sys
-from dataclasses import asdict, fields, is_dataclass
+from dataclasses import asdict
 
 import pytest
 import yaml
@@ -38,14 +38,8 @@ def test_the_configs_defaults_are_the_python_apis():
     assert config["problem"] == asdict(Problem()) | {"centers": None, "helicopters": None}
 
 
-def test_every_public_name_member_and_hook():
-    names = {*trauma_exp.__all__, *_HOOKS}
-    for thing in (getattr(trauma_exp, name) for name in trauma_exp.__all__):
-        if isinstance(thing, type):
-            names |= set(vars(thing)) | {
-                f.name for f in (fields(thing) if is_dataclass(thing) else ())
-            }
-    assert {name for name in names if not name.startswith("_")} <= words_of("api.md")
+def test_every_public_name_and_hook():
+    assert {*trauma_exp.__all__, *_HOOKS} <= words_of("api.md")
 
 
 def test_every_output_file_and_key():

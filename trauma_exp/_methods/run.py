@@ -87,41 +87,42 @@ def run(
     check_ready(case, method, mip, seed, simulation)
     if "solver" not in method.chosen:
         assert case.today is not None
-        return replace(_evaluated(case, case.today, simulation), seed=int(seed))
+        return _evaluated(case, case.today, simulation, seed)
     progress, started = progress or Progress(), time.perf_counter()
     setup = Setup(case.instance, method, mip, simulation, case.today, np.random.default_rng(seed))
     toolkit = Toolkit(setup, progress)
-    plan, stop_reason = toolkit._solve_with(method.chosen["solver"])
+    plan, reason = toolkit._solve_with(method.chosen["solver"])
     seconds = time.perf_counter() - started
     progress.working("scoring the plan")
-    return Result(
-        case=_with_reach_warning(case),
+    return replace(
+        _scored(case, plan, simulation, seed),
         method=method.label(mip),
         choices=method.choices(),
-        seed=int(seed),
-        plan=plan,
-        in_sample=_score(case.instance, plan, case.today, simulation),
-        holdout=_score(case.holdout, plan, case.today, simulation) if case.holdout else None,
-        stop_reason=stop_reason,
+        stop_reason=reason,
         iterations=toolkit.history,
         plugins=setup.used,
         seconds=seconds,
     )
 
 
-def _evaluated(case: Case, plan: Plan, simulation: str = "auto") -> Result:
-    started = time.perf_counter()
+def _evaluated(case: Case, plan: Plan, simulation: str = "auto", seed: int = 0) -> Result:
     case = replace(
         case,
         instance=with_budgets_of(case.instance, plan),
         holdout=case.holdout and with_budgets_of(case.holdout, plan),
         today=None if case.today == plan else case.today,
     )
+    return _scored(case, plan, simulation, seed)
+
+
+def _scored(case: Case, plan: Plan, simulation: str, seed: int) -> Result:
+    """The result of a plan that no solver has worked on."""
+    started = time.perf_counter()
     return Result(
         case=_with_reach_warning(case),
         method="evaluate",
         choices={},
-        seed=0,
+        seed=int(seed),
         plan=plan,
         in_sample=_score(case.instance, plan, case.today, simulation),
         holdout=_score(case.holdout, plan, case.today, simulation) if case.holdout else None,

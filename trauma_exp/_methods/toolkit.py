@@ -37,7 +37,11 @@ class Setup:
 
 
 class Toolkit:
-    """Every hook can take this as `toolkit`. Only the framework makes one."""
+    """The simulation, the integer program, the search and the run's other plugins.
+
+    Every hook can take this as `toolkit`; only the framework makes one. A solver finds plans with
+    `solve_program` or `improve`, and shows each with `record`.
+    """
 
     def __init__(self, setup: Setup, progress: Progress) -> None:
         self._setup, self._instance, self._progress = setup, setup.instance, progress
@@ -68,7 +72,10 @@ class Toolkit:
         return self._simulate(plan)
 
     def solve_program(self, busy: BusyFractions, start: Plan | None = None) -> Solution:
-        """Equations 1 to 9. `start` is kept only if nothing better is found."""
+        """The best plan by equations 1 to 9 under these busy fractions, within `mip.gap`.
+
+        `start` is kept only if nothing better is found.
+        """
         from trauma_exp._optimize.program.steps import solve_whole
 
         _require(contract.breach_of_busy(self._instance, busy))
@@ -84,7 +91,10 @@ class Toolkit:
         return solve_centers(self._instance, self._setup.mip, self.rng)
 
     def place_helicopters(self, centers: Solution, busy_fraction: float) -> Solution:
-        """MEXCLP for the air patients of `choose_centers`; MCLP if the busy fraction is 0."""
+        """MEXCLP for the air patients of `choose_centers`, with one busy fraction from 0 to 1.
+
+        At 0 it is MCLP.
+        """
         from trauma_exp._optimize.program.steps import solve_helicopters
 
         _require(None if 0 <= busy_fraction <= 1 else f"a busy fraction of {busy_fraction}")
@@ -131,18 +141,18 @@ class Toolkit:
         return iteration
 
     def initial_rho(self) -> BusyFractions:
-        """From the run's `initial_rho` plugin."""
+        """The busy fractions of the first solve, from the run's `initial_rho` plugin."""
         check = partial(contract.breach_of_busy, self._instance)
         return self._ask("initial_rho", "initial_rho", check)
 
     def update_rho(self) -> BusyFractions:
-        """From the run's `update_rule` plugin, given the history."""
+        """The busy fractions of the next solve, from the run's `update_rule` and the history."""
         _require(None if self._history else "no history to update from; call record first")
         check = partial(contract.breach_of_busy, self._instance)
         return self._ask("update_rule", "update_rule", check, history=self.history)
 
     def stop_reason(self) -> str | None:
-        """The update rule's stop test if it has one, and otherwise the paper's."""
+        """A word for why to stop, or None: by the update rule's own test, or else the paper's."""
         if not self._history:
             return None
         if "stop_reason" not in self._setup.method.chosen["update_rule"].plugin.hooks:

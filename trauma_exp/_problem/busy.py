@@ -11,10 +11,14 @@ from trauma_exp._support.arrays import Bools, Floats, read_only
 
 @dataclass(frozen=True, eq=False, init=False)
 class BusyFractions:
-    """`rho[s, k - 1]` is the busy fraction of reach set `s` if it has `k` helicopters.
+    """ρ: the share of the time that a helicopter is away, by reach set and size of its fleet.
 
-    Rows follow `instance.reach_sets`, and `k` runs to `instance.problem.helicopters`. No patient
-    is flown through a set that is `excluded`.
+    The program counts a patient flown through a set with `k` helicopters as `1 − ρ^k`. Rows follow
+    `instance.reach_sets`, and `k` runs from 1 to `instance.problem.helicopters`.
+
+    Attributes:
+        rho: `[set, k - 1]`, from 0 to 1.
+        excluded: Per set, true if no patient may be flown through it.
     """
 
     rho: Floats
@@ -28,6 +32,7 @@ class BusyFractions:
 
     @classmethod
     def constant(cls, instance: Instance, rho: float) -> "BusyFractions":
+        """The same `rho`, from 0 to 1, for every reach set and number of helicopters."""
         return cls(np.full((len(instance.reach_sets), instance.problem.helicopters), rho))
 
     @classmethod

@@ -28,15 +28,25 @@ class Labels:
 
 @dataclass(frozen=True, eq=False)
 class Calls:
-    """A row per patient: a call for three patients is three rows in a row."""
+    """A row per patient: a call for three patients is three rows in a row.
 
-    time: Times  # on the local clock, as datetime64[us]
+    Attributes:
+        time: On the local clock, as datetime64[us].
+        position: `[patient, 2]`: `(lat, lon)` in degrees or, on a plane, `(x_km, y_km)`.
+        utc_offset_min: Where the times had offsets.
+        region: Where the file had regions.
+        place: Where the file had places. With a road table, the codes are its rows.
+        given_position: `[patient, 2]`: x and y as given, where they were converted from a CRS.
+        source_row: The row in the user's file.
+    """
+
+    time: Times
     position: Floats
     utc_offset_min: Ints | None = None
     region: Labels | None = None
-    place: Labels | None = None  # with a road table, the codes are its rows
-    given_position: Floats | None = None  # x and y as given, where they were converted from a CRS
-    source_row: Ints | None = None  # in the user's file
+    place: Labels | None = None
+    given_position: Floats | None = None
+    source_row: Ints | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "time", self.time.astype("datetime64[us]"))
@@ -55,6 +65,7 @@ class Calls:
 
     @cached_property
     def date(self) -> Times:
+        """The local date of each call, as datetime64[D]."""
         return read_only(self.time, "datetime64[D]")
 
     @cached_property

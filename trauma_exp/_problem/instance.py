@@ -27,6 +27,14 @@ class Instance:
     """Calls, candidate sites and the problem's settings. It holds no held-out call.
 
     An array "per heliport" or "per center" is in the order of `heliports.ids` or `centers.ids`.
+
+    Attributes:
+        problem: The budgets and the operating rules: the `problem.*` settings.
+        centers: The candidate trauma centers.
+        heliports: The places where helicopters may stand.
+        calls: A row per patient, in the order of real time.
+        days: How many days the calls stand for, empty ones included.
+        planar: Whether a position is `(x_km, y_km)`; otherwise it is `(lat, lon)` in degrees.
     """
 
     problem: Problem
@@ -45,7 +53,7 @@ class Instance:
 
     @cached_property
     def capacity(self) -> Floats:
-        """Patients a day, per center."""
+        """Patients a day, per center; inf where there is no limit."""
         own = self.centers.own_capacity
         return read_only(np.where(np.isnan(own), self.problem.capacity, own), float)
 

@@ -13,7 +13,14 @@ from trauma_exp._support.errors import InputError
 
 @dataclass(frozen=True, init=False)
 class Plan:
-    """Open centers by id, and helicopters by heliport id. Sorted, with empty heliports left out."""
+    """Which centers open, and where the helicopters stand: `Plan(["a", "b"], {"pad": 2})`.
+
+    Plans with the same sites are equal, and can be keys of a dict.
+
+    Attributes:
+        centers: The ids of the open centers, sorted.
+        helicopters: How many stand at each heliport, by id; empty heliports are left out.
+    """
 
     centers: tuple[str, ...]
     helicopters: Mapping[str, int]

@@ -13,11 +13,26 @@ _POSITIVE = ("centers", "time_limit_min", "air_speed_kmh")
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """The defaults are the paper's, but for `capacity`, which it does not give."""
+    """The budgets and the operating rules. The defaults are the paper's, but for `capacity`.
+
+    Attributes:
+        centers: How many centers may open.
+        helicopters: How many helicopters may be stationed.
+        capacity: Patients a day at a center that has no figure of its own; inf is unlimited.
+        time_limit_min: From the call to the hand-off.
+        ground_radius_km: A ground trip this long is in time.
+        air_speed_kmh: Of a helicopter.
+        takeoff_min: Before a helicopter is on its way.
+        scene_min: With the patient.
+        handoff_min: Landing and hand-off at the center.
+        refuel_min: Back at the heliport.
+        grid_km: The side of a cell of the program's demand grid; 0 for no grid.
+        grid_above: The number of distinct positions above which the grid is used.
+    """
 
     centers: int = 10
     helicopters: int = 15
-    capacity: float = 50  # patients a day at a center; `math.inf` is unlimited
+    capacity: float = 50
     time_limit_min: float = 60
     ground_radius_km: float = 30
     air_speed_kmh: float = 180
@@ -25,8 +40,8 @@ class Problem:
     scene_min: float = 8
     handoff_min: float = 6
     refuel_min: float = 5
-    grid_km: float = 25  # 0 means no grid
-    grid_above: int = 1000  # distinct positions
+    grid_km: float = 25
+    grid_above: int = 1000
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -44,11 +59,12 @@ class Problem:
 
     @property
     def turnaround_min(self) -> float:
-        """The part of a mission that is not flight."""
+        """The minutes of a mission that are not flight."""
         return self.takeoff_min + self.scene_min + self.handoff_min + self.refuel_min
 
     @property
     def min_per_km(self) -> float:
+        """Minutes of flight for a kilometer."""
         return 60 / self.air_speed_kmh
 
 

@@ -15,6 +15,14 @@ from trauma_exp._support.arrays import Bools, Floats, Ints, read_only
 
 @dataclass(frozen=True, eq=False)
 class Sites:
+    """Candidate sites, in the order of their ids.
+
+    Attributes:
+        ids: What plans call them.
+        names: What people call them; the id where the file gave none.
+        position: `[site, 2]`: `(lat, lon)` in degrees or, on a plane, `(x_km, y_km)`.
+    """
+
     ids: tuple[str, ...]
     names: tuple[str, ...]
     position: Floats
@@ -25,8 +33,15 @@ class Sites:
 
 @dataclass(frozen=True, eq=False)
 class Centers(Sites):
+    """Candidate trauma centers, with the `ids`, `names` and `position` of any sites.
+
+    Attributes:
+        fixed: Per center, true if every plan must open it.
+        own_capacity: Patients a day, per center; NaN for the problem's, inf for unlimited.
+    """
+
     fixed: Bools
-    own_capacity: Floats  # NaN: the problem's capacity; inf: unlimited
+    own_capacity: Floats
 
     @classmethod
     def of(
@@ -37,13 +52,21 @@ class Centers(Sites):
         fixed: Any = False,
         own_capacity: Any = np.nan,
     ) -> "Centers":
+        """From columns in any order of ids. A single value stands for every site."""
         return cls(*_by_id(ids, names, position, (fixed, bool), (own_capacity, float)))
 
 
 @dataclass(frozen=True, eq=False)
 class Heliports(Sites):
+    """Candidate heliports, with the `ids`, `names` and `position` of any sites.
+
+    Attributes:
+        min_helicopters: Per heliport, the fewest that a plan may station.
+        max_helicopters: Per heliport, the most; 2,000 where it has no limit of its own.
+    """
+
     min_helicopters: Ints
-    max_helicopters: Ints  # MAX_HELICOPTERS: no limit of its own
+    max_helicopters: Ints
 
     @classmethod
     def of(
@@ -54,6 +77,7 @@ class Heliports(Sites):
         min_helicopters: Any = 0,
         max_helicopters: Any = MAX_HELICOPTERS,
     ) -> "Heliports":
+        """From columns in any order of ids. A single value stands for every site."""
         bounds = (min_helicopters, np.int64), (max_helicopters, np.int64)
         return cls(*_by_id(ids, names, position, *bounds))
 

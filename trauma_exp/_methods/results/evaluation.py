@@ -23,18 +23,28 @@ _MOST_CALLS_FOR_SIMPY = 5000
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
+    """What happens to every patient when one set of calls is replayed under one plan.
+
+    `r` is the figure that plans are judged by; `patients()` and the `by_*()` tables say who is
+    missed, and why. Get one from `toolkit.simulate(plan)` or `result.holdout.evaluation`.
+
+    Attributes:
+        instance: The calls and sites that were simulated.
+        plan: The plan that they met.
+    """
+
     instance: Instance
     plan: Plan
     _trips: Trips = field(repr=False)
 
     @property
     def r(self) -> float:
-        """The share of patients who reach a center with room, in time."""
+        """The share of patients, from 0 to 1, who reach a center with room in time."""
         return self._trips.r
 
     @property
     def counts(self) -> dict[str, int]:
-        """Patients by outcome."""
+        """Patients by outcome. `ground` and `air` are in time; the others are missed."""
         return self._trips.counts()
 
     @cached_property
@@ -49,7 +59,7 @@ class Evaluation:
         return low_high and (max(0.0, low_high[0]), min(1.0, low_high[1]))
 
     def patients(self) -> pd.DataFrame:
-        """A row per patient, in replay order."""
+        """A row per patient, in replay order, with the columns of `patients.csv`."""
         from trauma_exp._methods.results.tables import patients
 
         return patients(self.instance, self._trips)
@@ -61,19 +71,19 @@ class Evaluation:
         return by_region(self.instance, self._trips)
 
     def by_hour(self) -> pd.DataFrame:
-        """The same by local hour of the day."""
+        """Calls, r and each outcome's count by local hour of the day, 0 to 23."""
         from trauma_exp._methods.results.tables import by_hour
 
         return by_hour(self.instance, self._trips)
 
     def by_center(self) -> pd.DataFrame:
-        """Each candidate center's load against its capacity."""
+        """A row per candidate center: patients a day against its capacity, and days full."""
         from trauma_exp._methods.results.tables import by_center
 
         return by_center(self.instance, self.plan, self._trips)
 
     def by_heliport(self) -> pd.DataFrame:
-        """Each heliport's missions and busy share."""
+        """A row per heliport: missions and busy hours a day, and a helicopter's busy share."""
         from trauma_exp._methods.results.tables import by_heliport
 
         return by_heliport(self.instance, self.plan, self._trips)

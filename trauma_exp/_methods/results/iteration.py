@@ -9,14 +9,27 @@ from trauma_exp._support.arrays import Floats, freeze_arrays
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Iteration:
-    """A plan that a solver met. The last five fields are None if no program was solved for it."""
+    """A plan that a solver met. The fields from `busy` on are None if no program was solved.
+
+    Attributes:
+        plan: The plan.
+        r: Its simulated share of patients in time, on the calls planned for.
+        workload: The estimator's busy hours a day, per heliport.
+        seconds: Since the iteration before.
+        label: The solver's word for this step.
+        busy: The busy fractions that the program was solved with.
+        objective: The plan's value in the program, in patients over the whole instance.
+        bound: No plan has a higher objective; in the same unit.
+        gap: `bound / objective − 1`.
+        status: Why the solve ended; see `Solution`.
+    """
 
     plan: Plan
-    r: float  # simulated, on the calls planned for
-    workload: Floats  # the estimator's busy hours a day, per heliport
-    seconds: float  # since the iteration before
+    r: float
+    workload: Floats
+    seconds: float
     label: str = ""
-    busy: BusyFractions | None = None  # what the program was solved with
+    busy: BusyFractions | None = None
     objective: float | None = None
     bound: float | None = None
     gap: float | None = None

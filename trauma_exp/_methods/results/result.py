@@ -23,19 +23,26 @@ FORMAT = 1
 
 @dataclass(frozen=True, eq=False)
 class Score:
-    """The plan on one set of calls, beside what is possible there and what today's plan does."""
+    """The plan on one set of calls, beside what is possible there and what today's plan does.
+
+    Attributes:
+        evaluation: The plan's simulation.
+        ceiling: No plan within the budgets has a higher r on these calls.
+        today: The simulation of today's plan on the same calls, if there is one.
+    """
 
     evaluation: Evaluation
-    ceiling: float  # no plan within the budgets has a higher r on these calls
+    ceiling: float
     today: Evaluation | None = None
 
     @property
     def r(self) -> float:
+        """The share of these patients in time, from 0 to 1."""
         return self.evaluation.r
 
     @property
     def gain(self) -> float | None:
-        """r less today's."""
+        """r less today's, as a share of all patients; None without today's plan."""
         return self.r - self.today.r if self.today else None
 
     @property
@@ -69,25 +76,41 @@ class Score:
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Result:
+    """A plan, how well it does, and how it was found. `save` writes it to a folder.
+
+    Attributes:
+        case: What was planned for.
+        method: The preset's name, then how the run departs from it.
+        choices: The plugin chosen for each role.
+        seed: The same seed and inputs give the same plan.
+        plan: The answer.
+        in_sample: Its score on the calls planned for.
+        holdout: Its score on the held-out calls; None if the case has none.
+        stop_reason: The solver's word for why it ended, such as `converged`.
+        iterations: The plans on the way, oldest first.
+        plugins: By "role/name", each plugin used, with its settings and the hash of its code.
+        seconds: Spent in the solver.
+    """
+
     case: Case
-    method: str  # the preset's name, then how the run departs from it
-    choices: Mapping[str, str]  # the plugin chosen for each role
+    method: str
+    choices: Mapping[str, str]
     seed: int
     plan: Plan
     in_sample: Score
     holdout: Score | None
     stop_reason: str
     iterations: tuple[Iteration, ...]
-    plugins: Mapping[str, Mapping[str, Any]]  # by "role/name": each one used, and its source hash
+    plugins: Mapping[str, Mapping[str, Any]]
     seconds: float
 
     @property
     def r(self) -> float:
-        """On the calls planned for. `holdout.r` is the one to quote."""
+        """The share in time, from 0 to 1, on the calls planned for. Quote `holdout.r`."""
         return self.in_sample.r
 
     def history(self) -> pd.DataFrame:
-        """A row per iteration."""
+        """A row per iteration, with the figures of its `Iteration`."""
         import pandas as pd
 
         columns = ["label", "r", "objective", "bound", "gap", "status", "seconds"]
