@@ -1,45 +1,51 @@
 # Each target builds the environment it needs in .venv.
-PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11; do \
-	$$p -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] < (3, 14))' 2>/dev/null \
+PYTHON ?= $(shell for p in python3 python3.14 python3.13 python3.12 python3.11; do \
+	$$p -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))' 2>/dev/null \
 	&& echo $$p && break; done)
-BIN := .venv/bin
+VENV ?= .venv
+BIN := $(VENV)/bin
 
-.PHONY: run ui test test-slow lint benchmark pictures
+.PHONY: run ui test test-slow coverage lint benchmark pictures
 
-run: .venv/.has
+run: $(VENV)/.has
 	$(BIN)/python -m trauma_exp -m instance=jan1,jan9,feb14 method=iterative,two_step
 
-ui: .venv/.has
+ui: $(VENV)/.has
 	$(BIN)/python -m trauma_exp ui
 
-test: .venv/.has-test
+test: $(VENV)/.has-test
 	$(BIN)/python -m pytest -q
 
-test-slow: .venv/.has-test
+test-slow: $(VENV)/.has-test
 	$(BIN)/python -m pytest -q -m slow -rs --durations=10 -n 2 --dist loadfile
 
-lint: .venv/.has-lint
+# Compiled kernels are invisible to coverage, so numba is off.
+coverage: $(VENV)/.has-test
+	NUMBA_DISABLE_JIT=1 $(BIN)/coverage run --branch --source=trauma_exp,plugins -m pytest -q
+	$(BIN)/coverage report --skip-covered --show-missing
+
+lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-benchmark: .venv/.has-benchmark
+benchmark: $(VENV)/.has-benchmark
 	$(BIN)/python -m experiments.benchmark
 
-pictures: .venv/.has
+pictures: $(VENV)/.has
 	$(BIN)/python -m experiments.pictures
 
 $(BIN)/python:
-	@test -n "$(PYTHON)" || { echo "trauma-exp needs Python 3.11, 3.12 or 3.13: make PYTHON=..."; exit 1; }
-	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+	@test -n "$(PYTHON)" || { echo "trauma-exp needs Python 3.11 to 3.14: make PYTHON=..."; exit 1; }
+	$(PYTHON) -m venv $(VENV) || { rm -rf $(VENV); exit 1; }
 
-.venv/.has: pyproject.toml constraints.txt | $(BIN)/python
-	@echo "Installing into .venv; the first time takes a few minutes."
+$(VENV)/.has: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing into $(VENV); the first time takes a few minutes."
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
 	@touch $@
 
-.PRECIOUS: .venv/.has-%
-.venv/.has-%: .venv/.has
+.PRECIOUS: $(VENV)/.has-%
+$(VENV)/.has-%: $(VENV)/.has
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[$*]'
 	@touch $@

@@ -8,8 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
-
-import requests
+from urllib.request import urlopen
 
 TINY = [
     *("instance=files", "instance.calls=calls.csv", "instance.centers=centers.csv"),
@@ -114,8 +113,9 @@ def free_port():
 
 def answers(url):
     try:
-        return requests.get(f"{url}/health", timeout=2).ok
-    except requests.RequestException:
+        with urlopen(f"{url}/health", timeout=2):
+            return True
+    except OSError:
         return False
 
 

@@ -1,33 +1,44 @@
-"""Hydra's submitit launcher leaves at the first job that dies, and never cancels the others."""
+"""A launcher for submitit that waits for every job, and cancels them all on Ctrl-C.
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+Hydra's own leaves at the first job that dies, and keeps to itself the handles of the others.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import fields
 from typing import Any
-from unittest.mock import patch
+
+from hydra.core.singleton import Singleton
+from hydra_plugins.hydra_submitit_launcher.config import BaseQueueConf
+from hydra_plugins.hydra_submitit_launcher.submitit_launcher import SlurmLauncher
+from submitit import AutoExecutor
 
 
-@contextmanager
-def waiting_for_all_jobs(launcher: str) -> Iterator[None]:
-    """Wait for every submitted job before an error goes on; cancel them on Ctrl-C."""
-    if "submitit" not in launcher:
-        yield
-        return
-    from submitit import AutoExecutor
-
-    jobs: list[Any] = []
-    submit = AutoExecutor.map_array
-
-    def submit_and_wait(*arguments: Any) -> list[Any]:
-        jobs.extend(submit(*arguments))
-        for job in jobs:
-            job.wait()
-        return jobs
-
+def launch_and_wait(launcher: Any, jobs: Sequence[Sequence[str]], first: int) -> None:
+    """Hydra's `launcher` holds the settings, and is what each node calls."""
+    calls = [
+        (list(overrides), "hydra.sweep.dir", number, str(number), Singleton.get_state())
+        for number, overrides in enumerate(jobs, first)
+    ]
+    submitted = _executor(launcher).map_array(launcher, *zip(*calls, strict=True))
     try:
-        with patch.object(AutoExecutor, "map_array", submit_and_wait):
-            yield
+        for job in submitted:
+            job.wait()
     except KeyboardInterrupt:
-        for job in jobs:
+        for job in submitted:
             with suppress(Exception):
                 job.cancel(check=False)
         raise
+    for job in submitted:
+        job.results()  # raises if it died
+
+
+def _executor(launcher: Any) -> AutoExecutor:
+    """submitit wants the cluster's name before each setting that only that cluster has."""
+    cluster = "slurm" if isinstance(launcher, SlurmLauncher) else "local"
+    common = {field.name for field in fields(BaseQueueConf)}
+    settings = {k if k in common else f"{cluster}_{k}": v for k, v in launcher.params.items()}
+    retries = {key: settings.pop(key) for key in settings.keys() & {f"{cluster}_max_num_timeout"}}
+    executor = AutoExecutor(settings.pop("submitit_folder"), cluster, **retries)
+    executor.update_parameters(**settings)
+    return executor

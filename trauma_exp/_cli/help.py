@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 from pathlib import Path
 
+from trauma_exp._cli.commands import COMMANDS, PROGRAM
 from trauma_exp._inputs.days import DaySettings
 from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._methods.plugins.registry import Registry
@@ -15,10 +16,7 @@ Where to put trauma centers and air ambulances, so that the most patients reach 
 
   python -m trauma_exp [KEY=VALUE ...]           one run; by default, iterative on jan1
   python -m trauma_exp -m [KEY=A,B ...]          a sweep; add hydra/launcher=joblib for all cores
-  python -m trauma_exp ui                        open the MLflow UI on this folder's runs
-  python -m trauma_exp compare                   compare runs that are in MLflow, or in folders
-  python -m trauma_exp log FOLDER                send MLflow the runs that it missed
-  python -m trauma_exp example FOLDER            write Korea's tables, to try instance=files
+{commands}
 
 Korea's sites are real and its calls are synthetic, so its results are not the paper's numbers."""
 _SETTING = re.compile(r"( *)(\w+):(?: (\S+) +# (.*))?")
@@ -37,7 +35,8 @@ def print_help() -> None:
             for field in (*fields(FileSettings), *fields(DaySettings))
         ),
     }
-    print(_USAGE)
+    commands = (f"  {PROGRAM} {f'{n} {words}':<25} {does}" for n, (words, does) in COMMANDS.items())
+    print(_USAGE.format(commands="\n".join(commands)))
     for title, rows in sections.items():
         print(f"\n{title}")
         for name, meaning in rows:

@@ -13,6 +13,7 @@ from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
 from trauma_exp._cli import summary, terminal
+from trauma_exp._cli.commands import PROGRAM
 from trauma_exp._cli.launch import Launch, Report
 from trauma_exp._cli.request import Request, params_of
 from trauma_exp._cli.tracking.log import CONFIG_FILE, finish_run, start_run
@@ -26,8 +27,6 @@ from trauma_exp._reports.save import check_folder, write_data, write_drawings
 from trauma_exp._support.atomic import write_text
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.threads import interruptibly
-
-PROGRAM = "python -m trauma_exp"
 
 
 def run_single(launch: Launch, config: DictConfig) -> None:

@@ -7,7 +7,7 @@ import sys
 from types import FrameType
 from typing import NoReturn
 
-from trauma_exp._cli import COMMANDS
+from trauma_exp._cli.commands import COMMANDS, run_command
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.threads import any_running
 
@@ -48,8 +48,6 @@ def main() -> NoReturn:
 
 def _dispatch(arguments: list[str]) -> int:
     if arguments and arguments[0] in COMMANDS:
-        from trauma_exp._cli.commands import run_command
-
         run_command(arguments)
     elif {"-h", "--help"} & set(arguments):
         from trauma_exp._cli.help import print_help

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from hydra.errors import MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 
-from trauma_exp._cli import COMMANDS, terminal
+from trauma_exp._cli import terminal
+from trauma_exp._cli.commands import COMMANDS
 from trauma_exp._cli.groups import bundled_config, file_settings
 from trauma_exp._methods.plugins.plugin import ROLES
 from trauma_exp._methods.plugins.registry import Registry

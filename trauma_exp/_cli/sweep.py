@@ -2,20 +2,24 @@
 
 import shlex
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-from hydra.core.utils import JobReturn, JobStatus
-from omegaconf import DictConfig
+from hydra._internal.callbacks import Callbacks
+from hydra.core.plugins import Plugins
+from hydra.core.utils import JobReturn, JobStatus, configure_log
+from hydra.plugins.launcher import Launcher
+from hydra.types import HydraContext
+from omegaconf import DictConfig, OmegaConf
 
 from trauma_exp._cli import summary, terminal
 from trauma_exp._cli.batch import fit_settings_to_plugins
-from trauma_exp._cli.cluster import waiting_for_all_jobs
-from trauma_exp._cli.job import PROGRAM, not_logged, run_in_sweep, store_of, ui_command
+from trauma_exp._cli.commands import PROGRAM
+from trauma_exp._cli.job import not_logged, run_in_sweep, store_of, ui_command
 from trauma_exp._cli.launch import Launch, Report
 from trauma_exp._cli.tracking.queries import end_running
 from trauma_exp._cli.tracking.record import (
@@ -33,16 +37,37 @@ from trauma_exp._support.errors import InputError
 Jobs = dict[int, Sequence[str]]  # overrides by job number
 
 
+def run_sweep(
+    launch: Launch, registry: Registry, config: DictConfig, loader: Any, arguments: list[str]
+) -> int:
+    """Hydra's `multirun`, with a `Sweep` between its sweeper and its launcher.
+
+    Returns the exit code.
+    """
+    configure_log(config.hydra.hydra_logging, config.hydra.verbose)
+    sweep, callbacks = Sweep(launch, registry, config, arguments), Callbacks(config)
+    callbacks.on_multirun_start(config=config, config_name=config.hydra.job.config_name)
+    sweeper = Plugins.instance().instantiate_sweeper(
+        hydra_context=HydraContext(loader, callbacks),
+        task_function=partial(run_in_sweep, sweep.started),
+        config=config,
+    )
+    holder = getattr(sweeper, "sweeper", sweeper)  # Optuna's, Ax's and Nevergrad's wrap another
+    sweep.launcher, holder.launcher = holder.launcher, sweep
+    sweeper.sweep(cast(list[str], OmegaConf.to_container(config.hydra.overrides.task)))
+    callbacks.on_multirun_end(config=config, config_name=config.hydra.job.config_name)
+    return sweep.conclude()
+
+
 class Sweep:
+    """What a sweeper takes for its launcher. It hands the jobs on to the real one."""
+
+    launcher: Launcher
+
     def __init__(
-        self,
-        launch: Launch,
-        registry: Registry,
-        config: DictConfig,
-        launcher_for: Callable[[Any], Any],
-        arguments: list[str],
+        self, launch: Launch, registry: Registry, config: DictConfig, arguments: list[str]
     ) -> None:
-        self.config, self.registry = config, registry
+        self.registry = registry
         self.command = without_password(shlex.join([*PROGRAM.split(), *arguments]))
         self.folder = Path(config.hydra.sweep.dir).resolve()
         self.ledger = self.folder / f".jobs-{launch.id}"
@@ -50,7 +75,6 @@ class Sweep:
         self.started = replace(
             launch, ledger=self.ledger, talks=self.kind.endswith("BasicLauncher")
         )
-        self.launcher = launcher_for(partial(run_in_sweep, self.started))
         self.store = store_of(config, launch)
         self.jobs: Jobs = {}
         if (self.folder / "comparison.csv").exists() and not (config.overwrite or config.resume):
@@ -110,7 +134,11 @@ class Sweep:
     def _try(self, batch: Jobs) -> str | None:
         """Why the launcher gave up, if it did."""
         try:
-            with waiting_for_all_jobs(self.kind):
+            if "submitit" in self.kind:
+                from trauma_exp._cli.cluster import launch_and_wait
+
+                launch_and_wait(self.launcher, list(batch.values()), min(batch))
+            else:
                 self.launcher.launch(list(batch.values()), initial_job_idx=min(batch))
         except Exception as error:
             first_line = str(error).strip().partition("\n")[0].partition(". ")[0]

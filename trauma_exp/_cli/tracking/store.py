@@ -9,9 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
+from http.client import HTTPException
 from pathlib import Path
+from ssl import SSLError
 from typing import TYPE_CHECKING
+from urllib.error import HTTPError
 from urllib.parse import quote, unquote
+from urllib.request import urlopen
 
 from filelock import FileLock
 
@@ -24,7 +28,6 @@ if TYPE_CHECKING:
 
 DEFAULT_EXPERIMENT = "trauma-exp"
 _SQLITE = "sqlite:///"
-_HELLO_SECONDS = 3
 
 # Set before MLflow is imported, unless the user has set them.
 ENVIRONMENT = {
@@ -129,13 +132,12 @@ def _sqlite_uri(file: Path) -> str:
 
 def _say_hello(uri: str) -> None:
     """MLflow's own first request can take minutes to fail."""
-    import requests
-
+    address = re.sub(r"//[^/]*@", "//", uri).rstrip("/")  # urllib takes no login there
     try:
-        requests.get(f"{uri.rstrip('/')}/health", timeout=_HELLO_SECONDS)
-    except requests.exceptions.SSLError:
-        return  # it is up, and MLflow has its own settings for certificates
-    except requests.RequestException:
+        urlopen(f"{address}/health", timeout=3).close()
+    except (OSError, ValueError, HTTPException) as error:
+        if isinstance(error, HTTPError) or isinstance(getattr(error, "reason", None), SSLError):
+            return  # it is up, and MLflow has its own settings for logins and certificates
         raise StoreError(
             f"The MLflow tracking server at {without_password(uri)} does not answer. Start it, or "
             "unset MLFLOW_TRACKING_URI and mlflow.tracking_uri to use ./mlflow.db."

@@ -1,0 +1,37 @@
+"""Write a page and a CSV that compare finished runs."""
+
+import time
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from trauma_exp._cli import terminal
+from trauma_exp._cli.commands.options import add_store, existing_store, files_under, path
+from trauma_exp._cli.tracking.queries import finished_results
+from trauma_exp._methods.results.result import FORMAT
+from trauma_exp._reports.comparison.write import write_comparison
+from trauma_exp._support.errors import InputError
+from trauma_exp._support.stored import read_stored
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("folders", nargs="*", type=path, help="read these instead of MLflow")
+    add_store(parser)
+    parser.add_argument("--filter", default="", help="as in MLflow: \"params.instance = 'jan1'\"")
+    parser.add_argument("--out", type=path, help="default: a new folder in ./comparisons")
+
+
+def run(options: Namespace) -> None:
+    out = options.out or Path("comparisons", time.strftime("%Y-%m-%d/%H-%M-%S"))
+    if (out / "comparison.csv").exists():
+        raise InputError(f"{out} holds a comparison already; choose another folder with --out.")
+    if options.folders:
+        files = files_under(options.folders, "result.json")
+        results = [read_stored(file, FORMAT) for file in files]
+    elif not (results := list(finished_results(store := existing_store(options), options.filter))):
+        raise InputError(
+            f"{store.shown} has no such finished run; check --experiment and --filter."
+        )
+    out.mkdir(parents=True, exist_ok=True)
+    for warning in write_comparison(results, out):
+        terminal.warn(warning)
+    terminal.say(f"Compared {len(results)} runs: {out / 'comparison.html'}")
