@@ -3,6 +3,8 @@
 Hydra's own leaves at the first job that dies, and keeps to itself the handles of the others.
 """
 
+# mypy: disable-error-code="import-untyped"
+
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import fields

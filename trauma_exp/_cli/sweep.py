@@ -52,7 +52,7 @@ def run_sweep(
         task_function=partial(run_in_sweep, sweep.started),
         config=config,
     )
-    holder = getattr(sweeper, "sweeper", sweeper)  # Optuna's, Ax's and Nevergrad's wrap another
+    holder: Any = getattr(sweeper, "sweeper", sweeper)  # Optuna's, for one, wraps another
     sweep.launcher, holder.launcher = holder.launcher, sweep
     sweeper.sweep(cast(list[str], OmegaConf.to_container(config.hydra.overrides.task)))
     callbacks.on_multirun_end(config=config, config_name=config.hydra.job.config_name)
