@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import threading
 from collections.abc import Mapping
 from pathlib import Path
 from types import ModuleType
@@ -23,6 +24,7 @@ from trauma_exp._methods.plugins.plugin import ROLES, Chosen, Plugin, defaults_o
 from trauma_exp._support.errors import InputError, PluginError, suggest
 
 _HOOKS = (*ROLES.values(), "stop_reason")
+_LOADING = threading.RLock()  # a registry drops the modules that another may be importing
 
 
 class Registry:
@@ -31,8 +33,13 @@ class Registry:
     def __init__(self, folders: tuple[Path, ...] | None = None) -> None:
         self.plugins: dict[str, dict[str, Plugin]] = {role: {} for role in ROLES}
         self.broken: dict[tuple[str, str], str] = {}  # by role and name
-        for origin in discover(user_folders() if folders is None else folders):
-            self._add(origin)
+        with _LOADING:
+            for origin in discover(user_folders() if folders is None else folders):
+                self._add(origin)
+
+    @property
+    def has_users_plugins(self) -> bool:
+        return not all(p.origin.is_built_in for of in self.plugins.values() for p in of.values())
 
     def _add(self, origin: Origin) -> None:
         try:
@@ -66,6 +73,8 @@ class Registry:
 
 
 def load_plugin(origin: Origin) -> Plugin:
+    """Raises a `PluginError` that names it, whatever is wrong with it."""
+
     def fault(what: str) -> PluginError:
         return PluginError(f"The plugin {origin.name!r} ({origin.where}) {what}")
 
@@ -80,7 +89,8 @@ def load_plugin(origin: Origin) -> Plugin:
     if not isinstance(module, ModuleType):
         raise fault("is no module; let the entry point name a module, with no colon.")
     try:
-        return Plugin(origin, module, code_hash(module), _hooks_of(module), defaults_of(module))
+        hooks, defaults = _hooks_of(module), defaults_of(module)
+        return Plugin(origin, module, code_hash(origin, module), hooks, defaults)
     except Exception as error:
         raise fault(str(error)) from error
 
