@@ -28,7 +28,7 @@ _MOST_ROWS, _MOST_TICKS = 6, 10
 
 
 @dataclass(frozen=True)
-class _Point:
+class _BudgetPoint:
     panel: tuple[str, object]  # its name, and its instances, which two names may not tell apart
     line: str
     budget: int
@@ -61,17 +61,19 @@ def by_budget(comparison: Comparison) -> Chart | None:
     return chart
 
 
-def _point(group: Group, row: Row, varied: Sequence[str]) -> _Point:
+def _point(group: Group, row: Row, varied: Sequence[str]) -> _BudgetPoint:
     problem, both = group.setting.problem, len(varied) > 1
     about = [group.name, group.setting.label_without(*_BUDGETS), row.method.label if both else ""]
     line = counted(problem["centers"], "center") if both else row.method.title
-    return _Point((", ".join(filter(None, about)), group.instances), line, problem[varied[0]], row)
+    return _BudgetPoint(
+        (", ".join(filter(None, about)), group.instances), line, problem[varied[0]], row
+    )
 
 
 def _chart(
     comparison: Comparison,
     varied: Sequence[str],
-    rows: Sequence[Sequence[_Point]],
+    rows: Sequence[Sequence[_BudgetPoint]],
     lines: list[str],
 ) -> Chart:
     drawn = [point.row for some in rows for point in some]
@@ -86,7 +88,9 @@ def _chart(
     )
 
 
-def _draw_lines(axes: Axes, points: Sequence[_Point], lines: list[str], sample: Sample) -> None:
+def _draw_lines(
+    axes: Axes, points: Sequence[_BudgetPoint], lines: list[str], sample: Sample
+) -> None:
     for line, some in grouped(points, lambda point: point.line).items():
         spreads = {point.budget: spread for point in some if (spread := point.row.spread(sample))}
         low, mean, high = in_percent(spreads.values())
