@@ -26,6 +26,8 @@ class MipSettings:
     bound_nodes: int = 40
     max_nodes: int | None = None
     max_seconds: float | None = None
+    accelerate: bool = True
+    write: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
@@ -43,6 +45,9 @@ class MipSettings:
                 raise InputError(f"mip.{name} is {value!r}; give a whole number of 0 or more.")
         if self.max_seconds is not None and not (_is(self.max_seconds, Real) and self.max_seconds):
             raise InputError(f"mip.max_seconds is {self.max_seconds!r}; give a number above 0.")
+        for name in "accelerate", "write":
+            if not isinstance(value := getattr(self, name), bool):
+                raise InputError(f"mip.{name} is {value!r}; give true or false.")
 
     @property
     def node_limit(self) -> int | None:
