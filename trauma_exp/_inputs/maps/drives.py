@@ -1,0 +1,73 @@
+"""The quickest drives to the centers: one search backward from each."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from trauma_exp._inputs.maps.network import Edges, Network, Stretches
+from trauma_exp._inputs.maps.parts import Parts
+from trauma_exp._inputs.maps.snapping import RoadFinder, Spots
+from trauma_exp._support.arrays import Floats
+
+OFF_ROAD_KMH = 15
+
+_SAME_SPOT_KM = 0.001
+
+
+def place_on_roads(
+    network: Network, parts: Parts, centers: Floats, starts: Floats, rough_starts: Floats
+) -> tuple[Spots, Spots]:
+    """Centers go to roads that can be entered, and both kinds of start to ones that can be left."""
+    finder, stretches = RoadFinder(network), network.stretches
+    goals = finder.snap(centers, parts.reached_from_core()[stretches.tail])
+    on_road = np.isfinite(goals.off_road_km)
+    has_exit = parts.leading_to_core_or(stretches.tail[goals.stretch[on_road]])[stretches.head]
+    # A dead-end one-way street still serves up to the last center on it.
+    useful_km = np.where(has_exit, np.inf, -np.inf)
+    np.maximum.at(useful_km, goals.stretch[on_road], goals.along_km[on_road] + _SAME_SPOT_KM)
+
+    spots = finder.snap(starts, useful_km >= 0)
+    trapped = spots.along_km > useful_km[spots.stretch]
+    for column, values in zip(spots, finder.snap(starts[trapped], has_exit), strict=True):
+        column[trapped] = values
+    rough = finder.snap(rough_starts, has_exit, exact=False)
+    return goals, Spots._make(map(np.concatenate, zip(spots, rough, strict=True)))
+
+
+def minutes_to_each(
+    network: Network, goals: Spots, starts: Spots, longest_min: float
+) -> Iterator[Floats]:
+    """For each goal, the minutes from every start, off-road ends included; inf if too long."""
+    backward = _backward_graph(network, goals)
+    own = Stretches._make(column[starts.stretch] for column in network.stretches)
+    to_tail = _minutes_along(own, -starts.along_km)
+    to_head = _minutes_along(own, own.km - starts.along_km)
+    for goal, (stretch, along_km, off_road_km) in enumerate(zip(*goals, strict=True)):
+        left = dijkstra(backward, indices=network.junctions + goal, limit=longest_min)
+        minutes = np.minimum(to_tail + left[own.tail], to_head + left[own.head])
+        near = np.flatnonzero(starts.stretch == stretch)
+        shared = Stretches._make(column[near] for column in own)
+        direct = _minutes_along(shared, along_km - starts.along_km[near])
+        minutes[near] = np.minimum(minutes[near], direct)
+        minutes += (starts.off_road_km + off_road_km) * (60 / OFF_ROAD_KMH)
+        yield np.where(minutes <= longest_min, minutes, np.inf)
+
+
+def _backward_graph(network: Network, goals: Spots) -> csr_array:
+    """The roads reversed, and after the junctions a vertex for each goal."""
+    own = Stretches._make(column[goals.stretch] for column in network.stretches)
+    vertex = network.junctions + np.arange(len(goals.stretch), dtype=np.int32)
+    from_tail = Edges(own.tail, vertex, _minutes_along(own, goals.along_km))
+    from_head = Edges(own.head, vertex, _minutes_along(own, goals.along_km - own.km))
+    start, end, minutes = map(
+        np.concatenate, zip(network.edges(), from_tail, from_head, strict=True)
+    )
+    return Edges(end, start, minutes).matrix(network.junctions + len(vertex))
+
+
+def _minutes_along(stretches: Stretches, km: Floats) -> Floats:
+    """Negative `km` are toward the tail. Whoever is at a junction may leave it by any road."""
+    pace = np.where(km < -_SAME_SPOT_KM, stretches.backward_pace, stretches.forward_pace)
+    return np.abs(km) * pace

@@ -1,0 +1,44 @@
+"""The area from which a patient can be driven to a center in time, on a map's roads."""
+
+from typing import Any
+
+import numpy as np
+from contourpy import contour_generator
+
+from trauma_exp._problem.instance import Instance, roads_of
+from trauma_exp._problem.reach import ground_limit
+from trauma_exp._reports.drawing.sheet import Sheet
+from trauma_exp._support.arrays import Bools, Floats
+
+CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
+
+
+def ground_area(instance: Instance, sheet: Sheet, open_centers: Bools) -> list[Floats]:
+    """Rings around the points in ground reach of an open center; none without a map.
+
+    Holes run the other way round than the rings they are in.
+    """
+    roads = roads_of(instance)
+    if roads is None or roads.drive_grid is None or not open_centers.any():
+        return []
+    grid, longest_min = roads.drive_grid, ground_limit(instance.problem, roads)
+    if longest_min <= 0:
+        return []
+    minutes = grid.minutes[open_centers].min(axis=0).astype(float)
+    # Next to a point with no road, the outline passes about half-way.
+    contours = contour_generator(z=minutes.clip(max=1.5 * longest_min), fill_type="OuterOffset")
+    patches: Any = contours.filled(-1, longest_min)
+    return [
+        ring
+        for points, starts in zip(*patches, strict=True)
+        for ring in np.split(sheet.flat(_positions(grid.position, points)), starts[1:-1])
+    ]
+
+
+def _positions(grid: Floats, points: Floats) -> Floats:
+    """Of points given as (column, row). Placing only these is far less work than the grid."""
+    lat, lon = grid[:, 0, 0], np.unwrap(grid[0, :, 1], period=360)
+    column, row = points.T
+    return np.column_stack(
+        [np.interp(row, np.arange(len(lat)), lat), np.interp(column, np.arange(len(lon)), lon)]
+    )
