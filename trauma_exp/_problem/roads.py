@@ -13,7 +13,8 @@ from trauma_exp._support.arrays import Floats, freeze_arrays
 class DriveGrid:
     """The drive from each point of a grid to each center, from which any plan's reach is drawn."""
 
-    position: Floats  # [row, column, (lat, lon)]
+    lat: Floats  # per row
+    lon: Floats  # per column; rising, so past 180 across the date line
     minutes: NDArray[np.float16]  # [center, row, column]; inf where it is far too long
 
     def __post_init__(self) -> None:

@@ -25,8 +25,8 @@ def is_inside(box: Floats, position: Floats) -> Bools:
     return ((box[0] <= position) & (position <= box[1])).all(axis=1)
 
 
-def grid_over(box: Floats, centers: Floats, reach_km: float) -> Floats:
-    """`[row, column, (lat, lon)]`, wherever both a road and a center may be near enough."""
+def grid_over(box: Floats, centers: Floats, reach_km: float) -> tuple[Floats, Floats]:
+    """Latitudes and longitudes, wherever both a road and a center may be near enough."""
     centers = _beside(box, centers)
     around_roads = _widened(box, 1.1 * FARTHEST_KM)
     around_centers = _widened(np.array([centers.min(axis=0), centers.max(axis=0)]), reach_km)
@@ -35,7 +35,7 @@ def grid_over(box: Floats, centers: Floats, reach_km: float) -> Floats:
     points = min(_MOST_POINTS, _MOST_POINTS_TIMES_CENTERS / len(centers))
     step_km = max(_FINEST_KM, math.sqrt(size_km.prod() / points))
     lat, lon = map(np.linspace, low, high, (size_km / step_km).astype(int) + 2)
-    return np.stack(np.meshgrid(lat.clip(-90, 90), _near(lon, 0), indexing="ij"), axis=-1)
+    return lat.clip(-90, 90), lon
 
 
 def _widened(box: Floats, km: float) -> Floats:

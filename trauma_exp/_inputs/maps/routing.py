@@ -71,6 +71,6 @@ def route(
         from_map=True,
         network_id=survey.network_id,
         speed_factor=settings.road_speed_factor,
-        drive_grid=DriveGrid(survey.grid_position, survey.grid_minutes),
+        drive_grid=DriveGrid(survey.grid_lat, survey.grid_lon, survey.grid_minutes),
     )
     return Routed(roads, row, (review.note(),), review.warnings() + cache_warnings)

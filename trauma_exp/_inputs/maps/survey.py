@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from trauma_exp._inputs.maps.drives import minutes_to_each, place_on_roads
+from trauma_exp._inputs.maps.drives import OFF_ROAD_KMH, minutes_to_each, place_on_roads
 from trauma_exp._inputs.maps.extent import box_around, grid_over
 from trauma_exp._inputs.maps.network import Network, build_network
 from trauma_exp._inputs.maps.osm_file import MapFile, Say, read_ways
@@ -26,7 +26,8 @@ class Survey(NamedTuple):
     off_road_km: Floats  # per position; inf if no road is near enough
     is_cut_off: Bools  # per position: its roads touch those of no center
     center_off_road_km: Floats
-    grid_position: Floats
+    grid_lat: Floats
+    grid_lon: Floats
     grid_minutes: NDArray[np.float16]
     box: Floats
     network_id: str
@@ -46,7 +47,9 @@ def survey_map(
 ) -> Survey:
     network, box, broken_ways = _read_network(file, settings, say)
     parts, stretches = find_parts(network), network.stretches
-    grid = grid_over(box, centers, longest_min / min(stretches.forward_pace.min(), 4))
+    best_pace = min(stretches.forward_pace.min(), 60 / OFF_ROAD_KMH)
+    lat, lon = grid_over(box, centers, longest_min / best_pace)
+    grid = np.stack(np.meshgrid(lat, lon, indexing="ij"), axis=-1)
 
     say(f"Finding the nearest road for {len(position):,} positions")
     goals, starts = place_on_roads(network, parts, centers, position, grid.reshape(-1, 2))
@@ -65,7 +68,8 @@ def survey_map(
         off_road_km=off_road_km,
         is_cut_off=np.isfinite(off_road_km) & ~np.isin(part[stretch], served),
         center_off_road_km=goals.off_road_km,
-        grid_position=grid,
+        grid_lat=lat,
+        grid_lon=lon,
         grid_minutes=grid_minutes,
         box=box,
         network_id=_identify(network),

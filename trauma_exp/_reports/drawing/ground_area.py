@@ -26,19 +26,11 @@ def ground_area(instance: Instance, sheet: Sheet, open_centers: Bools) -> list[F
         return []
     minutes = grid.minutes[open_centers].min(axis=0).astype(float)
     # Next to a point with no road, the outline passes about half-way.
-    contours = contour_generator(z=minutes.clip(max=1.5 * longest_min), fill_type="OuterOffset")
+    minutes = minutes.clip(max=1.5 * longest_min)
+    contours = contour_generator(grid.lon, grid.lat, minutes, fill_type="OuterOffset")
     patches: Any = contours.filled(-1, longest_min)
     return [
         ring
-        for points, starts in zip(*patches, strict=True)
-        for ring in np.split(sheet.flat(_positions(grid.position, points)), starts[1:-1])
+        for lon_lat, starts in zip(*patches, strict=True)
+        for ring in np.split(sheet.flat(lon_lat[:, ::-1]), starts[1:-1])
     ]
-
-
-def _positions(grid: Floats, points: Floats) -> Floats:
-    """Of points given as (column, row). Placing only these is far less work than the grid."""
-    lat, lon = grid[:, 0, 0], np.unwrap(grid[0, :, 1], period=360)
-    column, row = points.T
-    return np.column_stack(
-        [np.interp(row, np.arange(len(lat)), lat), np.interp(column, np.arange(len(lon)), lon)]
-    )
