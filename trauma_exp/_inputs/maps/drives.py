@@ -1,19 +1,22 @@
 """The quickest drives to the centers: one search backward from each."""
 
+import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from trauma_exp._inputs.maps.network import Edges, Network, Stretches
 from trauma_exp._inputs.maps.parts import Parts
+from trauma_exp._inputs.maps.shortest_paths import lengths_from
 from trauma_exp._inputs.maps.snapping import RoadFinder, Spots
 from trauma_exp._support.arrays import Floats
 
 OFF_ROAD_KMH = 15
 
 _SAME_SPOT_KM = 0.001
+_THREADS = min(os.cpu_count() or 1, 8)
 
 
 def place_on_roads(
@@ -44,15 +47,22 @@ def minutes_to_each(
     own = Stretches._make(column[starts.stretch] for column in network.stretches)
     to_tail = _minutes_along(own, -starts.along_km)
     to_head = _minutes_along(own, own.km - starts.along_km)
-    for goal, (stretch, along_km, off_road_km) in enumerate(zip(*goals, strict=True)):
-        left = dijkstra(backward, indices=network.junctions + goal, limit=longest_min)
+
+    def minutes_to(goal: int) -> Floats:
+        stretch, along_km, off_road_km = (column[goal] for column in goals)
+        left = lengths_from(backward, network.junctions + goal, longest_min)
         minutes = np.minimum(to_tail + left[own.tail], to_head + left[own.head])
         near = np.flatnonzero(starts.stretch == stretch)
         shared = Stretches._make(column[near] for column in own)
         direct = _minutes_along(shared, along_km - starts.along_km[near])
         minutes[near] = np.minimum(minutes[near], direct)
         minutes += (starts.off_road_km + off_road_km) * (60 / OFF_ROAD_KMH)
-        yield np.where(minutes <= longest_min, minutes, np.inf)
+        return np.where(minutes <= longest_min, minutes, np.inf)
+
+    every_goal = range(len(goals.stretch))
+    with ThreadPoolExecutor(_THREADS) as pool:
+        for first in every_goal[::_THREADS]:  # a few at a time, so that Ctrl-C need not wait
+            yield from pool.map(minutes_to, every_goal[first : first + _THREADS])
 
 
 def _backward_graph(network: Network, goals: Spots) -> csr_array:
