@@ -121,7 +121,7 @@ def test_a_guessed_code_page_is_shown_and_can_be_set(region):
     assert "read as cp1252" in inputs.warnings[0]
 
     centers = "id,lat,lon\nБольница,37.5,127\n".encode("cp1251")
-    assert "instance.centers_format.encoding=" in region.refusal(centers=centers)
+    assert "instance.centers_format.encoding=" in region.warnings(centers=centers)
     inputs = region.read(centers=centers, centers_format={"encoding": "cp1251"})
     assert inputs.centers.ids == ("Больница",)
 
@@ -136,7 +136,7 @@ def test_layout_can_be_set_by_hand(region):
     ("centers", "message"),
     [
         ("", "is empty"),
-        ("id lat lon\na 37.5 127\n", "centers_format.delimiter="),
+        ("id_lat_lon\na_37.5_127\n", "centers_format.delimiter="),
         ("id,lat,lon\na,37.5,127\n\nPage,,\n", "row 4 has no position"),
         ("id,lat,lon\n", "no rows under its header"),
         ("a,37.5,127\nb,36.5,127\n", "header_row"),
@@ -149,9 +149,9 @@ def test_layout_can_be_set_by_hand(region):
         (zipped(**{"xl/workbook.xml": "<"}), "cannot be read as a workbook"),
         (b"PAR1 cut short", "cannot be read as Parquet"),
         (b"%PDF-1.7", "is a PDF"),
-        ('[{"id": "a"}]', "no GeoJSON"),
+        ('{"id": "a"}', "no list of records"),
         ('{"features": [', "not valid JSON"),
-        (geojson(CLEAN["centers"]).replace("Point", "Polygon"), "a shape, not a point"),
+        (geojson(CLEAN["centers"]).replace("Point", "Polygon"), "row 1 has no position"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
 )

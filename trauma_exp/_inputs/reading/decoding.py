@@ -4,7 +4,7 @@ import codecs
 import re
 from itertools import islice
 
-from trauma_exp._inputs.reading.source import Source, quoted
+from trauma_exp._inputs.reading.source import Source, listed
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with
@@ -13,15 +13,26 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_SAMPLE_LINES = 2000
+_SAMPLE_PIECES = 2000
 _SURELY_KOREAN = "위도|경도|좌표|일시|병원|의료|센터|헬기|서울|부산|경기|강원"
+# What Excel and its like save in, around the world.
+_CODE_PAGES = (
+    *("cp949", "gb18030", "big5hkscs", "cp932", "euc_jis_2004", "cp874"),
+    *("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
+)
+_WESTERN_MARKS = "\xa0’‘“”–—…«»°·´€§®²½"
 
 
 def to_utf8(data: bytes, source: Source) -> bytes:
+    return decoded(data, source)[0].lstrip("\ufeff").encode(errors="replace")
+
+
+def decoded(data: bytes, source: Source) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
     declared = source.format.get("encoding") or _marked_encoding(data)
     encoding = declared or _guess_encoding(data)
     try:
-        text = data.decode(encoding).lstrip("\ufeff").encode()
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise source.error(
@@ -32,9 +43,9 @@ def to_utf8(data: bytes, source: Source) -> bytes:
         raise source.bad_format("encoding", "an encoding such as utf-8, cp949 or cp1252") from None
     if encoding != "utf-8":
         source.facts.append(f"encoding {encoding}")
-    if not declared and encoding.startswith("cp"):
-        _warn_of_guess(_lines_beyond_ascii(data).decode(encoding), encoding, source)
-    return text
+    if not declared and not encoding.startswith("utf"):
+        _warn_of_guess(_beyond_ascii(data).decode(encoding, "replace"), encoding, source)
+    return text, encoding
 
 
 def _advice(source: Source) -> str:
@@ -45,11 +56,11 @@ def _advice(source: Source) -> str:
 
 
 def _warn_of_guess(sample: str, encoding: str, source: Source) -> None:
-    """Bytes alone cannot tell CP949 from GBK, or one Western code page from another."""
+    """A few names are too little to be sure of a code page, so the user sees what it gives."""
     if not re.search(_SURELY_KOREAN, sample):
         source.warn(
             f"is not UTF-8 and was read as {encoding}, which gives "
-            f"{quoted(sample.splitlines()[0])}. Is that garbled? {_advice(source)}"
+            f"{listed(sample.splitlines(), 3)}. Is that garbled? {_advice(source)}"
         )
 
 
@@ -65,12 +76,16 @@ def _guess_encoding(data: bytes) -> str:
             return encoding
     if data.isascii() or _decodes(data, "utf-8"):
         return "utf-8"
-    sample = _lines_beyond_ascii(data)
+    sample = _beyond_ascii(data)
     if _is_damaged_utf8(sample):
         return "utf-8"
-    if _is_korean(sample):
-        return "cp949"
-    return "cp1252" if _is_western(sample) else "utf-8"
+    if _is_western(sample):
+        return "cp1252"
+    # On short lists of names, chardet is right far more often than charset-normalizer.
+    import chardet
+
+    guess = chardet.detect(sample, include_encodings=_CODE_PAGES, compat_names=False)["encoding"]
+    return guess or "utf-8"
 
 
 def _decodes(data: bytes, encoding: str) -> bool:
@@ -81,10 +96,14 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _lines_beyond_ascii(data: bytes) -> bytes:
-    """Each from its first such byte on."""
-    found = islice(re.finditer(rb"[\x80-\xff][^\r\n]*", data), _SAMPLE_LINES)
-    return b"\n".join(line[0] for line in found)
+def _beyond_ascii(data: bytes) -> bytes:
+    """The different cells that have such bytes, one on a line: figures would blur the guess."""
+    lines = islice(re.finditer(rb"[\x80-\xff][^\r\n]*", data), _SAMPLE_PIECES)
+    pieces: dict[bytes, None] = {}
+    for line in lines:
+        lead = re.split(rb"[^A-Za-z ]", data[max(0, line.start() - 30) : line.start()])[-1]
+        pieces |= dict.fromkeys(re.split(rb'[,;\t"]', lead + line[0]))
+    return b"\n".join(piece for piece in pieces if not piece.isascii())
 
 
 def _is_damaged_utf8(sample: bytes) -> bool:
@@ -92,17 +111,9 @@ def _is_damaged_utf8(sample: bytes) -> bool:
     return beyond_ascii.count("\ufffd") <= len(beyond_ascii) / 2
 
 
-def _is_korean(sample: bytes) -> bool:
-    """Other code pages often decode as CP949, but into Chinese letters and rare syllables."""
-    if not _decodes(sample, "cp949"):
-        return False
-    letters = [char for char in sample.decode("cp949") if char.isalpha() and not char.isascii()]
-    everyday = [
-        char for char in letters if "가" <= char <= "힣" and len(char.encode("euc_kr")) == 2
-    ]
-    return len(everyday) > 0.85 * len(letters)
-
-
 def _is_western(sample: bytes) -> bool:
-    """Western words have an accent here and there; other scripts give long runs of them."""
-    return _decodes(sample, "cp1252") and not re.search(rb"[\x80-\xff]{4}", sample)
+    """An accented letter here and there, which is too little for statistics to go on."""
+    if not _decodes(sample, "cp1252") or re.search(rb"[\x80-\xff]{3}", sample):
+        return False
+    text = sample.decode("cp1252")
+    return all(char.isascii() or char.isalpha() or char in _WESTERN_MARKS for char in set(text))

@@ -1,4 +1,4 @@
-"""The bytes of a file, unpacked, without ever holding more than fits in memory."""
+"""The bytes of a source's files, unpacked, without ever holding more than fits in memory."""
 
 import bz2
 import gzip
@@ -7,13 +7,19 @@ import lzma
 import re
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from trauma_exp._inputs.reading.source import Source, listed
+from trauma_exp._inputs.reading.archive import members_to_read
+from trauma_exp._inputs.reading.paths import paths_named, side_files
+from trauma_exp._inputs.reading.source import Source
 from trauma_exp._problem.size_limits import MAX_CALLS, require_memory
 
 ZIP_MARK = b"PK\x03\x04"
+SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
 
 _CHUNK_BYTES = 1 << 24
 _COPIES_IN_MEMORY = 4  # as read, as decoded text, and as columns
@@ -23,37 +29,53 @@ _WORKBOOK_MEMBERS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, lzma.LZMAError, zlib.error)
 
 
+@dataclass(frozen=True)
+class Content:
+    """One file, unpacked."""
+
+    source: Source
+    data: bytes
+    sides: dict[str, bytes] = field(default_factory=dict)  # a shapefile's, by their ending
+
+
+def contents(source: Source) -> Iterator[Content]:
+    """Each file in turn. Where there are several, each is a part of `source`."""
+    paths = paths_named(source)
+    for path in paths:
+        yield from _unpacked(_from_disk(source if paths == [source.path] else source.part(path)))
+
+
 def read_bytes(source: Source) -> bytes:
-    data = _read_file(source)
-    try:
-        for _ in range(_MOST_LAYERS):
-            if (stream := _unpacker(data, source)) is None:
-                break
-            with stream:
-                data = _read_stream(stream, source)
-    except (*_DAMAGE, zipfile.BadZipFile) as error:
-        raise source.error(f"cannot be unpacked ({error}). Save or fetch it again.") from None
-    if not data or data.isspace():
-        raise source.error("is empty. Save or export it again.")
-    return data
+    """What a single file holds."""
+    return next(_unpacked(_from_disk(source))).data
 
 
 def require_room(source: Source, needed_bytes: float) -> None:
     require_memory(needed_bytes, f"The {source}", "Leave out rows or columns that you do not need.")
 
 
-def _read_file(source: Source) -> bytes:
+def _from_disk(source: Source) -> Content:
     try:
         path = Path(source.path).expanduser()
         if path.is_dir():
-            raise source.error("is a folder. Name a file in it.")
+            raise source.error(f"is a folder. Name a file in it, or several: {path / '*.csv'}")
         if not path.exists():
             raise source.error(f"does not exist (looked for {path.absolute()}). Check the path.")
-        require_room(source, path.stat().st_size * _COPIES_IN_MEMORY)
-        with path.open("rb") as stream:
-            return _read_stream(stream, source)
+        data = _read_file(path, source)
+        if not data.startswith(SHAPEFILE_MARK):
+            return Content(source, data)
+        sides = side_files(path.name, [file.name for file in path.parent.iterdir()])
+        read = {end: _read_file(path.parent / name, source, True) for end, name in sides.items()}
+        return Content(source, data, read)
     except (OSError, ValueError, RuntimeError) as error:
         raise source.error(f"cannot be opened: {error}.") from None
+
+
+def _read_file(path: Path, source: Source, is_side: bool = False) -> bytes:
+    require_room(source, path.stat().st_size * _COPIES_IN_MEMORY)
+    source.files.append(path)
+    with path.open("rb") as stream:
+        return stream.read() if is_side else _read_stream(stream, source)
 
 
 def _read_stream(stream: Any, source: Source) -> bytes:
@@ -66,13 +88,42 @@ def _read_stream(stream: Any, source: Source) -> bytes:
             )
         content.write(chunk)
         require_room(source, content.tell() * _COPIES_IN_MEMORY)
-        if (lines := lines + chunk.count(b"\n")) > _MOST_LINES:
-            raise source.error(f"has more than {MAX_CALLS:,} lines, which is the limit. Use fewer.")
+        if (lines := lines + chunk.count(b"\n")) > _MOST_LINES and not source.conditions:
+            raise source.error(
+                f"has more than {MAX_CALLS:,} lines, which is the limit. Keep fewer, as with "
+                f"{source.filter_setting('COLUMN', 'VALUE')}."
+            )
     return content.getvalue()
 
 
-def _unpacker(data: bytes, source: Source) -> Any:
-    """A stream of what `data` holds, if it is compressed. The first bytes tell, not the name."""
+def _unpacked(content: Content, layers: int = _MOST_LAYERS) -> Iterator[Content]:
+    source, data = content.source, content.data
+    if not data or data.isspace():
+        raise source.error("is empty. Save or export it again.")
+    if data[257:263] in (b"ustar\x00", b"ustar "):
+        raise source.error("is a tar archive. Unpack it and name the table in it.")
+    inner = _inside(data, source) if layers else None
+    if inner is None:
+        yield content
+    for each in inner or ():
+        yield from _unpacked(each, layers - 1)
+
+
+def _inside(data: bytes, source: Source) -> Iterator[Content] | None:
+    """What `data` holds, if it is packed. The first bytes tell, not the name."""
+    with _damage_reported(source):
+        if data.startswith(ZIP_MARK):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            if _WORKBOOK_MEMBERS.isdisjoint(archive.namelist()):
+                return _members(archive, source)
+            require_room(source, sum(m.file_size for m in archive.infolist()) * _COPIES_IN_MEMORY)
+        elif stream := _decompressor(data):
+            with stream:
+                return iter([Content(source, _read_stream(stream, source))])
+    return None
+
+
+def _decompressor(data: bytes) -> Any:
     if data.startswith(b"\x1f\x8b"):
         return gzip.open(io.BytesIO(data))
     if data.startswith(b"BZh") and data[4:10] == b"1AY&SY":
@@ -83,25 +134,28 @@ def _unpacker(data: bytes, source: Source) -> Any:
         import pyarrow as pa  # here, so that reading a plan stays light
 
         return pa.input_stream(pa.py_buffer(data), compression="zstd")
-    if data.startswith(ZIP_MARK):
-        return _only_member(zipfile.ZipFile(io.BytesIO(data)), source)
-    if data[257:263] in (b"ustar\x00", b"ustar "):
-        raise source.error("is a tar archive. Unpack it and name the table in it.")
     return None
 
 
-def _only_member(archive: zipfile.ZipFile, source: Source) -> Any:
-    """None for a workbook, which is a zip archive too."""
-    require_room(source, sum(member.file_size for member in archive.infolist()) * _COPIES_IN_MEMORY)
-    if _WORKBOOK_MEMBERS.intersection(archive.namelist()):
-        return None
-    names = [
-        name
-        for name in archive.namelist()
-        if not name.endswith(("/", ".DS_Store")) and not name.startswith("__MACOSX/")
-    ]
-    if len(names) != 1:
-        raise source.error(
-            f"is an archive of {len(names)} files ({listed(names)}). Unpack it and name one."
-        )
-    return archive.open(names[0])
+def _members(archive: zipfile.ZipFile, source: Source) -> Iterator[Content]:
+    names = members_to_read(archive.namelist(), source)
+    for name in names:
+        part = source if len(archive.namelist()) == 1 else source.part(f"{source.path}/{name}")
+        if len(names) > 1 and "member" not in source.format:
+            setting = source.format_setting("member", names[0])
+            part.way_to_leave_out = f"To read only some of the archive, name them: {setting}."
+        with _damage_reported(part):
+            sides = side_files(name, archive.namelist()) if name.lower().endswith(".shp") else {}
+            size = sum(archive.getinfo(each).file_size for each in (name, *sides.values()))
+            require_room(part, size * _COPIES_IN_MEMORY)
+            read = {ending: archive.read(side) for ending, side in sides.items()}
+            content = Content(part, _read_stream(archive.open(name), part), read)
+        yield content
+
+
+@contextmanager
+def _damage_reported(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except (*_DAMAGE, zipfile.BadZipFile) as error:
+        raise source.error(f"cannot be unpacked ({error}). Save or fetch it again.") from None

@@ -2,68 +2,28 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import IntEnum
 
 from trauma_exp._inputs.reading.source import Source, quoted
+from trauma_exp._inputs.reading.synonyms import (
+    CALLS_OWN_TIME,
+    LOOKALIKES,
+    PLACE_AS_SITE,
+    synonyms,
+)
 from trauma_exp._support.errors import suggest
 
-_EVENT = "(call|incident|event|crash|accident|scene|발생|사고|신고|접수)?"
-_NO_CALL_TIME = "response|travel|transport|driv|elapsed|wait|total|updat|modif|소요|이동|경과|수정"
-_POINT = "(call|incident|event|crash|scene|site|hospital|gps|geo|point|decimal|wgs84|병원|발생지)?"
-_DEGREES = "(deg|degrees|dd|wgs84|좌표)?"
-_SITE = "(site|center|centre|hospital|facility|heliport|helipad|airport|base|station)"
-_SITE_IN_KOREAN = "(기관|병원|의료기관|센터|헬기장|시설)"
-
-# Patterns for a header in lower case without spaces or punctuation. A role that is absent here
-# changes the answer too much to be guessed: it takes its own name or a setting.
-_SYNONYMS = {
-    "time": f"(?!.*({_NO_CALL_TIME}))"
-    "(.*(time|timestamp|dttm|일시|시각|시간)(utc|gmt|local|kst)?|timeof.*|time.*call|when"
-    "|(created|received|reported|occurred|called|dispatched)(at|on)|zeit|uhrzeit|heure|hora)",
-    "date": f"{_EVENT}(date|일자|날짜|년월일|연월일)|dateof{_EVENT}|(발생|사고|신고|접수)일"
-    "|datum|fecha",
-    "year": f"{_EVENT}(year|yr|년|년도|연도)",
-    "month": f"{_EVENT}(month|월)",
-    "day": f"{_EVENT}(day|dayofmonth)|일",
-    "hour": f"{_EVENT}(hour|hr|시)",
-    "minute": f"{_EVENT}(minute|min|분)",
-    "second": f"{_EVENT}(second|sec|초)",
-    "am_pm": "meridiem|오전오후",
-    "lat": f"{_POINT}(lat|latitude|latitud|위도|breitengrad){_DEGREES}",
-    "lon": f"{_POINT}(lon|lng|long|longitude|longitud|경도|längengrad){_DEGREES}",
-    "x_km": "(east|easting)km",
-    "y_km": "(north|northing)km",
-    "x": "(point|coord|좌표|발생위치)?x(m|coord|coordinate|좌표|utmk)?|eastingm?",
-    "y": "(point|coord|좌표|발생위치)?y(m|coord|coordinate|좌표|utmk)?|northingm?",
-    "id": f"{_SITE}?(id|code)|identifier|ident|dutycode|hpid|{_SITE_IN_KOREAN}?(id|코드)|아이디",
-    "name": f"{_SITE}?name|{_SITE}|dutyname|{_SITE_IN_KOREAN}명|이름|명칭",
-    "region": "regionname|province|지역|지역명|권역|시도|시도명|발생지시도",
-    "place": "place(id|code)|장소",
-    "weight": "weights|count|calls|patients|demand|population|pop|residents|가중치|인구|인구수",
-    "center": f"{_SITE}(id|code)?|(destination|to)(id)?|{_SITE_IN_KOREAN}(id|코드)?|도착지",
-    "length": "(road|ground|drive|driving|travel|total)?(length|distance|dist|duration|time)?(in)?"
-    "(km|kilomet(er|re)s|m|met(er|re)s|mi|miles|min|mins|minutes|s|sec|secs|seconds|h|hours)?"
-    "|(도로|이동|소요)?(거리|시간)(km|m|분|초)?",
-}
-_TABLE_SYNONYMS = {
-    ("places", "place"): f"{_SYNONYMS['place']}|id|geoid",
-    ("roads", "place"): f"{_SYNONYMS['place']}|(origin|from)(id)?|출발지",
-}
-
-# Headers that may mean an optional role. They earn a warning and are not read.
-_LOOKALIKES = {
-    "count": "counts|(n|num|numberof)?patients|patientcount|환자수",
-    "capacity": ".+capacity|capacity.+|수용인원",
-    "fixed": "isfixed|mustopen|고정",
-    "min_helicopters": "min(imum)?heli.*|heli.*min",
-    "max_helicopters": "max(imum)?heli.*|heli.*max",
-}
-
 SURE_HEADER = 4
-_TELLING_PAIRS = ({"lat", "lon"}, {"x_km", "y_km"}, {"x", "y"}, {"place", "center"})
+_TELLING_PAIRS = (
+    *({"lat", "lon"}, {"x_km", "y_km"}, {"x", "y"}),
+    *({"place", "center"}, {"start", "end"}),
+)
+_BY_HAND_ONLY = ("incident",)  # a column of that name as often holds the kind of incident
+
+Keys = tuple[str, str]  # a header's key, and its key without a remark in brackets
 
 
 class Certainty(IntEnum):
@@ -84,69 +44,114 @@ class Match:
 
 def match_roles(headers: Sequence[str], source: Source) -> dict[str, Match]:
     """The columns that claim each role. A role with no claim, or switched off, is absent."""
-    by_hand = {role: _named(headers, header) for role, header in source.columns.items()}
+    by_hand = {role: columns_named(headers, header) for role, header in source.columns.items()}
     matches = {role: Match(at, Certainty.SET_BY_HAND) for role, at in by_hand.items() if at}
     taken = {column for columns in by_hand.values() for column in columns}
     free = {i: _keys(header) for i, header in enumerate(headers) if i not in taken}
-    for role in source.roles:
-        if role in by_hand:
-            continue
-        pattern = _TABLE_SYNONYMS.get((source.table, role), _SYNONYMS.get(role))
-        own_name = _key(role)
+    for role in _open_roles(source):
+        own_name = header_key(role)
         if own := tuple(i for i, keys in free.items() if keys[0] == own_name):
             matches[role] = Match(own, Certainty.OWN_NAME)
-        elif pattern and (alike := tuple(i for i, keys in free.items() if _fits(pattern, keys))):
+        elif alike := _first_fit(synonyms(source.table, role), free):
             matches[role] = Match(alike, Certainty.SYNONYM)
+    is_nameless = "id" in _open_roles(source) and not matches.keys() & {"id", "name"}
+    if is_nameless and (places := _first_fit([PLACE_AS_SITE], free)):
+        matches["id"] = Match(places, Certainty.SYNONYM)
     return matches
+
+
+def wanted_columns(headers: Sequence[str], source: Source) -> list[int]:
+    """The columns that may be read; the others are never loaded."""
+    matches = match_roles(headers, source)
+    if source.table == "roads" and len(matches) < len(source.roles):
+        return list(range(len(headers)))  # it may be a matrix
+    wanted = {i for match in matches.values() for i in match.columns}
+    if "time" in source.roles:
+        wanted |= {i for i, header in enumerate(headers) if fits(header, CALLS_OWN_TIME)}
+    return sorted(wanted)
 
 
 def header_score(cells: Sequence[str], source: Source) -> int:
     """How much a row looks like the header. A title may name a date or a region; not a position."""
-    roles = match_roles(cells, source).keys()
-    if any(pair <= roles for pair in _TELLING_PAIRS):
+    matches = match_roles(cells, source)
+    if any(pair <= matches.keys() for pair in _TELLING_PAIRS):
         return SURE_HEADER
-    return min(len(roles), SURE_HEADER - 1)
+    if source.table == "roads" and _may_head_a_matrix(cells, matches):
+        return SURE_HEADER - 1
+    return min(len(matches), SURE_HEADER - 1)
 
 
 def check_headers(headers: Sequence[str], source: Source) -> None:
     """Refuse a setting that names no column, and point out columns that nearly have a role."""
     for role, header in source.columns.items():
-        if header.lower() not in ("", "none") and not _named(headers, header):
+        if header.lower() not in ("", "none") and not columns_named(headers, header):
             raise source.error(
                 f"has no column {quoted(header)}, which {source.column_setting(role, header)} "
                 f"asks for. {suggest(header, headers)}"
             )
-    settled = {*match_roles(headers, source), *source.columns}
-    for role in (role for role in source.roles if role in _LOOKALIKES and role not in settled):
-        for header in headers:
-            if _looks_like(header, role):
-                source.warn(
-                    f"has a column {quoted(header)}, which is not read. If it is the {role} "
-                    f"column, set {source.column_setting(role, header)}."
-                )
+    matches = match_roles(headers, source)
+    read = {column for match in matches.values() for column in match.columns}
+    optional = [role for role in source.roles if role in LOOKALIKES]
+    for header in (header for i, header in enumerate(headers) if i not in read):
+        role = _looks_like(header, optional)
+        if role in _open_roles(source) and role not in matches:
+            source.warn(
+                f"has a column {quoted(header)}, which is not read. If it is the {role} "
+                f"column, set {source.column_setting(role, header)}."
+            )
 
 
-def _looks_like(header: str, role: str) -> bool:
-    # A short name is one letter from other words, as "count" is from "county".
-    misspelled = len(role) > 5 and get_close_matches(_key(header), [_key(role)], cutoff=0.85)
-    return bool(misspelled) or _fits(_LOOKALIKES[role], _keys(header))
-
-
-def _named(headers: Sequence[str], wanted: str) -> tuple[int, ...]:
+def columns_named(headers: Sequence[str], wanted: str) -> tuple[int, ...]:
+    """Those spelled exactly so or, if there are none, so but for case and punctuation."""
     exact = tuple(i for i, header in enumerate(headers) if wanted and header == wanted)
-    key = _key(wanted)
-    return exact or tuple(i for i, header in enumerate(headers) if key and _key(header) == key)
+    key = header_key(wanted)
+    return exact or tuple(
+        i for i, header in enumerate(headers) if key and header_key(header) == key
+    )
 
 
-def _fits(pattern: str, keys: tuple[str, str]) -> bool:
-    return any(key and re.fullmatch(pattern, key) for key in keys)
+def fits(header: str, *patterns: str) -> bool:
+    """Whether a header matches one of these patterns of `synonyms`."""
+    return bool(_first_fit(patterns, {0: _keys(header)}))
 
 
-def _keys(header: str) -> tuple[str, str]:
-    """The header's key, and its key without a remark in brackets."""
-    return _key(header), _key(re.sub(r"[(\[][^(\[]*[)\]]", "", header))
-
-
-def _key(header: str) -> str:
+def header_key(header: str) -> str:
     """In lower case, without spaces or punctuation."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header[:200]).casefold())
+
+
+def _open_roles(source: Source) -> list[str]:
+    """The roles that a column may take by its header alone."""
+    closed = {*source.columns, *_BY_HAND_ONLY, *(() if source.reads_cost else ["cost"])}
+    return [role for role in source.roles if role not in closed]
+
+
+def _may_head_a_matrix(cells: Sequence[str], matches: Mapping[str, Match]) -> bool:
+    """Ids across the row, after a corner that is blank or says what the rows or the cells are."""
+    ids = [cell.strip() for cell in cells[1:]]
+    has_corner = any(0 in match.columns for match in matches.values())
+    return bool(ids) and all(ids) and (has_corner or not cells[0].strip())
+
+
+def _looks_like(header: str, roles: Sequence[str]) -> str:
+    """The one role that a header comes closest to, if it comes close to any."""
+    if alike := [role for role in roles if fits(header, LOOKALIKES[role])]:
+        return alike[0]
+    # A short name is one letter from other words, as "count" is from "county".
+    by_key = {header_key(role): role for role in roles if len(role) > 5}
+    misspelled = get_close_matches(header_key(header), by_key, n=1, cutoff=0.85)
+    return by_key[misspelled[0]] if misspelled else ""
+
+
+def _first_fit(patterns: Sequence[str], columns: Mapping[int, Keys]) -> tuple[int, ...]:
+    """The columns that match the first pattern that any column matches."""
+    for pattern in patterns:
+        if found := tuple(
+            i for i, keys in columns.items() if any(k and re.fullmatch(pattern, k) for k in keys)
+        ):
+            return found
+    return ()
+
+
+def _keys(header: str) -> Keys:
+    return header_key(header), header_key(re.sub(r"[(\[][^(\[]*[)\]]", "", header))

@@ -1,6 +1,7 @@
 """All of a planner's tables, read and checked against each other."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
@@ -11,7 +12,7 @@ from trauma_exp._inputs.reading.roads import read_roads
 from trauma_exp._inputs.reading.roles import ROLES
 from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._inputs.reading.sites import read_centers, read_heliports
-from trauma_exp._inputs.reading.source import Source
+from trauma_exp._inputs.reading.source import Source, counted
 from trauma_exp._problem.calls import Calls, Labels, Places
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.sites import Centers, Heliports
@@ -19,7 +20,8 @@ from trauma_exp._support.errors import InputError
 
 Demand = TypeVar("Demand", Calls, Places)
 
-_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads")
+_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads", "no_fly")
+_MOST_PARTS_TOLD = 6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,16 +33,22 @@ class Inputs:
     heliports: Heliports
     roads: Roads | None  # its rows are the `place.codes` of calls, holdout calls and places
     planar: bool
+    time_zone: str | None  # of times without an offset
+    files: tuple[Path, ...]  # every file that was read, the demand's first
     notes: tuple[str, ...]  # a line per file on what was read
     warnings: tuple[str, ...]
     skipped_rows: dict[str, int]  # for the tables that had any
 
 
-def read_inputs(settings: FileSettings) -> Inputs:
-    sources = {name: Source.of(name, settings) for name in _FILES if getattr(settings, name)}
+def read_inputs(settings: FileSettings, reads_cost: bool = False) -> Inputs:
+    """Every table that the settings name. A map as `roads` is no table, and is left alone."""
+    names = [name for name in _FILES if getattr(settings, name)]
+    if settings.road_map:
+        names.remove("roads")
+    sources = {name: Source.of(name, settings, reads_cost) for name in names}
     _check_files_given(sources, settings)
     try:
-        return _read(sources)
+        return _read(sources, settings.calls_format.get("time_zone"))
     except MemoryError:
         raise InputError(
             "The input files do not fit in memory. Leave out rows or columns that you do not need."
@@ -58,12 +66,22 @@ def _check_files_given(sources: dict[str, Source], settings: FileSettings) -> No
     if "centers" not in sources:
         raise InputError("Name a file of candidate centers with instance.centers=FILE.")
     for table in sorted(ROLES.keys() - {source.table for source in sources.values()}):
-        for name in (f"{table}_columns", f"{table}_format"):
-            if getattr(settings, name):
-                raise InputError(f"instance.{name} is set, but there is no instance.{table}=FILE.")
+        for kind in ("columns", "format", "filter"):
+            # Synthetic calls have a zone too.
+            keys = getattr(settings, f"{table}_{kind}").keys() - {"time_zone"}
+            if keys and table == "roads" and settings.road_map:
+                raise InputError(f"instance.roads_{kind} is for a table of trips, not for a map.")
+            if keys:
+                raise _set_without_file(f"{table}_{kind}", table)
+    if settings.holdout_calls_filter and "holdout_calls" not in sources:
+        raise _set_without_file("holdout_calls_filter", "holdout_calls")
 
 
-def _read(sources: dict[str, Source]) -> Inputs:
+def _set_without_file(name: str, table: str) -> InputError:
+    return InputError(f"instance.{name} is set, but there is no instance.{table}=FILE.")
+
+
+def _read(sources: dict[str, Source], time_zone: str | None) -> Inputs:
     # The small tables come first, so that a mistake in them is reported at once.
     located: dict[str, Located] = {}
     centers, located["centers"] = read_centers(sources["centers"])
@@ -87,6 +105,7 @@ def _read(sources: dict[str, Source]) -> Inputs:
         calls, holdout_calls = _indexed_by(names, calls), _indexed_by(names, holdout_calls)
         places = _indexed_by(names, places)
 
+    everything = [each for source in sources.values() for each in source.with_parts()]
     return Inputs(
         calls=calls,
         places=places,
@@ -95,10 +114,28 @@ def _read(sources: dict[str, Source]) -> Inputs:
         heliports=heliports,
         roads=roads,
         planar=demand.planar,
-        notes=tuple(f"{source}: {'; '.join(source.facts)}" for source in sources.values()),
-        warnings=tuple(warning for source in sources.values() for warning in source.warnings),
-        skipped_rows={name: s.skipped_rows for name, s in sources.items() if s.skipped_rows},
+        time_zone=time_zone,
+        files=tuple(dict.fromkeys(file for each in everything for file in each.files)),
+        notes=tuple(note for source in sources.values() for note in _notes(source)),
+        warnings=tuple(warning for source in sources.values() for warning in _warnings(source)),
+        skipped_rows={name: rows for name, s in sources.items() if (rows := _skipped_rows(s))},
     )
+
+
+def _notes(source: Source) -> list[str]:
+    """A line for the source and for each of its first parts."""
+    lines = [f"{each}: {'; '.join(each.facts)}" for each in source.with_parts() if each.facts]
+    if (more := len(lines) - _MOST_PARTS_TOLD) < 2:
+        return lines
+    return [*lines[:_MOST_PARTS_TOLD], f"{source}: and {counted(more, 'more part')}"]
+
+
+def _warnings(source: Source) -> list[str]:
+    return [warning for each in source.with_parts() for warning in each.warnings]
+
+
+def _skipped_rows(source: Source) -> int:
+    return sum(each.skipped_rows for each in source.with_parts())
 
 
 def _place_names(*tables: Calls | Places | None) -> tuple[str, ...]:

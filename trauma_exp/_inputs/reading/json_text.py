@@ -1,6 +1,7 @@
 """JSON, parsed strictly."""
 
 import json
+import re
 from typing import Any
 
 from trauma_exp._inputs.reading.files import require_room
@@ -9,7 +10,9 @@ from trauma_exp._inputs.reading.source import Source, quoted
 _BYTES_PER_CHARACTER = 12  # once parsed into Python objects
 
 
-def parse_json(utf8: bytes, source: Source) -> Any:
+def parse_json(utf8: bytes, source: Source, lines: bool = False) -> Any:
+    """With `lines`, objects that stand one on each line are taken as a list."""
+
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         members: dict[str, Any] = {}
         for key, value in pairs:
@@ -19,7 +22,10 @@ def parse_json(utf8: bytes, source: Source) -> Any:
         return members
 
     require_room(source, len(utf8) * _BYTES_PER_CHARACTER)
+    text = utf8.decode()
+    if lines and re.match(r"\s*\{.*\}\s*\n\s*\{", text):
+        text = "[" + re.sub(r"\}(?=\s*\n\s*\{)", "},", text) + "]"
     try:
-        return json.loads(utf8.decode(), object_pairs_hook=without_repeats)
+        return json.loads(text, object_pairs_hook=without_repeats)
     except (ValueError, RecursionError) as error:
         raise source.error(f"is not valid JSON: {error}.") from None

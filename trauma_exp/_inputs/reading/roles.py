@@ -1,22 +1,32 @@
 """What each table's columns can stand for, and which format settings each table takes."""
 
-POSITION_ROLES = ("lat", "lon", "x_km", "y_km", "x", "y")
+POSITION_ROLES = ("lat", "lon", "x_km", "y_km", "x", "y", "point")
 TIME_ROLES = ("time", "date", "year", "month", "day", "hour", "minute", "second", "am_pm")
+_SITE_ROLES = ("id", "name", *POSITION_ROLES, "cost")
+_FLEET_ROLES = ("min_helicopters", "max_helicopters")
+_OPERATION_ROLES = ("flying_hours", "air_speed_kmh", "takeoff_min")
 
 # The keys of `<table>_columns`: what a column can stand for.
 ROLES = {
-    "calls": (*TIME_ROLES, *POSITION_ROLES, "count", "region", "place"),
+    "calls": (*TIME_ROLES, *POSITION_ROLES, "count", "incident", "region", "place"),
     "places": (*POSITION_ROLES, "weight", "region", "place"),
-    "centers": ("id", "name", *POSITION_ROLES, "fixed", "capacity"),
-    "heliports": ("id", "name", *POSITION_ROLES, "min_helicopters", "max_helicopters"),
+    "centers": (*_SITE_ROLES, "fixed", "capacity"),
+    "heliports": (*_SITE_ROLES, *_FLEET_ROLES, *_OPERATION_ROLES),
     "roads": ("place", "center", "length"),
+    "no_fly": ("start", "end", "date", "heliport"),
 }
 
-_LAYOUT_KEYS = ("encoding", "delimiter", "decimal", "header_row", "sheet")
+_LAYOUT_KEYS = ("encoding", "delimiter", "quote", "decimal", "header_row")
+_FILE_KEYS = (*_LAYOUT_KEYS, "sheet", "member", "layer", "records")
+_POSITION_KEYS = ("crs", "degrees", "point_order")
+_TIME_KEYS = ("date_order", "era", "time_format")
+
+# The keys of `<table>_format`.
 FORMAT_KEYS = {
-    "calls": (*_LAYOUT_KEYS, "crs", "date_order", "time_format", "time_zone"),
-    "places": (*_LAYOUT_KEYS, "crs"),
-    "centers": (*_LAYOUT_KEYS, "crs"),
-    "heliports": (*_LAYOUT_KEYS, "crs"),
-    "roads": (*_LAYOUT_KEYS, "unit"),
+    "calls": (*_FILE_KEYS, *_POSITION_KEYS, *_TIME_KEYS, "time_zone"),
+    "places": (*_FILE_KEYS, *_POSITION_KEYS),
+    "centers": (*_FILE_KEYS, *_POSITION_KEYS),
+    "heliports": (*_FILE_KEYS, *_POSITION_KEYS),
+    "roads": (*_FILE_KEYS, "unit"),
+    "no_fly": (*_FILE_KEYS, *_TIME_KEYS),
 }

@@ -3,10 +3,13 @@
 import os
 import re
 import shlex
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import islice
+from pathlib import Path
 
+from trauma_exp._inputs.reading.condition import Condition
+from trauma_exp._inputs.reading.lists import as_list, as_typed
 from trauma_exp._inputs.reading.roles import ROLES
 from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._problem.size_limits import MAX_CALLS, MAX_CENTERS, MAX_HELIPORTS, MAX_PLACES
@@ -18,27 +21,62 @@ _LONGEST_QUOTE = 60
 
 @dataclass
 class Source:
-    """A file to read. It also gathers what the run will say about the file."""
+    """What one setting names to be read. It also gathers what the run will say about that.
+
+    Each of several files, or each stretch under a header of its own, is a `part`.
+    """
 
     name: str  # the setting that names it, such as `holdout_calls`
-    path: str
+    path: str  # as typed, so perhaps a list or a pattern
     columns: dict[str, str] = field(default_factory=dict)
     format: dict[str, str] = field(default_factory=dict)
+    conditions: list[Condition] = field(default_factory=list)
     shared_crs: str | None = None
     skip_bad_rows: bool = False
-    facts: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    skipped_rows: int = 0
+    reads_cost: bool = False
+    is_part: bool = False
+    way_to_leave_out: str = ""  # a sentence, for a part that the user did not name
+
+    files: list[Path] = field(default_factory=list, init=False)
+    parts: list["Source"] = field(default_factory=list, init=False)
+    facts: list[str] = field(default_factory=list, init=False)
+    warnings: list[str] = field(default_factory=list, init=False)
+    dropped_rows: int = field(default=0, init=False)  # by the filter
+    skipped_rows: int = field(default=0, init=False)
 
     @classmethod
-    def of(cls, name: str, settings: FileSettings) -> "Source":
+    def of(cls, name: str, settings: FileSettings, reads_cost: bool = False) -> "Source":
         path = getattr(settings, name)
-        if not isinstance(path, str | os.PathLike):
+        if not isinstance(path, str | os.PathLike) and not as_list(path):
             raise InputError(f"instance.{name} is {path!r}; give the path of a file.")
-        source = cls(name, str(path), shared_crs=settings.crs, skip_bad_rows=settings.skip_bad_rows)
-        source.columns = _as_text(getattr(settings, f"{source.table}_columns"))
-        source.format = _as_text(getattr(settings, f"{source.table}_format"))
-        return source
+        table = name.removeprefix("holdout_")
+        conditions = {
+            key: Condition(f"instance.{owner}_filter", str(key), value)
+            for owner in (table, name)
+            for key, value in getattr(settings, f"{owner}_filter").items()
+            if value is not None
+        }
+        return cls(
+            name,
+            as_typed(path),
+            columns=_as_text(getattr(settings, f"{table}_columns")),
+            format=_as_text(getattr(settings, f"{table}_format")),
+            conditions=list(conditions.values()),
+            shared_crs=settings.crs,
+            skip_bad_rows=settings.skip_bad_rows,
+            reads_cost=reads_cost,
+        )
+
+    def part(self, path: str) -> "Source":
+        """A source with the same settings, to be told of separately."""
+        columns, layout = dict(self.columns), dict(self.format)
+        self.parts.append(replace(self, path=path, columns=columns, format=layout, is_part=True))
+        return self.parts[-1]
+
+    def with_parts(self) -> Iterator["Source"]:
+        yield self
+        for part in self.parts:
+            yield from part.with_parts()
 
     def __str__(self) -> str:
         return f"{self.name.replace('_', ' ')} file {self.path}"
@@ -64,6 +102,9 @@ class Source:
     def format_setting(self, key: str, value: str) -> str:
         return _pasteable(f"instance.{self.table}_format.{key}", value)
 
+    def filter_setting(self, header: str, condition: str) -> str:
+        return shlex.quote(f"instance.{self.table}_filter.{header}={condition}")
+
     def bad_format(self, key: str, wanted: str) -> InputError:
         return InputError(
             f"instance.{self.table}_format.{key} is {self.format[key]!r}; give {wanted}."
@@ -79,7 +120,10 @@ class Source:
 
     def check_row_limit(self, rows: int) -> None:
         if rows > (limit := _MAX_ROWS.get(self.table, MAX_CALLS)):
-            raise self.error(f"has more than {limit:,} rows, which is the limit. Use fewer.")
+            raise self.error(
+                f"has more than {limit:,} rows, which is the limit. Keep fewer, as with "
+                f"{self.filter_setting('COLUMN', 'VALUE')}."
+            )
 
 
 def quoted(text: str) -> str:
@@ -102,4 +146,4 @@ def _pasteable(setting: str, value: str) -> str:
 
 
 def _as_text(settings: Mapping[str, object]) -> dict[str, str]:
-    return {key: str(value) for key, value in settings.items() if value is not None}
+    return {key: as_typed(value) for key, value in settings.items() if value is not None}

@@ -1,47 +1,51 @@
 """A file's cells as text, looked up by role, and the rows found wanting so far."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow.compute as pc
+from numpy.typing import NDArray
 
-from trauma_exp._inputs.reading.headers import Certainty, check_headers, match_roles
+from trauma_exp._inputs.reading.headers import Certainty, Match, match_roles
 from trauma_exp._inputs.reading.source import Source, counted, listed, quoted
-from trauma_exp._inputs.reading.text import Text, tidy
+from trauma_exp._inputs.reading.text import Text, matches, tidy
 from trauma_exp._support.arrays import Bools, Ints
 from trauma_exp._support.errors import InputError
 
+PREVIEW_ROWS = 200
+
 _ROWS_SHOWN = 5
+_SPREADSHEET_ERROR = r"#(N/[ABD]|NV|Н/Д|[¡¿]?\p{Lu}[\p{Lu}_/0]+[!?])"  # in any of Excel's languages
 
 
 @dataclass(frozen=True)
-class _Fault:
+class Fault:
+    """What is wrong with some rows; see `Table.reject`."""
+
     rows: Bools
     problem: str
     roles: Sequence[str]
     advice: str
 
 
-def wanted_columns(headers: Sequence[str], source: Source) -> list[int]:
-    """The columns that a `Table` needs; the others are never loaded."""
-    return sorted({i for match in match_roles(headers, source).values() for i in match.columns})
-
-
 class Table:
+    """Columns are known by their index in `headers`. Only those that may matter are loaded."""
+
     def __init__(
         self, source: Source, headers: Sequence[str], cells: Mapping[int, Text], row_numbers: Ints
     ) -> None:
-        check_headers(headers, source)
         self.source = source
         self.headers = headers
         self.row_numbers = row_numbers  # as an editor or a spreadsheet shows them
+        self.row_files: NDArray[np.object_] | None = None  # where the rows come from several
         self.delimiter: str | None = None  # None where the format stores numbers as numbers
+        self.faults: list[Fault] = []
+        self.cells = {column: tidy(text) for column, text in cells.items()}
+        # The first rows of every column, loaded or not.
+        self.preview = {column: text[:PREVIEW_ROWS] for column, text in self.cells.items()}
         self._matches = match_roles(headers, source)
-        self._cells = {column: tidy(text) for column, text in cells.items()}
         self._read: dict[str, int] = {}
-        self._faults: list[_Fault] = []
-        if not len(self):
-            raise source.error(f"has no rows under its header ({listed(headers)}).")
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -55,41 +59,79 @@ class Table:
     def is_guessed(self, role: str) -> bool:
         return self.certainty(role) == Certainty.SYNONYM
 
+    def candidates(self, role: str) -> tuple[int, ...]:
+        """The columns with the best claim to a role."""
+        return self._matches[role].columns if self.has(role) else ()
+
+    def assign(self, role: str, column: int | None) -> None:
+        """Settle a role on a loaded column, or drop the role."""
+        before = self._matches.pop(role, None)
+        self._read.pop(role, None)
+        if column is not None:
+            certainty = before.certainty if before else Certainty.SYNONYM
+            self._matches[role] = Match((column,), certainty)
+
     def header(self, role: str) -> str:
-        return self.headers[self._column(role)]
+        return self.headers[self._index(role)]
+
+    def row(self, index: int | np.integer) -> str:
+        """How a message names a row: "row 7", or "row 7 of b.csv"."""
+        name = f"row {self.row_numbers[index]}"
+        return name if self.row_files is None else f"{name} of {self.row_files[index]}"
+
+    def column(self, index: int) -> Text:
+        return self.cells[index]
 
     def peek(self, role: str) -> Text:
         """The first column that may play a role, without a claim to have read it."""
-        return self._cells[self._matches[role].columns[0]]
+        return self.cells[self._matches[role].columns[0]]
 
     def text(self, role: str) -> Text:
-        self._read[role] = self._column(role)
-        return self._cells[self._read[role]]
+        """The column that plays a role. A cell such as `#N/A` in it makes its row bad."""
+        is_first_reading = role not in self._read
+        self._read[role] = self._index(role)
+        text = self.cells[self._read[role]]
+        if is_first_reading and pc.any(pc.starts_with(text, "#")).as_py():
+            advice = "Recalculate or replace such cells."
+            self.reject(matches(text, _SPREADSHEET_ERROR), "an error value", role, advice=advice)
+        return text
+
+    def reshaped(self, headers: Sequence[str], cells: Mapping[int, Text], rows: Ints) -> "Table":
+        """A table with other columns, whose row `k` comes from this one's row `rows[k]`."""
+        table = Table(self.source, headers, cells, self.row_numbers[rows])
+        table.row_files = None if self.row_files is None else self.row_files[rows]
+        table.delimiter = self.delimiter
+        table.faults = [replace(fault, rows=fault.rows[rows]) for fault in self.faults]
+        return table
 
     def missing(self, what: str, *roles: str, advice: str = "") -> InputError:
-        settings = " and ".join(map(self.source.column_setting, roles))
+        source = self.source
         layout = ("delimiter", "CHARACTER") if len(self.headers) == 1 else ("header_row", "NUMBER")
-        return self.source.error(
-            f"has no {what} among its columns ({listed(filter(None, self.headers), 30)}). "
-            f"Choose with {settings}, or with {self.source.format_setting(*layout)} "
-            f"if those are not the headers. {advice}".rstrip()
+        sentences = (
+            f"has no {what} among its columns ({listed(filter(None, self.headers), 30)}).",
+            f"Choose with {' and '.join(map(source.column_setting, roles))}, or with",
+            f"{source.format_setting(*layout)} if those are not the headers",
+            "(header_row=none if there are none).",
+            advice,
+            source.way_to_leave_out,
         )
+        return source.error(" ".join(filter(None, sentences)))
 
     def reject(self, rows: Bools, problem: str, *roles: str, advice: str = "") -> None:
         """Mark rows as bad. `problem` completes "row 7 has …"; the roles' cells are quoted."""
         if rows.any():
-            self._faults.append(_Fault(rows, problem, roles, advice))
+            self.faults.append(Fault(rows, problem, roles, advice))
 
     def good_rows(self) -> Bools:
         """Settle the rejected rows, by refusing the file or skipping them; note what was read."""
         bad = np.zeros(len(self), dtype=bool)
-        for fault in self._faults:
+        for fault in self.faults:
             bad |= fault.rows
-        source = self.source
-        if bad.all():
-            raise source.error(f"has no row that can be read: {self._describe(bad)}")
+        source, count = self.source, f"has {counted(int(bad.sum()), 'bad row')} of {len(self):,}"
+        if bad.sum() > len(self) / 2:
+            count = "has no row that can be read" if bad.all() else count
+            raise source.error(f"{count}: {self._describe(bad)} {self._suspicion()}")
         if bad.any():
-            count = f"has {counted(int(bad.sum()), 'bad row')} of {len(self):,}"
             if not source.skip_bad_rows:
                 raise source.error(
                     f"{count}: {self._describe(bad)} Mend such rows, or leave them out with "
@@ -100,11 +142,11 @@ class Table:
         source.facts[:0] = [counted(int((~bad).sum()), "row"), self._columns_read()]
         return ~bad
 
-    def _column(self, role: str) -> int:
+    def _index(self, role: str) -> int:
         if not self.has(role):
             raise self.missing(role, role)
         first, *others = columns = self._matches[role].columns
-        if all(self._cells[first].equals(self._cells[other]) for other in others):
+        if all(self.cells[first].equals(self.cells[other]) for other in others):
             return first
         names = [self.headers[column] for column in columns]
         advice = f"Choose one, as in {self.source.column_setting(role, names[0])}"
@@ -123,13 +165,26 @@ class Table:
         cases: list[str] = []
         advice: dict[str, None] = {}  # a set that keeps its order
         for row in np.flatnonzero(bad)[:_ROWS_SHOWN]:
-            fault = next(fault for fault in self._faults if fault.rows[row])
+            fault = next(fault for fault in self.faults if fault.rows[row])
             cells = ", ".join(
                 f"{self.header(role)} is {quoted(self.peek(role)[row].as_py())}"
-                for role in fault.roles
+                for role in filter(self.has, fault.roles)
             )
-            cases.append(f"row {self.row_numbers[row]} has {fault.problem}")
-            cases[-1] += f" ({cells})" if cells else ""
+            cases.append(f"{self.row(row)} has {fault.problem}" + (f" ({cells})" if cells else ""))
             advice[fault.advice] = None
         more = "; and so on" if bad.sum() > _ROWS_SHOWN else ""
         return " ".join([f"{'; '.join(cases)}{more}.", *filter(None, advice)])
+
+    def _suspicion(self) -> str:
+        """Why most rows may be bad, going by the commonest fault."""
+        source, fault = self.source, max(self.faults, key=lambda fault: fault.rows.sum())
+        opening = "More than half of a table is never skipped, since that suggests a misread:"
+        if not (roles := list(filter(self.has, fault.roles))):
+            return f"{opening} {fault.rows.sum():,} have {fault.problem}."
+        headers = list(dict.fromkeys(map(self.header, roles)))
+        return (
+            f"{opening} {' or '.join(map(quoted, headers))} may be the wrong column (choose with "
+            f"{source.column_setting(roles[0])}), or written in another way (see "
+            f"instance.{source.table}_format). To drop rows on purpose, use a filter, such as "
+            f"{source.filter_setting(headers[0], '!')} for those where it is empty."
+        )

@@ -1,144 +1,129 @@
-"""The table within the rows of a text file or a sheet: under any title, above any footer."""
+"""The tables within the rows of a text file or a sheet: under any title, above any footer."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
-import pyarrow as pa
 
-from trauma_exp._inputs.reading.files import require_room
+from trauma_exp._inputs.reading.formats.collector import Collector
+from trauma_exp._inputs.reading.formats.footer import FOOTER_ROWS, without_footer
+from trauma_exp._inputs.reading.formats.header_row import (
+    Header,
+    Row,
+    adds_to_header,
+    check_header,
+    filled,
+    with_units,
+)
 from trauma_exp._inputs.reading.headers import SURE_HEADER, header_score
-from trauma_exp._inputs.reading.source import Source, counted, listed
-from trauma_exp._inputs.reading.table import Table, wanted_columns
-from trauma_exp._inputs.reading.text import PADDING, Text, as_text
+from trauma_exp._inputs.reading.source import Source, counted
+from trauma_exp._inputs.reading.table import Table
+from trauma_exp._inputs.reading.text import PADDING, as_text
 
-Row = tuple[int, list[str]]  # its number in the file, and its cells
-
-BYTES_PER_ROW = 400  # at the peak of reading, with some to spare
-
-_TITLE_ROWS = 50
-_FOOTER_ROWS = 20
 _BATCH_ROWS = 500
-_TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum|합 ?계|총 ?계|소계|계)\s*:?")
-_REMARK = re.compile(
-    r"(?i)[※©]|```|[#*]+ |\(?\d[\d,]* (rows?|records?)\b|[^\W\d][^\d:]*:(\s|$)"
-    r"|(sources?|notes?|totals?|generated|exported|printed|copyright|end of|page|출처|자료|총) "
+_MOST_HEADER_ROWS = 4
+_SURELY_DATA = re.compile(r"\t[-+]?\d|\d[.,:]\d")  # spares nearly every row a closer look
+_TOO_LONG = (
+    "more cells than the header",
+    "A value that holds the delimiter needs double quotes around it.",
 )
 
 
-def first_rows(rows: Iterable[Row], source: Source) -> list[Row]:
-    """The rows that may be the header."""
-    if (given := source.format.get("header_row")) is None:
-        return list(islice(rows, _TITLE_ROWS))
-    if not re.fullmatch("[1-9][0-9]{0,5}", given):
-        raise source.bad_format("header_row", "a row number, counted from 1")
-    return [row for row in islice(rows, int(given)) if row[0] == int(given)]
+def tables_under(
+    header: Header, rows: Iterable[Row], source: Source, delimiter: str | None = None
+) -> list[Table]:
+    """One table, and another for each different header that was pasted in further down."""
+    check_header(header, source)
+    if header.row > 1:
+        source.facts.append(f"header in row {header.row}")
+    below = (row for row in rows if row[0] > header.row and "".join(row[1]).strip(PADDING))
+    stretch = _Stretch(header, below, source)
+    tables = [_collect(stretch, delimiter)]
+    while later := stretch.next_header:
+        stretch = _Stretch(later, below, source.part(f"{source.path} (from row {later.row})"))
+        tables.append(_collect(stretch, delimiter))
+    if len(tables) > 1:
+        first = tables[0].source = source.part(f"{source.path} (under its first header)")
+        first.dropped_rows, source.dropped_rows = source.dropped_rows, 0
+        source.parts.insert(0, source.parts.pop())
+    return tables
 
 
-def find_header(candidates: Sequence[Row], source: Source) -> tuple[int, Row]:
-    """The row that looks most like one, else the widest; with its score."""
-    best = 0, max(candidates, key=lambda row: len(_filled(row[1])), default=(0, []))
-    for row in candidates:
-        if (score := header_score(row[1], source)) > best[0]:
-            best = score, row
-        if score == SURE_HEADER:
-            break
-    return best
+class _Stretch:
+    """The rows of data under one header. Once they are used up, `next_header` is known."""
+
+    def __init__(self, header: Header, rows: Iterator[Row], source: Source) -> None:
+        self.header, self.source = header, source
+        self.next_header: Header | None = None
+        self._header_rows = [header.cells]  # they come again where files were joined
+        self._rows = rows
+        for row in islice(rows, _MOST_HEADER_ROWS - 1):
+            if _trimmed(row[1]) != header.cells and not adds_to_header(header, row, source):
+                self._rows = chain([row], rows)
+                break
+            self._header_rows.append(_trimmed(row[1]))
+            self.header = with_units(self.header, row[1], source)
+
+    def __iter__(self) -> Iterator[Row]:
+        own = self._header_rows[0]
+        corners = {cells[0] for cells in self._header_rows}
+        for row in self._rows:
+            cells = row[1]
+            if cells[0] not in corners and _SURELY_DATA.search("\t" + "\t".join(cells)):
+                yield row
+            elif (cells := _trimmed(cells)) in self._header_rows:
+                continue
+            elif self.header.row and (score := self._score_as_header(cells, own)):
+                self.next_header = Header(row[0], cells, score)
+                return
+            else:
+                yield row
+
+    def _score_as_header(self, cells: list[str], own: list[str]) -> int:
+        """0 unless the row has the header's cells in another order, or can only be a header."""
+        score = header_score(cells, self.source)
+        is_shuffled = len(own) > 1 and set(filled(cells)) == set(filled(own))
+        return max(score, 1) if is_shuffled or score == SURE_HEADER else 0
 
 
-def table_under(header: Row, rows: Iterable[Row], source: Source) -> Table:
-    headers = [cell.strip(PADDING) for cell in header[1]]
-    if not any(headers):
-        if "header_row" in source.format:
-            raise source.bad_format("header_row", f"the row of the headers in {source.path}")
-        raise source.error(f"has no header in its first {_TITLE_ROWS} rows.")
-    if header[0] > 1:
-        source.facts.append(f"header in row {header[0]}")
-    columns = _Columns(wanted_columns(headers, source), len(headers))
-    for batch in _batches(_body(header, rows), source):
-        columns.add(batch)
-        source.check_row_limit(len(columns.row_numbers))
-    return columns.table(headers, source)
-
-
-class _Columns:
-    """Gathers rows into compact columns, a batch at a time."""
-
-    def __init__(self, wanted: Sequence[int], width: int) -> None:
-        self.width = width
-        self.chunks: dict[int, list[Text]] = {column: [as_text([])] for column in wanted}
-        self.row_numbers: list[int] = []
-        self.too_long: list[int] = []
-        self.too_short: list[int] = []
-
-    def add(self, batch: Sequence[Row]) -> None:
-        for number, cells in batch:
-            self.row_numbers.append(number)
-            if len(cells) < self.width:
-                self.too_short.append(number)
-                cells.extend([""] * (self.width - len(cells)))
-            elif len(cells) > self.width and _filled(cells[self.width :]):
-                self.too_long.append(number)
-        for column, chunks in self.chunks.items():
-            chunks.append(as_text([cells[column] for _, cells in batch]))
-
-    def table(self, headers: Sequence[str], source: Source) -> Table:
-        require_room(source, len(self.row_numbers) * BYTES_PER_ROW)
-        cells = {column: pa.concat_arrays(self.chunks.pop(column)) for column in list(self.chunks)}
-        table = Table(source, headers, cells, np.array(self.row_numbers))
-        table.reject(
-            np.isin(table.row_numbers, self.too_long),
-            "more cells than the header",
-            advice="A value that holds the delimiter needs double quotes around it.",
+def _collect(stretch: _Stretch, delimiter: str | None) -> Table:
+    source, headers = stretch.source, stretch.header.cells
+    collector = Collector(source, headers, delimiter)
+    short_rows: list[int] = []
+    for batch in filter(None, _batches(iter(stretch), headers, source)):
+        short_rows += _add(batch, collector)
+    if short_rows and headers[-1]:
+        source.warn(
+            f"has {counted(len(short_rows), 'row')} with fewer cells than the header, "
+            f"first row {short_rows[0]}. The last cells count as blank."
         )
-        if self.too_short and headers[-1]:
-            source.warn(
-                f"has {counted(len(self.too_short), 'row')} with fewer cells than the header, "
-                f"first row {self.too_short[0]}. The last cells count as blank."
-            )
-        return table
+    return collector.table()
 
 
-def _body(header: Row, rows: Iterable[Row]) -> Iterator[Row]:
-    """Without blank rows, or the header again where files were joined."""
-    start, headers = header
-    for row in rows:
-        if row[0] > start and row[1] != headers and "".join(row[1]).strip(PADDING):
-            yield row
+def _add(batch: Sequence[Row], collector: Collector) -> list[int]:
+    """Gives the numbers of the rows that were kept and are short of cells."""
+    width, rows = len(collector.headers), [cells for _, cells in batch]
+    numbers, lengths = np.array([number for number, _ in batch]), np.array(list(map(len, rows)))
+    too_long = lengths > width
+    for index in np.flatnonzero(lengths != width).tolist():
+        too_long[index] = bool(filled(rows[index][width:]))
+        rows[index].extend([""] * (width - len(rows[index])))
+    kept = collector.add(
+        numbers, lambda i: as_text([cells[i] for cells in rows]), {_TOO_LONG: too_long}
+    )
+    return numbers[kept & (lengths < width)].tolist()
 
 
-def _batches(rows: Iterator[Row], source: Source) -> Iterator[list[Row]]:
+def _batches(rows: Iterator[Row], headers: Sequence[str], source: Source) -> Iterator[list[Row]]:
     """The last rows are held back until it is known that they are no footer."""
     held: list[Row] = []
     while batch := list(islice(rows, _BATCH_ROWS)):
         batch[:0] = held
-        held = batch[-_FOOTER_ROWS:]
-        yield batch[:-_FOOTER_ROWS]
-    end = _footer_start(held)
-    footer = [", ".join(_filled(cells)) for _, cells in held[end:]]
-    if any(len(_filled(cells)) > 2 for _, cells in held[end:]):  # full enough to have been data
-        source.warn(f"ends in a row of totals, which is left out: {listed(footer, 2)}.")
-    elif footer:
-        source.facts.append(f"footer left out ({listed(footer, 2)})")
-    yield held[:end]
+        held = batch[-FOOTER_ROWS:]
+        yield batch[:-FOOTER_ROWS]
+    yield without_footer(held, headers, source)
 
 
-def _footer_start(rows: Sequence[Row]) -> int:
-    """A footer opens plainly as one, so that a last row with cells missing stays a bad row."""
-    start = len(rows)
-    for index in reversed(range(1, len(rows))):
-        number, cells = rows[index]
-        first, *others = _filled(cells)
-        is_lone_text = not others and bool(re.search(r"[^\W\d]{2}", first))
-        stands_apart = " " in first and (number > rows[index - 1][0] + 1 or len(cells) == 1)
-        is_remark = len(others) < 2 and _REMARK.match(first)
-        if _TOTAL.fullmatch(first) or is_remark or (is_lone_text and stands_apart):
-            start = index
-        elif not is_lone_text:
-            break
-    return start
-
-
-def _filled(cells: Iterable[str]) -> list[str]:
-    return [text for cell in cells if (text := cell.strip(PADDING))]
+def _trimmed(cells: Iterable[str]) -> list[str]:
+    return [cell.strip(PADDING) for cell in cells]

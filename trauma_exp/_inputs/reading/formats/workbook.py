@@ -3,27 +3,38 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import cache
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
-from trauma_exp._inputs.reading.files import ZIP_MARK, require_room
-from trauma_exp._inputs.reading.formats.rows import Row, find_header, first_rows, table_under
-from trauma_exp._inputs.reading.source import Source, listed, quoted
+from trauma_exp._inputs.reading.files import ZIP_MARK
+from trauma_exp._inputs.reading.formats.choice import choose
+from trauma_exp._inputs.reading.formats.error_cells import errors_in_old_excel, with_errors_as_text
+from trauma_exp._inputs.reading.formats.header_row import Row, find_header
+from trauma_exp._inputs.reading.formats.rows import tables_under
+from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import cell_text
-from trauma_exp._support.errors import InputError, suggest
+from trauma_exp._problem.size_limits import require_memory
+from trauma_exp._support.errors import InputError
 
 _BYTES_PER_CELL = 32
+_SMALL_SHEET_CELLS = 1_000_000
+_STATED_CORNER = re.compile(rb'<dimension ref="\w+:([A-Z]+)(\d+)"')
+_CELL_WITH_VALUE = re.compile(rb'<c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!\s*</c>)')
 
 
-def read_workbook(data: bytes, source: Source) -> Table:
+def read_workbook(data: bytes, source: Source) -> list[Table]:
     try:
-        _require_room_for_cells(data, source)
-        sheets = _load_sheets(CalamineWorkbook.from_filelike(io.BytesIO(data)), source)
-        name, header = _choose_sheet(sheets, source)
+        if data.startswith(ZIP_MARK):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            _require_room_for_cells(archive, source)
+            data = with_errors_as_text(archive, source) or data
+        name, sheet = _choose_sheet(CalamineWorkbook.from_filelike(io.BytesIO(data)), source)
         source.facts.append(f"sheet {quoted(name)}")
-        return table_under(header, _rows(sheets[name]), source)
+        errors = {} if data.startswith(ZIP_MARK) else errors_in_old_excel(data, name)
+        return tables_under(find_header(_rows(sheet, {}), source), _rows(sheet, errors), source)
     except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a damaged workbook can make calamine panic: no `Exception`
@@ -32,49 +43,49 @@ def read_workbook(data: bytes, source: Source) -> Table:
         ) from None
 
 
-def _require_room_for_cells(data: bytes, source: Source) -> None:
-    """Calamine holds a sheet's whole rectangle, and ends the process if that does not fit."""
-    if not data.startswith(ZIP_MARK):
-        return
-    archive = zipfile.ZipFile(io.BytesIO(data))
+def _require_room_for_cells(archive: zipfile.ZipFile, source: Source) -> None:
+    """Calamine holds the rectangle around a sheet's values, and ends the process if it is too big.
+
+    The size that a sheet states also counts cells that have only a style.
+    """
     for name in archive.namelist():
         with archive.open(name) as member:
-            corner = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', member.read(4096))
-        if corner:
-            columns = sum((letter - 64) * 26**i for i, letter in enumerate(corner[1][::-1]))
-            require_room(source, columns * int(corner[2]) * _BYTES_PER_CELL)
-
-
-def _load_sheets(book: CalamineWorkbook, source: Source) -> dict[str, CalamineSheet]:
-    """The sheet that was asked for, else the one named after the table, else all."""
-    names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    if (given := source.format.get("sheet")) is None:
-        names = [name for name in names if name.strip().lower() == source.name] or names
-    elif given in names:
-        names = [given]
-    else:
-        raise source.error(f"has no sheet {quoted(given)}. {suggest(given, names)}")
-    return {name: book.get_sheet_by_name(name) for name in names}
-
-
-def _choose_sheet(sheets: dict[str, CalamineSheet], source: Source) -> tuple[str, Row]:
-    found = {
-        name: find_header(first_rows(_rows(sheet), source), source)
-        for name, sheet in sheets.items()
-        if sheet.start is not None
-    }
-    if not found:
-        raise source.error("is empty. Save or export it again.")
-    best = max(score for score, _ in found.values())
-    names = [name for name, (score, _) in found.items() if score == best]
-    if len(names) > 1:
-        raise source.error(
-            f"has {len(names)} sheets that could hold the {source.table}: {listed(names)}. "
-            f"Choose one, as in {source.format_setting('sheet', names[0])}."
+            stated = _STATED_CORNER.search(member.read(4096))
+        if not stated or _column_number(stated[1]) * int(stated[2]) < _SMALL_SHEET_CELLS:
+            continue
+        columns, last_row = {b"A"}, 0
+        for cell in _CELL_WITH_VALUE.finditer(archive.read(name)):
+            columns.add(cell[1])
+            last_row = int(cell[2])
+        last_column = max(columns, key=_column_number)
+        require_memory(
+            _column_number(last_column) * last_row * _BYTES_PER_CELL,
+            f"The {source}, with values as far as column {last_column.decode()} "
+            f"and row {last_row:,},",
+            "Delete the cells that stand far from the table.",
         )
-    return names[0], found[names[0]][1]
 
 
-def _rows(sheet: CalamineSheet) -> Iterator[Row]:
-    for number, cells in enumerate(sheet.iter_rows(), start=1):
-        yield number, [cell_text(cell) for cell in cells]
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**i for i, letter in enumerate(letters[::-1]))
+
+
+def _choose_sheet(book: CalamineWorkbook, source: Source) -> tuple[str, CalamineSheet]:
+    load = cache(book.get_sheet_by_name)
+
+    def score(name: str) -> int:
+        return find_header(_rows(load(name), {}), source).score if load(name).start else -1
+
+    names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    name = choose("sheet", names, score, source)
+    return name, load(name)
+
+
+def _rows(sheet: CalamineSheet, errors: Mapping[int, Mapping[int, str]]) -> Iterator[Row]:
+    """Calamine gives every row from the top, but only the columns from the first that is used."""
+    first_column = sheet.start[1] if sheet.start else 0
+    for index, values in enumerate(sheet.iter_rows()):
+        cells = [cell_text(value) for value in values]
+        for column, error in errors.get(index, {}).items():
+            cells[column - first_column] = error
+        yield index + 1, cells

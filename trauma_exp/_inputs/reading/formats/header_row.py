@@ -1,0 +1,125 @@
+"""Which row of a text file or a sheet is the header, and which rows only add to it."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from trauma_exp._inputs.reading.headers import SURE_HEADER, header_score, match_roles
+from trauma_exp._inputs.reading.roles import POSITION_ROLES
+from trauma_exp._inputs.reading.source import Source, listed
+from trauma_exp._inputs.reading.text import PADDING
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+
+_TITLE_ROWS = 50
+_VALUE = re.compile(r"[-+]?\d[\d.,:/ TZ+-]*")
+_TAG = re.compile(r"#[a-z][\w+ ]*")  # as in the Humanitarian Exchange Language
+_TELLING_UNIT = r"utc|gmt|k?m|(kilo)?met(er|re)s|mi|miles|s|secs?|seconds|mins?|minutes|h|hours"
+_UNIT = re.compile(
+    rf"(?i)[(\[].*[)\]]|{_TELLING_UNIT}|°[nsew]?|dd|(decimal )?deg(rees?)?([ _]\w+)?|grad|도|度"
+    r"|wgs ?84|epsg:\d+|(yy|dd|mm|hh)[dymhst:/. -]+|iso ?8601|0/1|y(es)?/no?|.*(/| per )day"
+    r"|text|string|(var)?char|int(eger)?|float|double|number|numeric|bool(ean)?|datetime"
+)
+
+
+@dataclass(frozen=True)
+class Header:
+    row: int  # 0 where the file has none
+    cells: list[str]
+    score: int
+
+    @property
+    def width(self) -> int:
+        return len(filled(self.cells))
+
+
+def filled(cells: Iterable[str]) -> list[str]:
+    return [text for cell in cells if (text := cell.strip(PADDING))]
+
+
+def find_header(rows: Iterable[Row], source: Source) -> Header:
+    """The row that looks most like one, else the widest."""
+    given = source.format.get("header_row")
+    if given is None:
+        return _likeliest(list(islice(rows, _TITLE_ROWS)), source)
+    if given.lower() in ("none", "0"):
+        return _numbered([cells for _, cells in islice(rows, _TITLE_ROWS)])
+    if not re.fullmatch("[1-9][0-9]{0,5}", given):
+        raise source.bad_format("header_row", "a row number, counted from 1, or none")
+    return _likeliest([row for row in islice(rows, int(given)) if row[0] == int(given)], source)
+
+
+def check_header(header: Header, source: Source) -> None:
+    """Refuse an empty header, and a row of data, which would be lost as one."""
+    if not header.width:
+        if "header_row" in source.format:
+            raise source.bad_format("header_row", f"the row of the headers in {source.path}")
+        raise source.error(f"has no header in its first {_TITLE_ROWS} rows.")
+    if "header_row" not in source.format and _is_data(header, source):
+        role = "lat" if "lat" in source.roles else source.roles[0]
+        advice = (
+            f"seems to have no header: row {header.row} holds values ({listed(header.cells)}). "
+            f"Set {source.format_setting('header_row', 'none')} and give each column by its "
+            f"number, as in {source.column_setting(role, '2')}. {source.way_to_leave_out}"
+        )
+        raise source.error(advice.rstrip())
+
+
+def adds_to_header(header: Header, row: Row, source: Source) -> bool:
+    """Whether a row right under the header holds tags, units, or the headers in another tongue."""
+    cells = filled(row[1])
+    units = [cell for cell in cells if _UNIT.fullmatch(cell) or _TAG.fullmatch(cell)]
+    if not header.row or any(_VALUE.match(cell) for cell in cells if cell not in units):
+        return False
+    what = f"row {row[0]} left out as part of the header ({listed(cells, 4)})"
+    if len(units) >= min(2, len(cells)) or header_score(row[1], source) == SURE_HEADER:
+        source.facts.append(what)
+        return True
+    if len(set(cells)) == header.width > 2 and not re.search(r"\d\d", "".join(cells)):
+        source.warn(f"has {what}, since it holds no values.")
+        return True
+    return False
+
+
+def with_units(header: Header, units: Sequence[str], source: Source) -> Header:
+    """A unit that changes what a column means joins its header, where the readers look for it."""
+    cells, matches = list(header.cells), match_roles(header.cells, source)
+    for role in matches.keys() & {"time", "length", "x", "y"} - source.columns.keys():
+        for i in matches[role].columns:
+            unit = units[i].strip(f"{PADDING}()[]") if i < len(units) else ""
+            if re.fullmatch(_TELLING_UNIT, unit.lower()) and unit.lower() not in cells[i].lower():
+                cells[i] += f" ({unit})"
+    return Header(header.row, cells, header.score)
+
+
+def _likeliest(rows: Sequence[Row], source: Source) -> Header:
+    best, score = max(rows, key=lambda row: len(filled(row[1])), default=(0, [])), 0
+    for row in rows:
+        if (own := header_score(row[1], source)) > score:
+            best, score = row, own
+        if score == SURE_HEADER:
+            break
+    return Header(best[0], [cell.strip(PADDING) for cell in best[1]], score)
+
+
+def _numbered(rows: Sequence[list[str]]) -> Header:
+    """Headers 1, 2, … for a file with none. The more cells are values, the better they split."""
+    widths = sorted(len(cells) for cells in rows if cells) or [0]
+    width = widths[len(widths) // 2]
+    is_even = widths.count(width) > 0.9 * len(widths)
+    has_values = any(_VALUE.fullmatch(cell) for cells in rows for cell in filled(cells))
+    score = SURE_HEADER if width > 2 and is_even and has_values else 0
+    return Header(0, [str(i + 1) for i in range(width)], score)
+
+
+def _is_data(header: Header, source: Source) -> bool:
+    cells = header.cells
+    if any(cells == [str(i + first) for i in range(len(cells))] for first in (0, 1)):
+        return False  # numbered columns, as pandas writes them
+    is_value = [bool(_VALUE.fullmatch(cell)) for cell in cells]
+    matches = match_roles(cells, source)
+    measured = matches.keys() & {*POSITION_ROLES, "time", "length"}
+    if any(is_value[column] for role in measured for column in matches[role].columns):
+        return True
+    return source.table != "roads" and header.score < 2 <= sum(is_value)
