@@ -26,6 +26,17 @@ problem:
   refuel_min: 5  # back at the heliport
   grid_km: 25  # the program's demand grid for large instances; 0 for none
   grid_above: 1000  # distinct positions above which the grid is used
+  flying_hours: always  # or daylight, or a local window such as 08:00-20:00; a heliport's own wins
+  no_fly_share: 0  # of the time, lost to synthetic weather where there is no instance.no_fly
+  no_fly_spell_hours: 3  # the mean spell of that weather
+  ground_overhead_min: null  # response and scene time, added to a drive; null is 20 with a map, else 0
+  budget: null  # money for centers and helicopters together, in the unit of their cost columns
+  center_cost: null  # of a center with no cost of its own
+  helicopter_cost: null  # of a helicopter at a heliport with no cost of its own
+  max_changes: null  # centers newly opened plus helicopters newly stationed, against plan=
+  region_floor: null  # the least r of every region, such as 0.5
+  min_center_patients_per_year: null  # in time, at every open center that is not fixed
+  air_value: 1  # what a patient in time by air counts for, against 1 by ground
 
 mip:
   backend: highs  # highs or cbc, for branch and bound
@@ -35,8 +46,12 @@ mip:
   bound_nodes: 40  # always spent on a small model's bound, beside the local search
   max_nodes: null  # of branch and bound; null is 100, or no limit at mip.gap=0
   max_seconds: null  # for one solve; null is no limit, or 60 for the paper's formulation
+  accelerate: true  # start from the local search and its bound; false leaves all to python-mip
+  write: false  # save each model as an .lp file in the run's folder
 
 simulation: auto  # simpy or compiled; auto is SimPy up to 5,000 calls
+objective: r  # the figure that a job returns to a sweeper such as Optuna: any metric, as holdout.r
+question: null  # set by study=operations, next_steps or frontier
 draw: true  # write map.png and report.html
 resume: false  # skip jobs that finished before with the same config, data and plugin code
 overwrite: false  # replace the results in an output folder that has some

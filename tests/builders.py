@@ -13,6 +13,7 @@ from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.toolkit import Setup
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._problem.calls import Calls, Labels
+from trauma_exp._problem.operations.no_fly import NoFly
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.sites import Centers, Heliports
@@ -80,6 +81,41 @@ def random_instance(seed, calls=14, centers=4, heliports=3, days=2, budgets=(2, 
     if sometimes():
         log = replace(log, utc_offset_min=rng.choice([0, 60, -60], calls)).in_replay_order()
     return replace(instance, centers=sites, heliports=bases, calls=log, _roads=roads)
+
+
+def with_operations(instance, seed):
+    """Mixed hours, aircraft and no-fly periods, on the lattice and clock of `random_instance`."""
+    rng, count = np.random.default_rng([seed, 1]), len(instance.heliports)
+    heliports = replace(
+        instance.heliports,
+        own_flying_hours=rng.choice(
+            ["", "always", "23:30-00:45", "00:00-01:00", "08:00-23:45"], count
+        ),
+        own_air_speed_kmh=rng.choice([np.nan, np.nan, 120, 240, 300], count),
+        own_takeoff_min=rng.choice([np.nan, np.nan, 1, 11, 16], count),
+    )
+    start = rng.choice(instance.calls.time, rng.integers(4))
+    end = start + (5 * rng.integers(1, 12, len(start))).astype("timedelta64[m]")
+    no_fly = NoFly(start, end, rng.integers(-1, count, len(start))) if len(start) else None
+    problem = replace(instance.problem, flying_hours=str(rng.choice(["always", "23:15-01:30"])))
+    return replace(instance, problem=problem, heliports=heliports, _no_fly=no_fly)
+
+
+def with_limits(instance, seed, *, money=False, changes=False, **problem):
+    """Random costs and a budget, or a plan of today and a limit on changes, that a plan meets."""
+    rng, sites, bases = np.random.default_rng([seed, 2]), instance.centers, instance.heliports
+    today = random_plan(instance, seed)
+    if money:
+        sites = replace(sites, own_cost=rng.integers(1, 6, len(sites)).astype(float))
+        bases = replace(bases, own_cost=rng.integers(1, 4, len(bases)).astype(float))
+        required = sites.own_cost @ sites.fixed + bases.own_cost @ bases.min_helicopters
+        problem["budget"] = float(required + sites.own_cost.min() + rng.integers(7))
+    if changes:
+        required = (sites.fixed > instance.open_centers(today)).sum()
+        required += np.maximum(bases.min_helicopters - instance.helicopters(today), 0).sum()
+        problem["max_changes"] = int(required + rng.integers(money, 3))
+    problem = replace(instance.problem, **problem)
+    return replace(instance, problem=problem, centers=sites, heliports=bases, _today=today)
 
 
 def random_plan(instance, seed):

@@ -14,6 +14,11 @@ for name in "MLFLOW_TRACKING_URI", "TRAUMA_EXP_PLUGINS":
     os.environ.pop(name, None)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    os.environ["TRAUMA_EXP_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
 @pytest.fixture
 def here(tmp_path, monkeypatch):
     """An empty folder to work in, as a user has."""

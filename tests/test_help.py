@@ -8,14 +8,15 @@ import pytest
 
 import trauma_exp
 from tests.builders import ROOT
-from trauma_exp._methods.results.result import Score
+from trauma_exp._methods.results.alternative import Alternative
+from trauma_exp._methods.results.score import Score
 from trauma_exp._optimize.program.flows import AirFlows
 from trauma_exp._problem.calls import Calls
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.sites import Centers, Heliports, Sites
 
 PUBLIC = [getattr(trauma_exp, name) for name in trauma_exp.__all__ if name != "hookimpl"]
-REACHED_THROUGH_THEM = [Score, AirFlows, Calls, Problem, Sites, Centers, Heliports]
+REACHED_THROUGH_THEM = [Score, Alternative, AirFlows, Calls, Problem, Sites, Centers, Heliports]
 
 
 def members_of(kind):

@@ -48,6 +48,12 @@ def solve(instance: Instance, toolkit: Toolkit, settings: Any) -> Plan | tuple[P
     """Makes the module a `solver`. Return a plan within the budgets, or that and why it stopped.
 
     Call `toolkit.record` for each plan on the way that should show as an iteration.
+
+    The budgets include `problem.budget` and `problem.max_changes`. The module may declare:
+
+        HONORS_FLOORS = True          without it, it is refused while `problem.region_floor` or
+                                      `problem.min_center_patients_per_year` is set
+        CHOOSES_CENTERS_FIRST = True  it is refused under `problem.budget` or `max_changes`
     """
 
 

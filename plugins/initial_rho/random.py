@@ -6,7 +6,6 @@ from trauma_exp import BusyFractions, Instance, Toolkit, hookimpl
 @hookimpl
 def initial_rho(instance: Instance, toolkit: Toolkit) -> BusyFractions:
     heliports = len(instance.heliports)
-    fleet_hours = 24 * instance.problem.helicopters  # on average, half of them are busy
-    return BusyFractions.from_workload(
-        instance, toolkit.rng.random(heliports) * fleet_hours / max(1, heliports)
-    )
+    # On average, half of the fleet is busy.
+    at_most = instance.duty_hours * instance.problem.helicopters / max(1, heliports)
+    return BusyFractions.from_workload(instance, toolkit.rng.random(heliports) * at_most)

@@ -9,7 +9,8 @@ from trauma_exp import BusyFractions, Instance, Iteration, hookimpl
 @hookimpl
 def update_rule(instance: Instance, history: tuple[Iteration, ...]) -> BusyFractions:
     last, sets, fleet = history[-1], instance.reach_sets, instance.problem.helicopters
-    carried, stationed = sets @ last.workload / 24, sets @ instance.helicopters(last.plan)
+    carried = sets @ (last.workload / np.maximum(instance.duty_hours, 1e-9))
+    stationed = sets @ instance.helicopters(last.plan)
     # The workload leaves out the calls that were lost; add them back to get the offered load.
     offered = carried
     for _ in range(100):

@@ -16,7 +16,7 @@ def update_rule(
     fleet = instance.problem.helicopters
     endless = dict.fromkeys(instance.heliports.ids, fleet)
     hours = [toolkit.simulate(Plan(past.plan.centers, endless)).workload for past in history]
-    offered = instance.reach_sets @ np.mean(hours, axis=0) / 24
+    offered = instance.reach_sets @ (np.mean(hours, axis=0) / np.maximum(instance.duty_hours, 1e-9))
     rho, loss = np.empty((len(offered), fleet)), np.ones(len(offered))
     for k in range(1, fleet + 1):
         loss = offered * loss / (k + offered * loss)  # Erlang's B(k)

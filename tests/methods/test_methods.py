@@ -8,7 +8,7 @@ import pytest
 import trauma_exp
 from tests.builders import case_of, instance_of, random_instance
 from trauma_exp import InputError, Plan
-from trauma_exp._problem.budgets import breach_of_budgets
+from trauma_exp._problem.limits import breach_of_limits
 
 ROW = {name: (200 * n, 0) for n, name in enumerate("ABCDE")}
 
@@ -40,7 +40,7 @@ def test_the_same_seed_gives_the_same_plan_and_seeds_break_ties(solve):
 def test_site_limits_and_roads_hold_and_the_ceiling_too(solve, seed):
     instance = random_instance(seed, calls=30, centers=5)
     result = solve(instance)
-    assert breach_of_budgets(instance, result.plan) is None
+    assert breach_of_limits(instance, result.plan) is None
     assert result.r <= result.in_sample.ceiling
 
 

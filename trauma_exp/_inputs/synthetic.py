@@ -48,6 +48,7 @@ def draw_calls(
         position,
         region=places.region and places.region[place],
         place=places.place and places.place[place],
+        map_row=None if places.map_row is None else places.map_row[place],
     ).in_replay_order()
 
 

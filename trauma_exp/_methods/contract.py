@@ -1,14 +1,22 @@
 """What each hook must return. A breach is described as the end of a sentence about the plugin."""
 
+import re
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from trauma_exp._problem.budgets import breach_of_budgets
+from trauma_exp._methods.plugins.plugin import Chosen
 from trauma_exp._problem.busy import BusyFractions
+from trauma_exp._problem.floors import floors_set
 from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
+
+_METRIC_NAME = re.compile(r"(?=.{1,200}$)[\w-]+([./ ][\w-]+)*")
+_OWN_METRICS = {"r", "objective", "bound", "gap", "seconds", "ceiling", "gain", "max_gap"}
+_OWN_METRICS |= {"iterations", "total_seconds"}
 
 
 def breach_of_busy(instance: Instance, busy: Any) -> str | None:
@@ -47,7 +55,7 @@ def breach_of_plan(instance: Instance, plan: Any) -> str | None:
     if not isinstance(plan, Plan):
         return f"{_kind(plan)}, not a Plan"
     try:
-        breach = breach_of_budgets(instance, plan)
+        breach = breach_of_limits(instance, plan)
     except InputError as error:
         return f"a wrong plan. {str(error).rstrip('.')}"
     return breach and f"a plan that {breach}"
@@ -57,6 +65,39 @@ def breach_of_reason(reason: Any) -> str | None:
     if reason is None or (isinstance(reason, str) and reason):
         return None
     return f"{reason!r} as a reason to stop, not a word such as 'converged' or None"
+
+
+def breach_of_metric(name: Any, value: Any) -> str | None:
+    if not (isinstance(name, str) and _METRIC_NAME.fullmatch(name)):
+        return f"{name!r} as a metric's name; use letters, digits, _ and -, joined by . or /"
+    if name in _OWN_METRICS or name.startswith(("holdout.", "patients.")):
+        return f"{name!r} as a metric's name, which the framework logs itself; choose another"
+    if not (isinstance(value, Real | np.bool_) and np.isfinite(float(value))):
+        return f"{value!r} as the metric {name!r}, not a finite number"
+    return None
+
+
+def refuse_limits_not_honored(instance: Instance, solver: Chosen, *, floors: bool = True) -> None:
+    """By what the solver's module declares; see `hookspecs.solve`."""
+    module, problem = solver.plugin.module, instance.problem
+    name = solver.plugin.origin.name
+    if floors and not getattr(module, "HONORS_FLOORS", False):
+        for floor in floors_set(problem):
+            raise InputError(
+                f"problem.{floor} is set, and solver={name} does not honor floors. "
+                "Use method=search, or remove the floor."
+            )
+    if getattr(module, "CHOOSES_CENTERS_FIRST", False):
+        refuse_centers_first(instance, f"solver={name}")
+
+
+def refuse_centers_first(instance: Instance, who: str) -> None:
+    for setting in "budget", "max_changes":
+        if getattr(instance.problem, setting) is not None:
+            raise InputError(
+                f"problem.{setting} trades centers against helicopters, and {who} chooses the "
+                "centers first. Use method=search, iterative or endogenous, or remove the limit."
+            )
 
 
 def _kind(value: Any) -> str:

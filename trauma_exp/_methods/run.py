@@ -5,26 +5,32 @@ import time
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from trauma_exp._inputs.reading.plan_file import read_plan
+from trauma_exp._methods.contract import refuse_limits_not_honored
 from trauma_exp._methods.method import Choice, Method
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.alternative import Alternative, weighed
 from trauma_exp._methods.results.evaluation import check_simulation, simulate
-from trauma_exp._methods.results.result import Result, Score
+from trauma_exp._methods.results.result import Result, evaluations_of
+from trauma_exp._methods.results.score import Score
 from trauma_exp._methods.toolkit import Setup, Toolkit
 from trauma_exp._optimize.ceiling.ceiling import ceiling
 from trauma_exp._optimize.program.backend import new_model
 from trauma_exp._optimize.program.settings import MipSettings
-from trauma_exp._problem.budgets import check_budgets
 from trauma_exp._problem.case import Case
+from trauma_exp._problem.contradictions import refuse_contradictions
 from trauma_exp._problem.geometry import distances_km
 from trauma_exp._problem.instance import Instance, with_budgets_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError, suggest
+
+MODELS_FOLDER = "models"
 
 
 def solve(
@@ -70,7 +76,8 @@ def check_ready(case: Case, method: Method, mip: MipSettings, seed: int, simulat
         raise InputError(f"seed is {seed!r}; give a whole number of 0 or more.")
     check_simulation(simulation)
     if "solver" in method.chosen:
-        check_budgets(case.instance)
+        refuse_limits_not_honored(case.instance, method.chosen["solver"])
+        refuse_contradictions(case.instance)
         new_model(mip.backend)
     elif case.today is None:
         raise InputError(f"method={method.name} needs a plan to evaluate; give plan=FILE.")
@@ -83,25 +90,33 @@ def run(
     seed: int,
     simulation: str = "auto",
     progress: Progress | None = None,
+    *,
+    start: Plan | None = None,
+    folder: Path | None = None,
 ) -> Result:
+    """`start` is the solver's `given_plan` in place of today's. `mip.write` saves in `folder`."""
     check_ready(case, method, mip, seed, simulation)
     if "solver" not in method.chosen:
         assert case.today is not None
         return _evaluated(case, case.today, simulation, seed)
     progress, started = progress or Progress(), time.perf_counter()
-    setup = Setup(case.instance, method, mip, simulation, case.today, np.random.default_rng(seed))
+    rng, models = np.random.default_rng(seed), folder and folder / MODELS_FOLDER
+    setup = Setup(case.instance, method, mip, simulation, start or case.today, rng, models)
     toolkit = Toolkit(setup, progress)
     plan, reason = toolkit._solve_with(method.chosen["solver"])
     seconds = time.perf_counter() - started
     progress.working("scoring the plan")
+    result = _scored(case, plan, simulation, seed)
     return replace(
-        _scored(case, plan, simulation, seed),
+        result,
         method=method.label(mip),
         choices=method.choices(),
         stop_reason=reason,
         iterations=toolkit.history,
         plugins=setup.used,
         seconds=seconds,
+        alternatives=tuple(_alternative(result, *offer) for offer in toolkit._offers),
+        metrics=setup.metrics,
     )
 
 
@@ -136,6 +151,11 @@ def _scored(case: Case, plan: Plan, simulation: str, seed: int) -> Result:
 def _score(instance: Instance, plan: Plan, today: Plan | None, simulation: str) -> Score:
     of_today = simulate(instance, today, simulation) if today else None
     return Score(simulate(instance, plan, simulation), ceiling(instance), of_today)
+
+
+def _alternative(result: Result, kind: str, center: str | None, plan: Plan) -> Alternative:
+    answer = evaluations_of(result)
+    return weighed(kind, center, [simulate(e.instance, plan, "compiled") for e in answer], answer)
 
 
 def _with_reach_warning(case: Case) -> Case:

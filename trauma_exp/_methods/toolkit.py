@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,15 +13,18 @@ from trauma_exp._methods import contract
 from trauma_exp._methods.method import Method
 from trauma_exp._methods.plugins.plugin import Chosen
 from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.alternative import KINDS
 from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.solution import Solution
-from trauma_exp._problem.budgets import breach_of_budgets
 from trauma_exp._problem.busy import BusyFractions
 from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
+
+_OF_A_SOLUTION = ("objective", "bound", "gap", "status", "found_by", "bound_by", "mip_status")
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,9 @@ class Setup:
     simulation: str
     given_plan: Plan | None
     rng: np.random.Generator
+    models: Path | None = None  # the folder for `mip.write`
     used: dict[str, dict[str, Any]] = field(default_factory=dict)
+    metrics: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
 
 
 class Toolkit:
@@ -46,6 +52,7 @@ class Toolkit:
     def __init__(self, setup: Setup, progress: Progress) -> None:
         self._setup, self._instance, self._progress = setup, setup.instance, progress
         self._history: list[Iteration] = []
+        self._offers: list[tuple[str, str | None, Plan]] = []
         self._lap = time.perf_counter()
         self._simulate = lru_cache(2)(
             partial(simulate, setup.instance, simulation=setup.simulation)
@@ -65,7 +72,7 @@ class Toolkit:
     def given_plan(self) -> Plan | None:
         """The user's `plan=`, if there is one and it is within the budgets."""
         plan = self._setup.given_plan
-        return None if plan is None or breach_of_budgets(self._instance, plan) else plan
+        return None if plan is None or breach_of_limits(self._instance, plan) else plan
 
     def simulate(self, plan: Plan) -> Evaluation:
         """Replay the instance's calls under any plan, even one over the budgets."""
@@ -87,6 +94,7 @@ class Toolkit:
         """cMCLP: the best centers if every heliport had endless helicopters. It places none."""
         from trauma_exp._optimize.program.steps import solve_centers
 
+        contract.refuse_centers_first(self._instance, "toolkit.choose_centers")
         self._progress.working("choosing the centers")
         return solve_centers(self._instance, self._setup.mip, self.rng)
 
@@ -110,9 +118,19 @@ class Toolkit:
         return improve(self._instance, plan, steps, self.rng)
 
     def record(
-        self, found: Solution | Plan, busy: BusyFractions | None = None, label: str = ""
+        self,
+        found: Solution | Plan,
+        busy: BusyFractions | None = None,
+        label: str = "",
+        *,
+        objective: float | None = None,
+        bound: float | None = None,
     ) -> Iteration:
-        """Simulate the plan, estimate its workload, and add it to the history."""
+        """Simulate the plan, estimate its workload, and add it to the history.
+
+        A `Solution` brings its figures. For a bare `Plan`, `objective` and `bound` are those of
+        the solver's own model, in patients over the whole instance.
+        """
         figures: dict[str, Any] = {}
         if isinstance(found, Solution):
             check = partial(contract.breach_of_workload, self._instance)
@@ -120,11 +138,10 @@ class Toolkit:
                 found.plan,
                 self._ask("estimator", "estimate_workload", check, solution=found),
             )
-            figures = {
-                name: getattr(found, name) for name in ("objective", "bound", "gap", "status")
-            }
+            figures = {name: getattr(found, name, None) for name in _OF_A_SOLUTION}
         else:
             plan, workload = found, self.simulate(found).workload
+            figures = _own_figures(objective, bound)
         r, now = self.simulate(plan).r, time.perf_counter()
         iteration = Iteration(
             plan=plan,
@@ -139,6 +156,26 @@ class Toolkit:
         self._history.append(iteration)
         self._lap = now
         return iteration
+
+    def log(self, name: str, value: float) -> None:
+        """Record a metric of your own, at the latest iteration.
+
+        It reaches `result.json`, MLflow and the comparison, which shows its last value.
+        """
+        _require(contract.breach_of_metric(name, value))
+        step = max(0, len(self._history) - 1)
+        self._setup.metrics.setdefault(name, []).append((step, float(value)))
+
+    def offer(self, plan: Plan, kind: str = "different", center: str | None = None) -> None:
+        """Set another plan beside the answer. The report says what choosing it would lose.
+
+        `kind` is `different`, `without_floors`, or `without_center` with that `center`'s id.
+        """
+        _require(contract.breach_of_plan(self._instance, plan))
+        _require(None if kind in KINDS else f"the kind {kind!r}, not one of {', '.join(KINDS)}")
+        names_one = center in self._instance.centers.ids
+        _require(None if names_one or kind != "without_center" else f"{center!r} as a center's id")
+        self._offers.append((kind, center, plan))
 
     def initial_rho(self) -> BusyFractions:
         """The busy fractions of the first solve, from the run's `initial_rho` plugin."""
@@ -163,6 +200,7 @@ class Toolkit:
     def run_solver(self, name: str, **settings: Any) -> Plan:
         """Another solver's plan. Its iterations stay out of this run's history."""
         solver = self._setup.method.registry.choose("solver", name, settings)
+        contract.refuse_limits_not_honored(self._instance, solver, floors=False)
         return Toolkit(self._setup, Progress())._solve_with(solver)[0]
 
     def _solve_with(self, solver: Chosen) -> tuple[Plan, str]:
@@ -190,6 +228,14 @@ class Toolkit:
 def _require(breach: str | None) -> None:
     if breach:
         raise InputError(f"It gave the toolkit {breach}.")
+
+
+def _own_figures(objective: float | None, bound: float | None) -> dict[str, Any]:
+    given = {"objective": objective, "bound": bound}
+    figures = {name: float(x) for name, x in given.items() if x is not None and np.isfinite(x)}
+    if len(figures) == 2 and figures["objective"] > 0:
+        figures["gap"] = figures["bound"] / figures["objective"] - 1
+    return figures
 
 
 def _repetition(history: tuple[Iteration, ...]) -> str | None:

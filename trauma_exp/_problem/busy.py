@@ -37,24 +37,40 @@ class BusyFractions:
 
     @classmethod
     def from_workload(cls, instance: Instance, hours: Any, excluded: Any = None) -> "BusyFractions":
-        """The paper's formula for ρ, from busy hours a day for each heliport."""
+        """ρ(S, k) = min(1, Σ (L_h / D_h) / k), from each heliport's busy hours a day, L_h.
+
+        D_h is `instance.duty_hours`; where that is 24, this is the paper's formula.
+        """
         hours = _one_for_each(hours, len(instance.heliports), "heliport")
-        return cls.from_set_workload(instance, instance.reach_sets @ hours, excluded)
+        duty = instance.duty_hours
+        at_full_duty = hours * np.divide(24, duty, out=np.zeros(len(duty)), where=duty > 0)
+        return cls(_rho(instance, instance.reach_sets @ at_full_duty, 24), excluded)
 
     @classmethod
     def from_set_workload(
         cls, instance: Instance, hours: Any, excluded: Any = None
     ) -> "BusyFractions":
-        """ρ(S, k) = min(1, hours of S / 24 k), from busy hours a day for each reach set."""
+        """ρ(S, k) = min(1, L_S / (D_S k)), from each reach set's busy hours a day, L_S.
+
+        D_S is the mean of its members' `instance.duty_hours`.
+        """
         hours = _one_for_each(hours, len(instance.reach_sets), "reach set")
-        k = np.arange(1, instance.problem.helicopters + 1)
-        return cls(np.minimum(1, hours[:, None] / (24 * k)), excluded)
+        sets = instance.reach_sets
+        return cls(_rho(instance, hours, sets @ instance.duty_hours / sets.sum(axis=1)), excluded)
 
 
 def chance_of(busy: BusyFractions) -> Floats:
     """`[set, k]` from k = 0: the weight 1 − ρ^k of equation 1."""
     free = 1 - busy.rho ** np.arange(1, busy.rho.shape[1] + 1)
     return np.column_stack([np.zeros(len(free)), free * ~busy.excluded[:, None]])
+
+
+def _rho(instance: Instance, hours: Floats, duty_hours: Floats | float) -> Floats:
+    """`[set, k - 1]`; 1 for a set in which nobody is ever on duty."""
+    offered = np.outer(duty_hours, np.arange(1, instance.problem.helicopters + 1))
+    ever_on_duty = (instance.reach_sets @ instance.duty_hours > 0)[:, None]
+    ones = np.ones((len(hours), instance.problem.helicopters))
+    return np.minimum(1, np.divide(hours[:, None], offered, out=ones, where=ever_on_duty))
 
 
 def _one_for_each(hours: Any, count: int, what: str) -> Floats:

@@ -38,6 +38,7 @@ class Calls:
         place: Where the file had places. With a road table, the codes are its rows.
         given_position: `[patient, 2]`: x and y as given, where they were converted from a CRS.
         source_row: The row in the user's file.
+        map_row: With roads from a map, the row of their table.
     """
 
     time: Times
@@ -47,6 +48,7 @@ class Calls:
     place: Labels | None = None
     given_position: Floats | None = None
     source_row: Ints | None = None
+    map_row: Ints | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "time", self.time.astype("datetime64[us]"))
@@ -93,6 +95,14 @@ class Places:
     weight: Floats
     region: Labels | None = None
     place: Labels | None = None  # with a road table, the codes are its rows
+    map_row: Ints | None = None  # with roads from a map, the row of their table
 
     def __post_init__(self) -> None:
         freeze_arrays(self)
+
+
+def road_rows(demand: Calls | Places) -> Ints | None:
+    """Where there are roads, the row of their table for each call or place."""
+    if demand.map_row is not None:
+        return demand.map_row
+    return demand.place.codes if demand.place else None

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
@@ -32,8 +33,14 @@ class Case:
     warnings: tuple[str, ...] = ()
     skipped_rows: Mapping[str, int] = field(default_factory=dict)
     _files: tuple[Path, ...] = ()
+    _problem_settings: Mapping[str, Any] = field(default_factory=dict)
 
 
 def input_files_of(case: Case) -> tuple[Path, ...]:
     """The files that the case was read from, which no output may replace."""
     return case._files
+
+
+def problem_settings_of(case: Case) -> Mapping[str, Any]:
+    """The `problem.*` settings as they were given, before any count was worked out."""
+    return case._problem_settings

@@ -17,22 +17,33 @@ SLACK_KM = 1e-8
 
 def distances_km(origins: Floats, targets: Floats, planar: bool) -> Floats:
     """A row per origin and a column per target."""
-    a, b = (origins, targets) if planar else (_unit_vectors(origins), _unit_vectors(targets))
-    squared = np.zeros((len(a), len(b)))
-    for axis in range(a.shape[1]):
-        squared += np.subtract.outer(a[:, axis], b[:, axis]) ** 2
+    return km_between(points_of(origins, planar)[:, None], points_of(targets, planar), planar)
+
+
+def points_of(position: Floats, planar: bool) -> Floats:
+    """Points whose Euclidean distances are in the order of the positions' distances."""
+    return position if planar else unit_vectors(position)
+
+
+def km_between(a: Floats, b: Floats, planar: bool) -> Floats:
+    """For two arrays of `points_of` that broadcast against each other."""
+    squared = (a[..., 0] - b[..., 0]) ** 2
+    for axis in range(1, a.shape[-1]):
+        squared += (a[..., axis] - b[..., axis]) ** 2
     distance = np.sqrt(squared)
     if not planar:
         distance = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(distance / 2, 1))
     return distance.round(_DECIMALS)
 
 
-def mean_positions(position: Floats, group: Ints, planar: bool) -> Floats:
+def mean_positions(
+    position: Floats, group: Ints, planar: bool, weight: Floats | None = None
+) -> Floats:
     """The middle of each group `0, 1, …` of positions, right across the date line too."""
-    points = position if planar else _unit_vectors(position)
+    points = points_of(position, planar) * (1 if weight is None else weight[:, None])
     sums = np.column_stack([np.bincount(group, weights=axis) for axis in points.T])
     if planar:
-        return sums / np.bincount(group)[:, None]
+        return sums / np.bincount(group, weight)[:, None]
     x, y, z = sums.T
     return np.degrees(np.column_stack([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]))
 
@@ -51,6 +62,7 @@ def project_km(position: Floats, origin: Floats, planar: bool) -> Floats:
     return np.column_stack(projection(position[:, 1], position[:, 0])) / 1000
 
 
-def _unit_vectors(position: Floats) -> Floats:
+def unit_vectors(position: Floats) -> Floats:
+    """From the Earth's center: x toward (0°, 0°), y toward (0°, 90° E), z toward the north."""
     lat, lon = np.radians(position).T
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])

@@ -13,6 +13,7 @@ from trauma_exp._problem.roads import Roads
 from trauma_exp._support.arrays import Floats, Ints
 
 GROUND = -1
+_MAP_OVERHEAD_MIN = 20  # US means: 5.3 to 7.7 to come, 13.4 to 14.6 on scene (Carr et al. 2006)
 
 
 class Reach(NamedTuple):
@@ -21,7 +22,8 @@ class Reach(NamedTuple):
     center_start: Ints
     center: Ints
     center_km: Floats
-    # GROUND, or n: the pair's reach set is the position's n nearest heliports.
+    # GROUND, or n: the pair's reach set is the position's first n heliports. They are in the order
+    # of the range that they have left on arrival: nearest first, unless the aircraft are mixed.
     reach_set_size: Ints
     heliport_start: Ints
     heliport: Ints
@@ -30,8 +32,15 @@ class Reach(NamedTuple):
 
 def ground_limit(problem: Problem, roads: Roads | None) -> float:
     """The longest ground trip that is in time, in the unit of the roads."""
-    in_minutes = roads is not None and roads.unit == "min"
-    return (problem.time_limit_min if in_minutes else problem.ground_radius_km) + SLACK_KM
+    if roads is None or roads.unit != "min":
+        return problem.ground_radius_km + SLACK_KM
+    return problem.time_limit_min - ground_overhead_min(problem, roads.from_map) + SLACK_KM
+
+
+def ground_overhead_min(problem: Problem, from_map: bool) -> float:
+    """The ambulance's response and its time on scene, which a drive in minutes leaves out."""
+    usual = _MAP_OVERHEAD_MIN if from_map else 0
+    return usual if problem.ground_overhead_min is None else problem.ground_overhead_min
 
 
 def starts_of(counts: Ints) -> Ints:

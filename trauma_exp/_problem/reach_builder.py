@@ -1,48 +1,65 @@
 """Working out a `Reach`. It stands apart so that importing an instance needs no compiler."""
 
-import numpy as np
+from dataclasses import dataclass
+from functools import cached_property
 
-from trauma_exp._problem.geometry import SLACK_KM, distances_km
-from trauma_exp._problem.problem import Problem
-from trauma_exp._problem.reach import GROUND, Reach, ground_limit, starts_of
+import numpy as np
+from scipy.spatial import KDTree
+
+from trauma_exp._problem.geometry import (
+    EARTH_RADIUS_KM,
+    SLACK_KM,
+    distances_km,
+    km_between,
+    points_of,
+)
+from trauma_exp._problem.operations.duty import Duty
+from trauma_exp._problem.reach import GROUND, Reach, starts_of
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.compiled import compiled
 
 _CELLS_AT_ONCE = 1_000_000
+_MANY_CENTERS = 200  # past this, only those near a position are measured
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Network:
+    """The candidate sites, and how far each kind of trip may go."""
+
+    centers: Floats  # positions
+    heliports: Floats
+    range_km: Floats  # per heliport
+    roads: Roads | None
+    ground_limit: float
+    planar: bool
+
+    @cached_property
+    def center_points(self) -> Floats:
+        return points_of(self.centers, self.planar)
+
+    @cached_property
+    def center_tree(self) -> KDTree:
+        return KDTree(self.center_points)
 
 
 def build_reach(
-    position: Floats,
-    place: Ints | None,
-    *,
-    centers: Floats,
-    heliports: Floats,
-    roads: Roads | None,
-    problem: Problem,
-    planar: bool,
+    network: Network, position: Floats, road_row: Ints | None, duty: Duty | None = None
 ) -> Reach:
-    def tables_of(rows: slice) -> Reach:
-        center_km = distances_km(position[rows], centers, planar)
-        heliport_km = distances_km(position[rows], heliports, planar)
-        by_ground = center_km if roads is None or place is None else roads.length[place[rows]]
-        on_ground = by_ground <= ground_limit(problem, roads)
-        # Centers in ground reach come first, by road; the others follow by straight line.
-        nearness = np.where(on_ground, -1 / (1 + by_ground), center_km)
-        found = _with_room_for(len(center_km), len(centers), len(heliports))
-        _list_in_reach(
-            np.argsort(nearness, axis=1, kind="stable"),
-            center_km,
-            on_ground,
-            np.argsort(heliport_km, axis=1, kind="stable"),
-            heliport_km,
-            float(problem.air_range_km + SLACK_KM),
-            found,
-        )
-        return _trimmed(found)
+    """With `duty`, whose patterns are by position, only the heliports on duty are listed."""
+    points = points_of(position, network.planar)
+    in_range = _centers_in_range(network, points)
 
-    step = max(1, _CELLS_AT_ONCE // (len(centers) + len(heliports)))
+    def tables_of(rows: slice) -> Reach:
+        candidates = _nearest_centers(network, points[rows], int(in_range[rows].max()))
+        heliport_km = distances_km(position[rows], network.heliports, network.planar)
+        if duty:
+            heliport_km[~duty.on_duty[duty.pattern[rows]]] = np.inf
+        on_roads = None if road_row is None else road_row[rows]
+        return _tables(network, points[rows], on_roads, candidates, heliport_km)
+
+    step = max(1, _CELLS_AT_ONCE // (1 + int(in_range.max()) + len(network.heliports)))
     if (pieces := len(position) / step) > 10:
         sample = tables_of(slice(None, None, int(pieces)))
         require_memory(
@@ -55,6 +72,49 @@ def build_reach(
     return whole._replace(
         center_start=starts_of(whole.center_start), heliport_start=starts_of(whole.heliport_start)
     )
+
+
+def _centers_in_range(network: Network, points: Floats) -> Ints:
+    """Per position, how many of the nearest centers need measuring. A road may lead to any."""
+    if len(network.centers) <= _MANY_CENTERS or network.roads:
+        return np.full(len(points), len(network.centers))
+    km = max(network.ground_limit, network.range_km.max(initial=0)) + 1e-6
+    # On the sphere a chord is shorter than its arc, so this radius misses nothing.
+    radius = km if network.planar else km / EARTH_RADIUS_KM
+    return network.center_tree.query_ball_point(points, radius, return_length=True)
+
+
+def _nearest_centers(network: Network, points: Floats, count: int) -> Ints:
+    """`[position, count]` in the order of their ids; or every center, in one row for all."""
+    if count > len(network.centers) / 4:
+        return np.arange(len(network.centers))[None]
+    nearest = network.center_tree.query(points, max(1, count))[1]
+    return np.sort(nearest.reshape(len(points), -1), axis=1)
+
+
+def _tables(
+    network: Network, points: Floats, road_row: Ints | None, candidates: Ints, heliport_km: Floats
+) -> Reach:
+    """A `Reach` that holds counts in place of the starts."""
+    roads, range_km = network.roads, network.range_km
+    center_km = km_between(points[:, None], network.center_points[candidates], network.planar)
+    by_ground = center_km if roads is None or road_row is None else roads.length[road_row]
+    on_ground = by_ground <= network.ground_limit
+    # Centers in ground reach come first, by road; the others follow by straight line.
+    nearness = np.where(on_ground, -1 / (1 + by_ground), center_km)
+    handicap_km = range_km.max(initial=0) - range_km
+    found = _with_room_for(len(points), candidates.shape[1], len(range_km))
+    _list_in_reach(
+        np.argsort(nearness, axis=1, kind="stable"),
+        np.broadcast_to(candidates, center_km.shape).astype(np.int16, order="C"),
+        center_km,
+        on_ground,
+        np.argsort(heliport_km + handicap_km, axis=1, kind="stable"),
+        heliport_km,
+        range_km + SLACK_KM,
+        found,
+    )
+    return _trimmed(found)
 
 
 def _with_room_for(positions: int, centers: int, heliports: int) -> Reach:
@@ -79,11 +139,12 @@ def _trimmed(found: Reach) -> Reach:
 @compiled
 def _list_in_reach(
     center_order: Ints,
+    center: Ints,
     center_km: Floats,
     on_ground: Bools,
     heliport_order: Ints,
     heliport_km: Floats,
-    range_km: float,
+    range_km: Floats,
     found: Reach,
 ) -> None:
     """Fill `found`, which has room for every site and holds counts in place of the starts."""
@@ -94,14 +155,16 @@ def _list_in_reach(
             if on_ground[i, j]:
                 found.reach_set_size[pairs] = GROUND
             else:
-                to_center = center_km[i, j]
-                while near and heliport_km[i, heliport_order[i, near - 1]] + to_center > range_km:
+                while near:
+                    last = heliport_order[i, near - 1]
+                    if heliport_km[i, last] + center_km[i, j] <= range_km[last]:
+                        break
                     near -= 1
                 if not near:
                     break
                 found.reach_set_size[pairs] = near
                 found.heliport_start[i] = max(found.heliport_start[i], near)
-            found.center[pairs], found.center_km[pairs] = j, center_km[i, j]
+            found.center[pairs], found.center_km[pairs] = center[i, j], center_km[i, j]
             found.center_start[i] += 1
             pairs += 1
         for h in heliport_order[i, : found.heliport_start[i]]:

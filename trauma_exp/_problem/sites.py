@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trauma_exp._problem.size_limits import MAX_HELICOPTERS
 from trauma_exp._support.arrays import Bools, Floats, Ints, read_only
@@ -38,10 +39,12 @@ class Centers(Sites):
     Attributes:
         fixed: Per center, true if every plan must open it.
         own_capacity: Patients a day, per center; NaN for the problem's, inf for unlimited.
+        own_cost: Per center, in the user's unit; NaN for the problem's.
     """
 
     fixed: Bools
     own_capacity: Floats
+    own_cost: Floats
 
     @classmethod
     def of(
@@ -51,9 +54,11 @@ class Centers(Sites):
         names: Sequence[str] | None = None,
         fixed: Any = False,
         own_capacity: Any = np.nan,
+        cost: Any = np.nan,
     ) -> "Centers":
         """From columns in any order of ids. A single value stands for every site."""
-        return cls(*_by_id(ids, names, position, (fixed, bool), (own_capacity, float)))
+        columns = (fixed, bool), (own_capacity, float), (cost, float)
+        return cls(*_by_id(ids, names, position, *columns))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +68,18 @@ class Heliports(Sites):
     Attributes:
         min_helicopters: Per heliport, the fewest that a plan may station.
         max_helicopters: Per heliport, the most; 2,000 where it has no limit of its own.
+        own_flying_hours: Per heliport, `always`, `daylight` or a window; empty for the problem's.
+        own_air_speed_kmh: Per heliport; NaN for the problem's.
+        own_takeoff_min: Per heliport; NaN for the problem's.
+        own_cost: Of each helicopter there, in the user's unit; NaN for the problem's.
     """
 
     min_helicopters: Ints
     max_helicopters: Ints
+    own_flying_hours: NDArray[np.str_]
+    own_air_speed_kmh: Floats
+    own_takeoff_min: Floats
+    own_cost: Floats
 
     @classmethod
     def of(
@@ -76,10 +89,20 @@ class Heliports(Sites):
         names: Sequence[str] | None = None,
         min_helicopters: Any = 0,
         max_helicopters: Any = MAX_HELICOPTERS,
+        flying_hours: Any = "",
+        air_speed_kmh: Any = np.nan,
+        takeoff_min: Any = np.nan,
+        cost: Any = np.nan,
     ) -> "Heliports":
         """From columns in any order of ids. A single value stands for every site."""
         bounds = (min_helicopters, np.int64), (max_helicopters, np.int64)
-        return cls(*_by_id(ids, names, position, *bounds))
+        aircraft = (flying_hours, str), (air_speed_kmh, float), (takeoff_min, float), (cost, float)
+        return cls(*_by_id(ids, names, position, *bounds, *aircraft))
+
+
+def own_or(own: Floats, usual: float | None) -> Floats:
+    """Each site's own figure, or else the problem's; NaN if neither has one."""
+    return read_only(np.where(np.isnan(own), np.nan if usual is None else usual, own), float)
 
 
 def _by_id(

@@ -3,22 +3,39 @@
 import ctypes
 import os
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 _STDOUT = 1
+_lock = threading.Lock()
+_real_stdout: list[int] = []  # once for each thread that hides it
 
 
 @contextmanager
 def native_output_hidden() -> Iterator[None]:
-    sys.stdout.flush()
-    kept = os.dup(_STDOUT)
-    with open(os.devnull, "w") as nowhere:  # noqa: PTH123
-        os.dup2(nowhere.fileno(), _STDOUT)
+    """All threads share one stdout: the first to come hides it, and the last brings it back."""
+    with _lock:
+        _real_stdout.append(_real_stdout[0] if _real_stdout else _hide())
     try:
         yield
     finally:
-        if os.name == "posix":
-            ctypes.CDLL(None).fflush(None)  # or C's buffer would be printed later
-        os.dup2(kept, _STDOUT)
-        os.close(kept)
+        with _lock:
+            real = _real_stdout.pop()
+            if not _real_stdout:
+                _restore(real)
+
+
+def _hide() -> int:
+    sys.stdout.flush()
+    real = os.dup(_STDOUT)
+    with open(os.devnull, "w") as nowhere:  # noqa: PTH123
+        os.dup2(nowhere.fileno(), _STDOUT)
+    return real
+
+
+def _restore(real: int) -> None:
+    if os.name == "posix":
+        ctypes.CDLL(None).fflush(None)  # or C's buffer would be printed later
+    os.dup2(real, _STDOUT)
+    os.close(real)

@@ -16,8 +16,8 @@ from trauma_exp._optimize.program.implications import Implications
 from trauma_exp._optimize.program.program import Program
 from trauma_exp._optimize.program.tight import TightModel
 from trauma_exp._optimize.program.transport import Transport, transport
-from trauma_exp._problem.budgets import breach_of_budgets
 from trauma_exp._problem.busy import chance_of
+from trauma_exp._problem.limits import breach_of_limits
 
 SEEDS = range(16)
 
@@ -43,7 +43,7 @@ def test_both_formulations_find_the_optimum_on_both_back_ends(back_end, formulat
         solution = toolkit_of(instance, mip=mip).solve_program(busy)
         assert solution.status == "optimal"
         assert solution.objective == solution.bound == pytest.approx(optimum, abs=1e-5)
-        assert breach_of_budgets(instance, solution.plan) is None
+        assert breach_of_limits(instance, solution.plan) is None
 
 
 @pytest.mark.parametrize(

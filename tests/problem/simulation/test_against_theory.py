@@ -9,7 +9,7 @@ from pyproj import Geod
 import trauma_exp
 from tests.builders import instance_of, random_instance, random_plan
 from trauma_exp import Plan
-from trauma_exp._methods.results.evaluation import interval_over_days
+from trauma_exp._methods.results.intervals import interval_of_share
 from trauma_exp._problem.geometry import distances_km, middle
 from trauma_exp._problem.simulation.reference import simulate_in_simpy
 from trauma_exp._problem.simulation.replay import simulate_compiled
@@ -57,8 +57,8 @@ def test_the_middle_is_right_across_the_date_line():
 
 def test_the_interval_over_equal_days_is_students():
     # Days with r of 0.5, 0.75 and 1: a standard error of 0.25 / √3, and t = 4.3027.
-    in_time = np.array([1, 1, 0, 0, 1, 1, 1, 0, 1, 1, 1, 1])
+    in_time = np.array([1, 1, 0, 0, 1, 1, 1, 0, 1, 1, 1, 1], bool)
     margin = 4.3027 * 0.25 / 3**0.5
-    interval = interval_over_days(in_time, np.repeat([0, 1, 5], 4))
-    assert interval == pytest.approx((0.75 - margin, 0.75 + margin), abs=1e-4)
-    assert interval_over_days(in_time, np.zeros(12, int)) is None
+    interval = interval_of_share(in_time, np.repeat([0, 1, 5], 4))
+    assert interval == pytest.approx((0.75 - margin, 1), abs=1e-4)
+    assert interval_of_share(in_time, np.zeros(12, int)) is None

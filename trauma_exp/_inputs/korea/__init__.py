@@ -18,6 +18,7 @@ FOLDER = Path(__file__).parent
 NOTICE = (
     "Korea: the sites are real and the calls are synthetic, so these are not the paper's numbers."
 )
+TIME_ZONE = "Asia/Seoul"
 NETWORK = "korea_2019"  # `plan=korea_2019`
 
 # First day, last day, and the paper's count of calls.

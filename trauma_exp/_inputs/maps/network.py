@@ -7,8 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from trauma_exp._inputs.maps.osm_file import Ways
-from trauma_exp._problem.geometry import EARTH_RADIUS_KM
-from trauma_exp._problem.geometry import _unit_vectors as unit_vectors
+from trauma_exp._problem.geometry import EARTH_RADIUS_KM, unit_vectors
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
 

@@ -6,8 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from trauma_exp._inputs.maps.network import Network, arc_km
-from trauma_exp._problem.geometry import EARTH_RADIUS_KM
-from trauma_exp._problem.geometry import _unit_vectors as unit_vectors
+from trauma_exp._problem.geometry import EARTH_RADIUS_KM, unit_vectors
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
 FARTHEST_KM = 5

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-
+from trauma_exp._methods.results.intervals import interval_of_gain, interval_of_share
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.simulation.trips import Trips
@@ -55,8 +54,7 @@ class Evaluation:
     @cached_property
     def interval(self) -> tuple[float, float] | None:
         """95% for r, with days as the sample; None with calls on one day only."""
-        low_high = interval_over_days(self._trips.in_time, self.instance.calls.day)
-        return low_high and (max(0.0, low_high[0]), min(1.0, low_high[1]))
+        return interval_of_share(self._trips.in_time, self.instance.calls.day)
 
     def patients(self) -> pd.DataFrame:
         """A row per patient, in replay order, with the columns of `patients.csv`."""
@@ -108,16 +106,7 @@ def simulate(instance: Instance, plan: Plan, simulation: str = "auto") -> Evalua
     return Evaluation(instance, plan, run(instance, plan))
 
 
-def interval_over_days(score: np.ndarray, day: np.ndarray) -> tuple[float, float] | None:
-    """95% for the mean score of a patient. It is a ratio of daily sums, and days are the
-    independent units: the calls of one day compete for beds and helicopters."""
-    from scipy.special import stdtrit
-
-    calls, scored = np.bincount(day), np.bincount(day, score)
-    days = np.count_nonzero(calls)
-    if days < 2:
-        return None
-    mean = scored.sum() / calls.sum()
-    error = np.sqrt(((scored - mean * calls) ** 2).sum() * days / (days - 1)) / calls.sum()
-    margin = stdtrit(days - 1, 0.975) * error
-    return float(mean - margin), float(mean + margin)
+def gain_interval(evaluation: Evaluation, before: Evaluation) -> tuple[float, float] | None:
+    """95% for the one r less the other, on the same calls; None with calls on one day only."""
+    in_time = trips_of(evaluation).in_time, trips_of(before).in_time
+    return interval_of_gain(*in_time, evaluation.instance.calls.day)

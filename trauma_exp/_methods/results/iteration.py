@@ -18,10 +18,14 @@ class Iteration:
         seconds: Since the iteration before.
         label: The solver's word for this step.
         busy: The busy fractions that the program was solved with.
-        objective: The plan's value in the program, in patients over the whole instance.
+        objective: The plan's value in the program, in patients over the whole instance; with
+            places, in the unit of their weights.
         bound: No plan has a higher objective; in the same unit.
         gap: `bound / objective − 1`.
         status: Why the solve ended; see `Solution`.
+        found_by: What found the plan: `mip`, or the name of an accelerator.
+        bound_by: What proved the bound, likewise.
+        mip_status: How python-mip's own solve ended.
     """
 
     plan: Plan
@@ -34,6 +38,9 @@ class Iteration:
     bound: float | None = None
     gap: float | None = None
     status: str | None = None
+    found_by: str | None = None
+    bound_by: str | None = None
+    mip_status: str | None = None
 
     def __post_init__(self) -> None:
         freeze_arrays(self)

@@ -3,75 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from trauma_exp._methods.results import findings
+from trauma_exp._methods.results.alternative import Alternative, alternative_dict
 from trauma_exp._methods.results.changes import Changes, changes
-from trauma_exp._methods.results.evaluation import Evaluation, interval_over_days, trips_of
+from trauma_exp._methods.results.evaluation import Evaluation, trips_of
 from trauma_exp._methods.results.iteration import Iteration
+from trauma_exp._methods.results.score import Score
+from trauma_exp._methods.results.stored import FORMAT
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.instance import demand_of, fingerprint_of
+from trauma_exp._problem.floors import unmet_floors
+from trauma_exp._problem.instance import demand_of
+from trauma_exp._problem.limits import breaches_of_limits, cost_of
 from trauma_exp._problem.plan import Plan
 
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT = 1
-
-
-@dataclass(frozen=True, eq=False)
-class Score:
-    """The plan on one set of calls, beside what is possible there and what today's plan does.
-
-    Attributes:
-        evaluation: The plan's simulation.
-        ceiling: No plan within the budgets has a higher r on these calls.
-        today: The simulation of today's plan on the same calls, if there is one.
-    """
-
-    evaluation: Evaluation
-    ceiling: float
-    today: Evaluation | None = None
-
-    @property
-    def r(self) -> float:
-        """The share of these patients in time, from 0 to 1."""
-        return self.evaluation.r
-
-    @property
-    def gain(self) -> float | None:
-        """r less today's, as a share of all patients; None without today's plan."""
-        return self.r - self.today.r if self.today else None
-
-    @property
-    def gain_interval(self) -> tuple[float, float] | None:
-        """95% for the gain, paired by day."""
-        if self.today is None:
-            return None
-        better = trips_of(self.evaluation).in_time.astype(float) - trips_of(self.today).in_time
-        return interval_over_days(better, self.evaluation.instance.calls.day)
-
-    def _to_dict(self) -> dict[str, Any]:
-        evaluation, instance = self.evaluation, self.evaluation.instance
-        today = self.today and {
-            "r": self.today.r,
-            "gain": self.gain,
-            "gain_interval": self.gain_interval and list(self.gain_interval),
-        }
-        return {
-            "calls": len(instance.calls),
-            "days": instance.days,
-            "first_day": str(instance.calls.date.min()),
-            "last_day": str(instance.calls.date.max()),
-            "fingerprint": fingerprint_of(instance),
-            "r": self.r,
-            "interval": evaluation.interval and list(evaluation.interval),
-            "ceiling": self.ceiling,
-            **evaluation.counts,
-            "today": today,
-        }
+_FIGURES = (
+    *("label", "r", "objective", "bound", "gap", "status", "seconds"),
+    *("found_by", "bound_by", "mip_status"),
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -90,6 +46,8 @@ class Result:
         iterations: The plans on the way, oldest first.
         plugins: By "role/name", each plugin used, with its settings and the hash of its code.
         seconds: Spent in the solver.
+        alternatives: Other plans that the solver offered, with what each loses.
+        metrics: What plugins gave to `toolkit.log`: by name, pairs of (iteration, value).
     """
 
     case: Case
@@ -103,24 +61,33 @@ class Result:
     iterations: tuple[Iteration, ...]
     plugins: Mapping[str, Mapping[str, Any]]
     seconds: float
+    alternatives: tuple[Alternative, ...] = ()
+    metrics: Mapping[str, list[tuple[int, float]]] = field(default_factory=dict)
 
     @property
     def r(self) -> float:
         """The share in time, from 0 to 1, on the calls planned for. Quote `holdout.r`."""
         return self.in_sample.r
 
+    @property
+    def unmet(self) -> list[str]:
+        """A sentence for each limit or floor that the plan misses, on the days planned for."""
+        instance, trips = self.case.instance, trips_of(self.in_sample.evaluation)
+        missed = *breaches_of_limits(instance, self.plan), *unmet_floors(instance, self.plan, trips)
+        return [f"The plan {what}." for what in missed]
+
     def history(self) -> pd.DataFrame:
         """A row per iteration, with the figures of its `Iteration`."""
         import pandas as pd
 
-        columns = ["label", "r", "objective", "bound", "gap", "status", "seconds"]
-        rows = [[getattr(iteration, name) for name in columns] for iteration in self.iterations]
-        return pd.DataFrame(rows, columns=columns).rename_axis("iteration")
+        rows = [[getattr(iteration, name) for name in _FIGURES] for iteration in self.iterations]
+        return pd.DataFrame(rows, columns=list(_FIGURES)).rename_axis("iteration")
 
     def to_dict(self) -> dict[str, Any]:
         """The content of `result.json`."""
         case, instance = self.case, self.case.instance
         problem, changed = asdict(instance.problem), changes_of(self)
+        idle = unused_of(self)
         if np.isinf(problem["capacity"]):
             problem["capacity"] = "unlimited"
         return {
@@ -144,6 +111,12 @@ class Result:
             "warnings": list(case.warnings),
             "plugins": {name: dict(about) for name, about in self.plugins.items()},
             "iterations": [self._iteration_dict(iteration) for iteration in self.iterations],
+            "cost": cost_of(instance, self.plan),
+            "unmet": self.unmet,
+            "unused": {"centers": list(idle.centers), "helicopters": idle.helicopters},
+            "alternatives": [alternative_dict(other) for other in self.alternatives],
+            "metrics": {name: steps[-1][1] for name, steps in self.metrics.items()},
+            "metric_steps": {name: [*map(list, steps)] for name, steps in self.metrics.items()},
         }
 
     def __repr__(self) -> str:
@@ -152,9 +125,8 @@ class Result:
 
     def _iteration_dict(self, iteration: Iteration) -> dict[str, Any]:
         heliports = self.case.instance.heliports.ids
-        figures = "label", "r", "objective", "bound", "gap", "status", "seconds"
         return {
-            **{name: getattr(iteration, name) for name in figures},
+            **{name: getattr(iteration, name) for name in _FIGURES},
             "plan": iteration.plan.to_dict(),
             "workload": dict(zip(heliports, iteration.workload.tolist(), strict=True)),
         }
@@ -167,3 +139,12 @@ def changes_of(result: Result) -> Changes | None:
 def used_grid(result: Result) -> bool:
     solved = any(iteration.objective is not None for iteration in result.iterations)
     return solved and demand_of(result.case.instance).regions.on_grid
+
+
+def evaluations_of(result: Result) -> list[Evaluation]:
+    """In-sample and then, if there are such calls, held out."""
+    return [score.evaluation for score in (result.in_sample, result.holdout) if score]
+
+
+def unused_of(result: Result) -> findings.Unused:
+    return findings.unused(evaluations_of(result))

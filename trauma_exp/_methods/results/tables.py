@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from trauma_exp._methods.results.journeys import trip_minutes, was_driven
 from trauma_exp._problem.calls import Calls
-from trauma_exp._problem.instance import Instance, call_reach_of, roads_of
+from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.reach import GROUND
 from trauma_exp._problem.simulation.trips import NOBODY, Outcome, Trips
 from trauma_exp._problem.sites import Sites
 from trauma_exp._support.arrays import Ints
@@ -21,21 +21,16 @@ def position_columns(planar: bool) -> tuple[str, str]:
 
 
 def patients(instance: Instance, trips: Trips) -> pd.DataFrame:
-    calls, problem, roads = instance.calls, instance.problem, roads_of(instance)
-    flown = trips.heliport != NOBODY
+    calls, flown = instance.calls, trips.heliport != NOBODY
     # A patient for whom no helicopter came goes nowhere, though a center was chosen.
-    driven = ~flown & _in_ground_reach(instance, trips)
-    fixed_min = problem.turnaround_min - problem.refuel_min
-    trip_min = np.where(flown, fixed_min + trips.flight_km * problem.min_per_km, np.nan)
-    if roads and calls.place and roads.unit == "min":
-        trip_min[driven] = roads.length[calls.place.codes[driven], trips.center[driven]]
+    driven = was_driven(instance, trips)
     return pd.DataFrame(
         {
             **_call_columns(calls, instance.planar),
             "outcome": _labels(trips.outcome, _OUTCOMES),
             "center": _labels(np.where(flown | driven, trips.center, NOBODY), instance.centers.ids),
             "heliport": _labels(trips.heliport, instance.heliports.ids),
-            "trip_min": trip_min,
+            "trip_min": trip_minutes(instance, trips),
             "mission_min": np.where(flown, trips.mission_min, np.nan),
         }
     )
@@ -74,11 +69,12 @@ def by_heliport(instance: Instance, plan: Plan, trips: Trips) -> pd.DataFrame:
     heliports, helicopters = instance.heliports, instance.helicopters(plan)
     missions = np.bincount(trips.heliport[trips.heliport != NOBODY], minlength=len(heliports))
     hours = trips.workload(len(heliports), instance.days)
+    offered = instance.duty_hours * helicopters
     return _sites(heliports, instance.planar).assign(
         helicopters=helicopters,
         missions_per_day=missions / instance.days,
         busy_hours_per_day=hours,
-        busy_share=hours / np.where(helicopters > 0, 24 * helicopters, np.nan),
+        busy_share=hours / np.where(offered > 0, offered, np.nan),
     )
 
 
@@ -95,17 +91,6 @@ def _call_columns(calls: Calls, planar: bool) -> dict[str, object]:
     if calls.source_row is not None:
         columns["source_row"] = calls.source_row
     return columns
-
-
-def _in_ground_reach(instance: Instance, trips: Trips) -> np.ndarray:
-    """Per patient, of the center chosen."""
-    by_ground = trips.outcome == Outcome.ground
-    reach, full = call_reach_of(instance), np.flatnonzero(trips.outcome == Outcome.centers_full)
-    pair = reach.center_start[full]
-    while (elsewhere := reach.center[pair] != trips.center[full]).any():
-        pair[elsewhere] += 1
-    by_ground[full] = reach.reach_set_size[pair] == GROUND
-    return by_ground
 
 
 def _labels(codes: Ints, names: Sequence[str]) -> "pd.Categorical[str]":

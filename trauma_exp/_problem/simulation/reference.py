@@ -1,7 +1,7 @@
 """The simulation of the paper's section 3.2, in SimPy.
 
-It measures its own distances and shares no table with the compiled replay, so that each can
-check the other.
+It measures its own distances and shares no table of reach with the compiled replay, so that each
+can check the other.
 """
 
 from collections import Counter
@@ -11,11 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 import simpy
 
+from trauma_exp._problem.calls import road_rows
 from trauma_exp._problem.geometry import SLACK_KM, distances_km
-from trauma_exp._problem.instance import Instance, return_km_of, roads_of
+from trauma_exp._problem.instance import Instance, aircraft_of, duty_of, return_km_of, roads_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.reach import ground_limit
-from trauma_exp._problem.simulation.trips import SLACK_MIN, Outcome, Trips
+from trauma_exp._problem.simulation.trips import ARRIVAL_DECIMALS, SLACK_MIN, Outcome, Trips
+from trauma_exp._support.arrays import Floats
 
 Process = Generator[simpy.Event, None, None]
 _CALLS_AT_ONCE = 2048
@@ -26,9 +28,10 @@ class _Call:
     number: int
     minute: float
     day: int
-    center_km: list[float]
-    ground_trip: list[float]  # by road, if there is a table
+    center_km: dict[int, float]  # by open center
+    ground_trip: dict[int, float]  # by road, if there are roads
     heliport_km: list[float]
+    on_duty: list[bool]  # per heliport
 
 
 def simulate_in_simpy(instance: Instance, plan: Plan) -> Trips:
@@ -50,11 +53,12 @@ class _TraumaSystem:
             if count
         }
         self.ground_limit = ground_limit(instance.problem, roads_of(instance))
-        self.range_km = instance.problem.air_range_km + SLACK_KM
+        self.aircraft = aircraft_of(instance)
+        self.range_km = (self.aircraft.range_km + SLACK_KM).tolist()
         self.trips = Trips.blank(len(instance.calls))
 
     def arrivals(self) -> Process:
-        for call in _calls_of(self.instance):
+        for call in _calls_of(self.instance, self.centers):
             yield self.env.timeout(max(0, call.minute - self.env.now))
             self.trips.outcome[call.number] = self.dispatch(call)
 
@@ -63,7 +67,7 @@ class _TraumaSystem:
         with_room = next((center for center in centers if self.has_room(call, center)), None)
         if with_room is not None and self.in_reach(call, with_room):
             outcome = self.transport(call, with_room)
-            if outcome != Outcome.no_helicopter:
+            if outcome in (Outcome.ground, Outcome.air):
                 self.census[call.day, with_room] += 1
             return outcome
         if centers and self.in_reach(call, centers[0]):
@@ -75,19 +79,27 @@ class _TraumaSystem:
         self.trips.center[call.number] = center
         if self.in_ground_reach(call, center):
             return Outcome.ground
-        ready = [h for h in self.bases_in_reach(call, center) if self.idle[h].level]
+        on_duty = [h for h in self.bases_in_reach(call, center) if call.on_duty[h]]
+        if not on_duty:
+            return Outcome.not_flying
+        ready = [h for h in on_duty if self.idle[h].level]
         if not ready:
             return Outcome.no_helicopter
-        heliport = min(ready, key=lambda h: call.heliport_km[h])
+        heliport = min(ready, key=lambda h: self.arrival(call, h))
         self.idle[heliport].get(1)
         self.env.process(self.mission(call, center, heliport))
         return Outcome.air
 
+    def arrival(self, call: _Call, heliport: int) -> float:
+        """Less is sooner. Among aircraft that are all alike, the distance tells exactly."""
+        km, aircraft = call.heliport_km[heliport], self.aircraft
+        minutes = aircraft.takeoff_min[heliport] + km * aircraft.min_per_km[heliport]
+        return round(minutes, ARRIVAL_DECIMALS) if aircraft.is_mixed else km
+
     def mission(self, call: _Call, center: int, heliport: int) -> Process:
-        problem = self.instance.problem
         flight_km = call.heliport_km[heliport] + call.center_km[center]
         round_trip_km = flight_km + return_km_of(self.instance)[center, heliport]
-        minutes = problem.turnaround_min + round_trip_km * problem.min_per_km
+        minutes = float(self.aircraft.mission_min(heliport, round_trip_km))
         self.trips.heliport[call.number] = heliport
         self.trips.flight_km[call.number] = flight_km
         self.trips.mission_min[call.number] = minutes
@@ -109,19 +121,29 @@ class _TraumaSystem:
         return call.ground_trip[center] <= self.ground_limit
 
     def bases_in_reach(self, call: _Call, center: int) -> list[int]:
-        """The heliports of the reach set that have helicopters, idle or not."""
+        """The heliports of the reach set that have helicopters, idle and on duty or not."""
         to_center_km = call.center_km[center]
-        return [h for h in self.idle if call.heliport_km[h] + to_center_km <= self.range_km]
+        return [h for h in self.idle if call.heliport_km[h] + to_center_km <= self.range_km[h]]
 
 
-def _calls_of(instance: Instance) -> Iterator[_Call]:
-    calls, roads = instance.calls, roads_of(instance)
+def _calls_of(instance: Instance, centers: list[int]) -> Iterator[_Call]:
+    calls, roads, duty = instance.calls, roads_of(instance), duty_of(instance)
+    road_row = road_rows(calls)
+
+    def by_center(table: Floats) -> list[dict[int, float]]:
+        return [dict(zip(centers, row, strict=True)) for row in table.tolist()]
+
     for first in range(0, len(calls), _CALLS_AT_ONCE):
         rows = slice(first, first + _CALLS_AT_ONCE)
-        position = calls.position[rows]
-        center_km = distances_km(position, instance.centers.position, instance.planar)
-        heliport_km = distances_km(position, instance.heliports.position, instance.planar)
-        ground_trip = roads.length[calls.place.codes[rows]] if roads and calls.place else center_km
-        columns = calls.minute[rows], calls.day[rows], center_km, ground_trip, heliport_km
-        for number, row in enumerate(zip(*(c.tolist() for c in columns), strict=True), first):
+        position, planar = calls.position[rows], instance.planar
+        center_km = by_center(distances_km(position, instance.centers.position[centers], planar))
+        ground_trip = center_km
+        if roads and road_row is not None:
+            ground_trip = by_center(roads.length[road_row[rows]][:, centers])
+        columns = (
+            *(calls.minute[rows].tolist(), calls.day[rows].tolist(), center_km, ground_trip),
+            distances_km(position, instance.heliports.position, planar).tolist(),
+            duty.on_duty[duty.pattern[rows]].tolist(),
+        )
+        for number, row in enumerate(zip(*columns, strict=True), first):
             yield _Call(number, *row)

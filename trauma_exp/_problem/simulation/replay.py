@@ -7,17 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._problem.instance import Instance, call_reach_of, return_km_of
+from trauma_exp._problem.instance import Instance, aircraft_of, call_reach_of, duty_of, return_km_of
 from trauma_exp._problem.layout import layout_of
+from trauma_exp._problem.operations.aircraft import Aircraft
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.reach import GROUND, Reach
-from trauma_exp._problem.simulation.trips import NOBODY, SLACK_MIN, Outcome, Trips
-from trauma_exp._support.arrays import Floats, Ints
+from trauma_exp._problem.simulation.trips import ARRIVAL_DECIMALS, NOBODY, SLACK_MIN, Outcome, Trips
+from trauma_exp._support.arrays import Bools, Floats, Ints, read_only
 from trauma_exp._support.compiled import compiled, inlined
 
-_GROUND, _AIR, _NO_HELICOPTER, _CENTERS_FULL, _OUT_OF_REACH = map(int, Outcome)
+_GROUND, _AIR, _NO_HELICOPTER, _CENTERS_FULL, _OUT_OF_REACH, _NOT_FLYING = map(int, Outcome)
 # Calls from several time zones can return to an earlier local day, but not three days back.
 _DAYS_KEPT = 4
+_SAME_ARRIVAL = 0.5 * 10.0**-ARRIVAL_DECIMALS
 
 
 class Script(NamedTuple):
@@ -28,20 +30,24 @@ class Script(NamedTuple):
     day: Ints
     capacity: Ints
     return_km: Floats
-    turnaround_min: float
-    min_per_km: float
+    aircraft: Aircraft
+    pattern: Ints  # of duty, per call
+    on_duty: Bools  # [pattern, heliport]
+    region: Ints  # per call
 
     @classmethod
     def of(cls, instance: Instance) -> "Script":
-        calls, problem = instance.calls, instance.problem
+        calls, duty = instance.calls, duty_of(instance)
         return cls(
             call_reach_of(instance),
             calls.minute,
             calls.day,
             np.ceil(np.minimum(instance.capacity, len(calls))).astype(np.int64),
             return_km_of(instance),
-            float(problem.turnaround_min),
-            problem.min_per_km,
+            aircraft_of(instance),
+            duty.pattern,
+            duty.on_duty,
+            read_only(calls.region.codes if calls.region else np.zeros(len(calls)), np.int32),
         )
 
 
@@ -52,6 +58,10 @@ class Scratch(NamedTuple):
     day_kept: Ints
     first_helicopter: Ints  # per heliport, into `idle_from`
     idle_from: Floats
+    # What the last replay counted, as far as it came:
+    by_air: Ints  # one number: the patients in time by air
+    admitted: Ints  # per center
+    missed: Ints  # per region
 
     @classmethod
     def of(cls, instance: Instance, fleet: int) -> "Scratch":
@@ -60,6 +70,9 @@ class Scratch(NamedTuple):
             np.zeros(_DAYS_KEPT, np.int64),
             np.zeros(len(instance.heliports) + 1, np.int64),
             np.zeros(fleet),
+            np.zeros(1, np.int64),
+            np.zeros(len(instance.centers), np.int64),
+            np.zeros(len(region.names) if (region := instance.calls.region) else 1, np.int64),
         )
 
 
@@ -91,7 +104,10 @@ def replay(
                 outcome = _CENTERS_FULL
         if outcome <= _AIR:
             room[reach.center[pair]] -= 1
+            scratch.admitted[reach.center[pair]] += 1
+            scratch.by_air[0] += outcome == _AIR
         else:
+            scratch.missed[script.region[call]] += 1
             missed += 1
             if missed > most:
                 break
@@ -102,7 +118,10 @@ def replay(
 
 @compiled
 def _reset(layout: Ints, scratch: Scratch) -> None:
-    room, day_kept, first_helicopter, idle_from = scratch
+    room, day_kept, first_helicopter, idle_from, by_air, admitted, missed = scratch
+    by_air.fill(0)
+    admitted.fill(0)
+    missed.fill(0)
     day_kept.fill(-1)
     idle_from.fill(-np.inf)
     for h in range(len(first_helicopter) - 1):
@@ -133,21 +152,46 @@ def _nearest(reach: Reach, call: int, allowed: Ints) -> int:
 def _transport(script: Script, scratch: Scratch, call: int, pair: int, trips: Trips) -> int:
     if pair == NOBODY:
         return _OUT_OF_REACH
-    reach, now = script.reach, script.minute[call]
+    reach, aircraft = script.reach, script.aircraft
     if reach.reach_set_size[pair] == GROUND:
         return _GROUND
-    outcome, nearest = _OUT_OF_REACH, reach.heliport_start[call]
-    for entry in range(nearest, nearest + reach.reach_set_size[pair]):
+    outcome, entry, helicopter = _first_to_arrive(script, scratch, call, pair)
+    if outcome == _AIR:
+        h = reach.heliport[entry]
+        flight_km = reach.heliport_km[entry] + reach.center_km[pair]
+        round_trip_km = flight_km + script.return_km[reach.center[pair], h]
+        minutes = aircraft.turnaround_min[h] + round_trip_km * aircraft.min_per_km[h]
+        scratch.idle_from[helicopter] = script.minute[call] + minutes - SLACK_MIN
+        if len(trips.outcome):
+            trips.heliport[call], trips.flight_km[call] = h, flight_km
+            trips.mission_min[call] = minutes
+    return outcome
+
+
+@inlined
+def _first_to_arrive(
+    script: Script, scratch: Scratch, call: int, pair: int
+) -> tuple[int, int, int]:
+    """The outcome; and if one can fly, its entry among the call's heliports and the helicopter."""
+    reach, aircraft, now = script.reach, script.aircraft, script.minute[call]
+    outcome, chosen, flying, soonest = _OUT_OF_REACH, NOBODY, NOBODY, np.inf
+    first = reach.heliport_start[call]
+    for entry in range(first, first + reach.reach_set_size[pair]):
         h = reach.heliport[entry]
         for helicopter in range(scratch.first_helicopter[h], scratch.first_helicopter[h + 1]):
+            if not script.on_duty[script.pattern[call], h]:
+                outcome = _NOT_FLYING if outcome == _OUT_OF_REACH else outcome
+                break
             outcome = _NO_HELICOPTER
             if scratch.idle_from[helicopter] <= now:
-                flight_km = reach.heliport_km[entry] + reach.center_km[pair]
-                round_trip_km = flight_km + script.return_km[reach.center[pair], h]
-                minutes = script.turnaround_min + round_trip_km * script.min_per_km
-                scratch.idle_from[helicopter] = now + minutes - SLACK_MIN
-                if len(trips.outcome):
-                    trips.heliport[call], trips.flight_km[call] = h, flight_km
-                    trips.mission_min[call] = minutes
-                return _AIR
-    return outcome
+                if not aircraft.is_mixed:
+                    return _AIR, entry, helicopter
+                arrival = (
+                    aircraft.takeoff_min[h] + reach.heliport_km[entry] * aircraft.min_per_km[h]
+                )
+                if arrival < soonest - _SAME_ARRIVAL or (
+                    arrival <= soonest + _SAME_ARRIVAL and h < reach.heliport[chosen]
+                ):
+                    chosen, flying, soonest = entry, helicopter, arrival
+                break
+    return (outcome if chosen == NOBODY else _AIR), chosen, flying

@@ -10,6 +10,7 @@ from trauma_exp._support.arrays import Bools, Floats, Ints
 NOBODY = -1
 # A helicopter that is back exactly at the call's time is idle, in floating point too.
 SLACK_MIN = 1e-6
+ARRIVAL_DECIMALS = 9  # of minutes; equal arrivals go to the smaller id
 
 
 class Outcome(IntEnum):
@@ -18,6 +19,7 @@ class Outcome(IntEnum):
     no_helicopter = 2
     centers_full = 3
     out_of_reach = 4
+    not_flying = 5
 
 
 class Trips(NamedTuple):

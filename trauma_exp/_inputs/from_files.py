@@ -1,0 +1,155 @@
+"""A `Case` from a planner's own files."""
+
+import os
+from collections.abc import Callable
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from trauma_exp._inputs.days import DaySettings, Period, split
+from trauma_exp._inputs.maps.settings import MapSettings, is_map
+from trauma_exp._inputs.reading.settings import FileSettings
+from trauma_exp._inputs.synthetic import daily_counts, draw_calls
+from trauma_exp._problem.calls import Places
+from trauma_exp._problem.case import Case
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.reach import ground_overhead_min
+from trauma_exp._problem.size_limits import MAX_CALLS
+from trauma_exp._support.errors import InputError, suggest
+
+if TYPE_CHECKING:
+    from trauma_exp._inputs.reading.inputs import Inputs
+
+# Their fields are the `instance.*` settings.
+SETTINGS: tuple[Any, ...] = (FileSettings, DaySettings, MapSettings)
+INPUT_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads")
+_DEMAND = ("calls", "places", "holdout_calls")
+_FROM_PLACES = (
+    "The calls are synthetic: drawn from the places' weights, at assumed hours of the day."
+)
+
+
+def case_from_files(
+    settings: dict[str, Any], problem: Problem, working: Callable[[str], None] | None
+) -> Case:
+    from trauma_exp._inputs.reading.inputs import read_inputs
+
+    files, days, roads = _split_settings(settings)
+    road_map = Path(files.roads).expanduser() if files.roads and is_map(files.roads) else None
+    if not road_map:
+        roads.require_no_map_settings()
+    inputs = read_inputs(replace(files, roads=None) if road_map else files)
+    if road_map:
+        inputs = _with_map(inputs, road_map, roads, problem, working)
+    if inputs.places:
+        planned, held = _synthetic_periods(inputs.places, days)
+    else:
+        assert inputs.calls is not None
+        if days.calls_per_day is not None:
+            raise InputError("instance.calls_per_day goes with instance.places; remove it.")
+        planned, held = split(inputs.calls, inputs.holdout_calls, days)
+    instance = Instance(
+        problem=problem,
+        centers=inputs.centers,
+        heliports=inputs.heliports,
+        calls=planned.calls,
+        days=planned.days,
+        planar=inputs.planar,
+        _roads=inputs.roads,
+        _places=inputs.places,
+        _dates=planned.dates,
+    )
+    paths = [Path(path).expanduser() for name in INPUT_FILES if (path := getattr(files, name))]
+    dates = f" {days.start or ''}..{days.end or ''}" if days.start or days.end else ""
+    return Case(
+        name=days.label or paths[0].name.partition(".")[0] + dates,
+        instance=instance,
+        holdout=_held_out(instance, held) if held else None,
+        synthetic=_FROM_PLACES if inputs.places else None,
+        notes=inputs.notes,
+        warnings=inputs.warnings,
+        skipped_rows=inputs.skipped_rows,
+        _files=tuple(paths),
+    )
+
+
+def _held_out(instance: Instance, held: Period) -> Instance:
+    return replace(instance, calls=held.calls, days=held.days, _dates=held.dates, _places=None)
+
+
+def _split_settings(settings: dict[str, Any]) -> tuple[FileSettings, DaySettings, MapSettings]:
+    known = [field.name for kind in SETTINGS for field in fields(kind)]
+    for name in settings.keys() - known:
+        raise InputError(f"There is no setting instance.{name}. {suggest(name, known)}")
+    given = {k: os.fspath(v) if isinstance(v, os.PathLike) else v for k, v in settings.items()}
+    files, days, roads = (
+        kind(**{field.name: given[field.name] for field in fields(kind) if field.name in given})
+        for kind in SETTINGS
+    )
+    return files, days, roads
+
+
+def _with_map(
+    inputs: "Inputs",
+    file: Path,
+    settings: MapSettings,
+    problem: Problem,
+    working: Callable[[str], None] | None,
+) -> "Inputs":
+    """Every call or place is routed from its own position to the centers."""
+    from trauma_exp._inputs.maps.routing import route
+
+    tables = {name: t for name in _DEMAND if (t := getattr(inputs, name)) is not None}
+    routed = route(
+        file,
+        settings,
+        np.concatenate([table.position for table in tables.values()]),
+        inputs.centers,
+        max(0, problem.time_limit_min - ground_overhead_min(problem, from_map=True)),
+        working,
+        planar=inputs.planar,
+        noun="place" if inputs.places else "call",
+    )
+    rows = np.split(routed.row, np.cumsum([len(table.position) for table in tables.values()]))
+    return replace(
+        inputs,
+        roads=routed.roads,
+        notes=inputs.notes + routed.notes,
+        warnings=inputs.warnings + routed.warnings,
+        **{
+            name: replace(tables[name], map_row=row)
+            for name, row in zip(tables, rows, strict=False)
+        },
+    )
+
+
+def _synthetic_periods(places: Places, settings: DaySettings) -> tuple[Period, Period | None]:
+    """One draw to plan for, and another to test on."""
+    for name in "start", "end", "holdout_start", "holdout_end", "holdout_share":
+        if getattr(settings, name) is not None:
+            raise InputError(
+                f"instance.{name} needs a call log, and places have no dates; remove it."
+            )
+    if settings.calls_per_day is None:
+        raise InputError(
+            "Places have no times, so the simulation needs instance.calls_per_day=N: "
+            "the mean number of calls a day in the whole region."
+        )
+    days = settings.synthetic_days
+    total = round(settings.calls_per_day * days)
+    if not 1 <= total <= MAX_CALLS:
+        raise InputError(
+            f"instance.calls_per_day × instance.synthetic_days is {total:,} calls; "
+            f"change either, to make it 1 to {MAX_CALLS:,}."
+        )
+    rng, first_day = np.random.default_rng(0), np.datetime64("2001-01-01")
+    planned, held = (
+        Period(
+            draw_calls(places, daily_counts(total, days, rng), str(day), rng), day + np.arange(days)
+        )
+        for day in (first_day, first_day + days)
+    )
+    return planned, held

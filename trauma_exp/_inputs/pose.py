@@ -1,0 +1,154 @@
+"""From the `problem.*` settings and a case's data to its `Problem`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from trauma_exp._problem.case import Case, problem_settings_of
+from trauma_exp._problem.flying_hours import DAYLIGHT
+from trauma_exp._problem.instance import (
+    Instance,
+    aircraft_of,
+    no_fly_log_of,
+    roads_of,
+    roster_of,
+    today_of,
+)
+from trauma_exp._problem.limits import Limits, unit_costs
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.size_limits import MAX_HELICOPTERS
+from trauma_exp._support.errors import InputError, suggest
+
+_COUNTS = ("centers", "helicopters")
+
+
+def problem_of(given: Mapping[str, Any]) -> Problem:
+    """A count that is not given keeps the paper's value here; `with_problem` settles it."""
+    known = [field.name for field in fields(Problem)]
+    for name in given.keys() - known:
+        raise InputError(f"There is no setting problem.{name}. {suggest(name, known)}")
+    values: dict[str, Any] = {}
+    for name, value in given.items():
+        if name == "capacity" and (value is None or str(value).lower() in ("unlimited", "inf")):
+            values[name] = math.inf
+        elif value is not None or name not in _COUNTS:
+            is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
+            values[name] = int(value) if is_whole else value
+    return Problem(**values)
+
+
+def with_problem(case: Case, **settings: Any) -> Case:
+    """The same data, with these `problem.*` settings over those that the case was loaded with.
+
+    Costs are read only with a budget, and a map is routed only as far as the time limit, so a
+    first budget or a longer drive needs a new `load`.
+    """
+    given = {**problem_settings_of(case), **settings}
+    instance = replace(case.instance, problem=problem_of(given), _today=case.today)
+    _check_limits(instance)
+    counts = {name: n for name, n in _usual_counts(instance).items() if given.get(name) is None}
+    instance = replace(instance, problem=replace(instance.problem, **counts))
+    holdout = case.holdout and replace(case.holdout, problem=instance.problem, _today=case.today)
+    for each in filter(None, (instance, holdout)):
+        _check_operations(each)
+    outdated = _warnings(case.instance)
+    warnings = (*(w for w in case.warnings if w not in outdated), *_warnings(instance))
+    return replace(
+        case, instance=instance, holdout=holdout, warnings=warnings, _problem_settings=given
+    )
+
+
+def _usual_counts(instance: Instance) -> dict[str, Any]:
+    """Under money or a limit on changes, counts that do not bind; else today's, or the paper's."""
+    problem, today = instance.problem, today_of(instance)
+    if problem.budget is None and problem.max_changes is None:
+        if today:
+            return {"centers": max(1, len(today.centers)), "helicopters": today.fleet}
+        return {} if len(instance.heliports) else {"helicopters": 0}
+    limits = Limits.of(replace(instance, problem=replace(problem, helicopters=MAX_HELICOPTERS)))
+    centers, helicopters = (
+        min(_most_bought(limits, kind), int(limits.today[kind].sum()) + limits.max_changes)
+        for kind in (slice(limits.centers), slice(limits.centers, None))
+    )
+    return {"centers": max(1, centers), "helicopters": min(helicopters, MAX_HELICOPTERS)}
+
+
+def _most_bought(limits: Limits, kind: slice) -> int:
+    """Those that every plan has, and then the cheapest for as long as the money lasts."""
+    room = np.maximum(limits.upper - limits.lower, 0)[kind]
+    spent = np.cumsum(np.sort(np.repeat(limits.cost[kind], room))) + limits.cost @ limits.lower
+    return int(limits.lower[kind].sum() + (spent <= limits.money).sum())
+
+
+def _check_limits(instance: Instance) -> None:
+    problem, centers = instance.problem, instance.centers
+    if problem.max_changes is not None and today_of(instance) is None:
+        raise InputError("problem.max_changes counts changes to today's plan; give plan=FILE.")
+    if problem.region_floor and instance.calls.region is None:
+        raise InputError(
+            "problem.region_floor needs regions, and the calls have none. Add a 'region' column, "
+            "or name it with instance.calls_columns.region=COLUMN (or places_columns)."
+        )
+    if problem.budget is None:
+        return
+    for site in np.flatnonzero(np.isnan(unit_costs(instance)))[:1]:
+        kind, unit = ("center", "center") if site < len(centers) else ("heliport", "helicopter")
+        site_id = (*centers.ids, *instance.heliports.ids)[site]
+        raise InputError(
+            f"problem.budget is set, but the {kind} {site_id!r} has no cost. "
+            f"Fill the 'cost' column of the {kind}s, or set problem.{unit}_cost."
+        )
+
+
+def _check_operations(instance: Instance) -> None:
+    if no_fly_log_of(instance) and instance.problem.no_fly_share:
+        raise InputError(
+            "problem.no_fly_share draws synthetic weather where there is no log, and "
+            "instance.no_fly is one. Remove either."
+        )
+    roster = roster_of(instance)
+    if DAYLIGHT not in roster.hours:
+        return
+    own = instance.heliports.own_flying_hours == DAYLIGHT
+    asked = "problem.flying_hours=daylight"
+    if own.any():
+        asked = f"'daylight' in the flying_hours of {instance.heliports.ids[own.argmax()]!r}"
+    if instance.planar:
+        raise InputError(
+            f"{asked} needs latitudes and longitudes, and these positions are on a plane. "
+            "Set instance.crs, or give a window such as 08:00-20:00."
+        )
+    if roster.time_zone is None and instance.calls.utc_offset_min is None:
+        raise InputError(
+            f"{asked} needs the calls' time zone, to find the sun. Set it, as in "
+            "instance.calls_format.time_zone=Asia/Seoul."
+        )
+
+
+def _warnings(instance: Instance) -> list[str]:
+    problem, default, roads = instance.problem, Problem(), roads_of(instance)
+    in_minutes, warnings = roads and roads.unit == "min", []
+    if (
+        problem.time_limit_min != default.time_limit_min
+        and problem.ground_radius_km == default.ground_radius_km
+        and not in_minutes
+    ):
+        warnings.append(
+            f"The time limit is {problem.time_limit_min:g} min, but the ground radius is still "
+            f"{problem.ground_radius_km:g} km. Set problem.ground_radius_km to match."
+        )
+    if problem.ground_overhead_min and not in_minutes:
+        warnings.append(
+            "problem.ground_overhead_min has no effect, since ground trips have no minutes. "
+            "Give instance.roads a map or a table of minutes, or change problem.ground_radius_km."
+        )
+    if problem.budget is None and (problem.center_cost, problem.helicopter_cost) != (None, None):
+        warnings.append("Costs have no effect without problem.budget.")
+    if problem.helicopters and len(ranges := aircraft_of(instance).range_km) and ranges.max() <= 0:
+        warnings.append(
+            "Take-off, scene and hand-off use up the time limit, so nobody can be flown."
+        )
+    return warnings

@@ -1,0 +1,133 @@
+"""What a planner should know of a plan beside its r."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trauma_exp._methods.results.evaluation import Evaluation, trips_of
+from trauma_exp._problem.calls import Calls, Places
+from trauma_exp._problem.instance import Instance, call_reach_of, demand_of, places_of, roster_of
+from trauma_exp._problem.operations.clock import utc_of_calls
+from trauma_exp._problem.operations.sun import is_daylight, sun_direction
+from trauma_exp._problem.reach import GROUND
+from trauma_exp._problem.simulation.trips import SLACK_MIN
+from trauma_exp._support.arrays import Bools, Floats, Ints
+from trauma_exp._support.kept import kept
+
+_CLOCK_DAY = (6, 18)
+
+
+class Unused(NamedTuple):
+    centers: tuple[str, ...]  # open, and nobody reaches them in time
+    helicopters: dict[str, int]  # by heliport: those never needed, even at its busiest
+
+
+class DayAndNight(NamedTuple):
+    day: float | None  # r; None if there is no such call
+    night: float | None
+    night_calls: int
+    by_sun: bool  # otherwise the zone is unknown, and the day is 06:00 to 18:00
+
+
+def unused(evaluations: list[Evaluation]) -> Unused:
+    """On all of these sets of calls, which met one plan."""
+    instance, plan = evaluations[0].instance, evaluations[0].plan
+    used = np.zeros(len(instance.centers), bool)
+    for trips in map(trips_of, evaluations):
+        used[trips.center[trips.in_time]] = True
+    if places_of(instance):  # a light place may be in no draw
+        used |= _only_ground_cover(instance, instance.open_centers(plan))
+    spare = instance.helicopters(plan) - np.max([_most_at_once(e) for e in evaluations], axis=0)
+    return Unused(
+        tuple(instance.centers.ids[j] for j in np.flatnonzero(instance.open_centers(plan) & ~used)),
+        {instance.heliports.ids[h]: int(spare[h]) for h in np.flatnonzero(spare > 0)},
+    )
+
+
+def day_and_night(evaluation: Evaluation) -> DayAndNight:
+    (by_day, by_sun), in_time = _daylight(evaluation.instance), trips_of(evaluation).in_time
+    day, night = (float(in_time[when].mean()) if when.any() else None for when in (by_day, ~by_day))
+    return DayAndNight(day, night, int((~by_day).sum()), by_sun)
+
+
+def exact_share(evaluation: Evaluation) -> float | None:
+    """Of the places' weight, the share in ground reach of an open center.
+
+    None unless that is what r samples: with places, no helicopters and no capacity.
+    """
+    instance, plan = evaluation.instance, evaluation.plan
+    is_open = instance.open_centers(plan)
+    if not places_of(instance) or plan.fleet or np.isfinite(instance.capacity[is_open]).any():
+        return None
+    weight = demand_of(instance).regions.patients
+    return float(weight[_ground_covers(instance, is_open) > 0].sum() / weight.sum())
+
+
+def beyond_any_plan(instance: Instance) -> list[tuple[str, float]]:
+    """The places that no candidate site reaches, each with its share of all demand, largest first.
+
+    A place goes by its name, or else by its region or its position.
+    """
+    demand: Calls | Places = instance.calls
+    weight = np.ones(len(instance.calls))
+    if places := places_of(instance):
+        demand, weight = places, places.weight
+    beyond = np.flatnonzero(~_in_any_reach(instance) & (weight > 0))
+    if labels := demand.place or demand.region:
+        keys, group = np.unique(labels.codes[beyond], return_inverse=True)
+        names = [labels.names[code] for code in keys]
+    else:
+        keys, group = np.unique(demand.position[beyond].round(2), axis=0, return_inverse=True)
+        names = [f"({first:g}, {second:g})" for first, second in keys.tolist()]
+    shares = np.bincount(group, weight[beyond], len(names)) / weight.sum()
+    return sorted(zip(names, shares.tolist(), strict=True), key=lambda place: -place[1])
+
+
+def _in_any_reach(instance: Instance) -> Bools:
+    """Per place or, without places, per call."""
+    places = places_of(instance)
+    reach = demand_of(instance).reach if places else call_reach_of(instance)
+    in_reach = np.diff(reach.center_start) > 0
+    if not instance.problem.helicopters:
+        in_reach[in_reach] = reach.reach_set_size[reach.center_start[:-1][in_reach]] == GROUND
+    # A place has a region for each pattern of duty.
+    return in_reach.reshape(len(places.weight), -1).sum(axis=1) > 0 if places else in_reach
+
+
+def _ground_covers(instance: Instance, is_open: Bools) -> Ints:
+    """Per demand region, the open centers in its ground reach."""
+    demand = demand_of(instance)
+    covers = (demand.pair_set == GROUND) & is_open[demand.reach.center]
+    return np.bincount(demand.pair_region[covers], minlength=len(demand.regions.patients))
+
+
+def _only_ground_cover(instance: Instance, is_open: Bools) -> Bools:
+    """Per center, whether some place has no other open one in ground reach."""
+    demand = demand_of(instance)
+    alone = (_ground_covers(instance, is_open) == 1) & (demand.regions.patients > 0)
+    pairs = alone[demand.pair_region] & (demand.pair_set == GROUND)
+    return np.bincount(demand.reach.center[pairs], minlength=len(is_open)) > 0
+
+
+def _most_at_once(evaluation: Evaluation) -> Floats:
+    """Per heliport, the most missions under way together."""
+    trips, minute = trips_of(evaluation), evaluation.instance.calls.minute
+    most = np.zeros(len(evaluation.instance.heliports))
+    for h in np.flatnonzero(evaluation.instance.helicopters(evaluation.plan)):
+        flown = trips.heliport == h
+        start = minute[flown]
+        back = np.searchsorted(
+            np.sort(start + trips.mission_min[flown] - SLACK_MIN), start, "right"
+        )
+        most[h] = np.max(np.arange(1, len(start) + 1) - back, initial=0)
+    return most
+
+
+@kept
+def _daylight(instance: Instance) -> tuple[Bools, bool]:
+    calls = instance.calls
+    utc = None if instance.planar else utc_of_calls(calls, roster_of(instance).time_zone)
+    if utc is not None:
+        return is_daylight(sun_direction(utc), calls.position), True
+    hour = (calls.time - calls.date) // np.timedelta64(1, "h")
+    return (_CLOCK_DAY[0] <= hour) & (hour < _CLOCK_DAY[1]), False

@@ -1,0 +1,90 @@
+"""What a plan must achieve in the simulation, and how plans rank."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.simulation.trips import Outcome, Trips
+from trauma_exp._support.arrays import Ints
+
+FLOOR_SETTINGS = ("region_floor", "min_center_patients_per_year")
+
+
+class Floors(NamedTuple):
+    """In whole patients in time, over the instance's days; 0 where no floor holds."""
+
+    of_region: Ints  # per code of the calls' regions; one entry if they have none
+    of_center: Ints  # per center, if it is open
+    region_calls: Ints
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Floors":
+        problem, calls = instance.problem, _by_region(instance, slice(None))
+        volume = (problem.min_center_patients_per_year or 0) * instance.days / 365
+        return cls(
+            _rounded_up((problem.region_floor or 0) * calls),
+            _rounded_up(volume * ~instance.centers.fixed),
+            calls,
+        )
+
+
+class Rank(NamedTuple):
+    """Of two plans, the one with the greater rank is better."""
+
+    over_floors: int  # minus the patients short of them
+    worth: float  # patients in time, those by air at `problem.air_value`
+    not_flown: int  # minus the patients in time by air
+
+
+def floors_set(problem: Problem) -> list[str]:
+    """The names of the settings."""
+    return [name for name in FLOOR_SETTINGS if getattr(problem, name)]
+
+
+def rank_of(instance: Instance, plan: Plan, trips: Trips) -> Rank:
+    short = sum(int(missing.sum()) for missing in _shortfalls(instance, plan, trips))
+    ground, air = (int((trips.outcome == way).sum()) for way in (Outcome.ground, Outcome.air))
+    return Rank(-short, round(ground + instance.problem.air_value * air, 6), -air)
+
+
+def unmet_floors(instance: Instance, plan: Plan, trips: Trips) -> Iterator[str]:
+    """Each floor that the plan misses, to follow the words "the plan"."""
+    problem, floors, region = instance.problem, Floors.of(instance), instance.calls.region
+    in_regions, at_centers = _shortfalls(instance, plan, trips)
+    for code in np.flatnonzero(in_regions):
+        served, calls = floors.of_region[code] - in_regions[code], floors.region_calls[code]
+        name = region.names[code] if region else "(all)"
+        yield (
+            f"serves {served:,} of {calls:,} patients in {name!r}, {in_regions[code]:,} short of "
+            f"problem.region_floor={problem.region_floor:g}"
+        )
+    for j in np.flatnonzero(at_centers):
+        a_year = int((floors.of_center[j] - at_centers[j]) * 365 / instance.days)
+        yield (
+            f"brings {a_year:,} patients a year to {instance.centers.ids[j]!r}, under "
+            f"problem.min_center_patients_per_year={problem.min_center_patients_per_year:g}"
+        )
+
+
+def _shortfalls(instance: Instance, plan: Plan, trips: Trips) -> tuple[Ints, Ints]:
+    """Patients short of the floors, per region and per center."""
+    floors, in_time = Floors.of(instance), trips.in_time
+    admitted = np.bincount(trips.center[in_time], minlength=len(instance.centers))
+    return (
+        np.maximum(floors.of_region - _by_region(instance, in_time), 0),
+        np.maximum(floors.of_center - admitted, 0) * instance.open_centers(plan),
+    )
+
+
+def _by_region(instance: Instance, chosen: np.ndarray | slice) -> Ints:
+    region = instance.calls.region
+    codes = region.codes if region else np.zeros(len(instance.calls), int)
+    return np.bincount(codes[chosen], minlength=len(region.names) if region else 1)
+
+
+def _rounded_up(patients: np.ndarray) -> Ints:
+    return np.ceil(np.minimum(patients, 1e12) - 1e-9).astype(np.int64)
