@@ -11,7 +11,7 @@ from scipy.stats import binomtest
 import trauma_exp
 from tests.builders import ROOT, case_of, instance_of, toolkit_of
 from trauma_exp import InputError, Plan
-from trauma_exp._methods.results.findings import beyond_any_plan
+from trauma_exp._methods.results.findings import beyond_reach
 from trauma_exp._methods.results.stored import read_result
 from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.roads import Roads
@@ -42,7 +42,7 @@ def test_places_beyond_any_plan_and_the_exact_share():
     names = Labels(np.arange(4), ("home", "next", "far", "farther"))
     places = Places(position, np.array([90.0, 6, 1, 3]), place=names)
     instance = replace(instance, _places=places)
-    assert beyond_any_plan(instance) == [("farther", 0.03), ("far", 0.01)]
+    assert beyond_reach(instance) == [("farther", 0.03), ("far", 0.01)]
     assert stored(instance, Plan(["a"]))["exact_share"] == 0.9
     assert stored(instance, Plan(["a", "b"]))["unused"]["centers"] == []
 

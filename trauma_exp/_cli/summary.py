@@ -11,11 +11,14 @@ from trauma_exp._cli.terminal import plain, say, show, warn
 from trauma_exp._cli.tracking.metrics import max_gap
 from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED
 from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result, Score, changes_of
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import demand_of
-from trauma_exp._reports.style.phrases import counted
+from trauma_exp._reports.drawing.remarks import WORST_SERVED, first_unmet, remarks
+from trauma_exp._reports.drawing.words import exact_percent, names_of
+from trauma_exp._reports.style.phrases import counted, named
 
 _STATUS_WORDS = {FINISHED: "finished", FAILED: "failed", KILLED: "interrupted"}
 
@@ -61,6 +64,8 @@ def heading(name: str, case: Case, solves: bool) -> None:
 def warnings(result: Result, since: Case | None) -> None:
     for warning in result.case.warnings[len(since.warnings) if since else 0 :]:
         warn(warning)
+    for sentence in first_unmet(result.unmet):
+        warn(sentence)
 
 
 def answer(result: Result) -> None:
@@ -83,9 +88,17 @@ def answer(result: Result) -> None:
     if len(regions) > 1:
         lowest = regions.nsmallest(3, "r").to_dict("records")
         rows["Lowest r"] = ", ".join(
-            f"{r['region']} {r['r']:.2f} of {r['calls']:,}" for r in lowest
+            f"{named(r['region'])} {r['r']:.2f} of {r['calls']:,}" for r in lowest
         )
+    if (exact := exact_share(result.in_sample.evaluation)) is not None:
+        rows["Exactly"] = f"{exact_percent(exact)} of the places' weight; r is of a sample of calls"
     for name, text in rows.items():
+        lines.add_row(name, plain(text))
+    found = remarks(result)
+    found.pop(WORST_SERVED, None)  # "Lowest r" has said it
+    if found and result.holdout:
+        lines.add_row("", plain("Simulated figures below are of the held-out days.", "dim"))
+    for name, text in found.items():
         lines.add_row(name, plain(text))
     show(lines)
 
@@ -143,8 +156,7 @@ def _figures(result: Mapping[str, Any]) -> list[str]:
 
 def _plan_rows(result: Result) -> dict[str, str]:
     instance, plan, changes = result.case.instance, result.plan, changes_of(result)
-    center = dict(zip(instance.centers.ids, instance.centers.names, strict=True))
-    heliport = dict(zip(instance.heliports.ids, instance.heliports.names, strict=True))
+    center, heliport = names_of(instance.centers), names_of(instance.heliports)
     opened = changes.opened if changes else ()
     rows = {
         "Centers": "; ".join(center[j] + " (new)" * (j in opened) for j in plan.centers) or "none",

@@ -10,14 +10,16 @@ import pandas as pd
 
 from trauma_exp._methods.results.result import Result
 from trauma_exp._problem.case import Case, input_files_of
+from trauma_exp._reports.drawing.words import days_of, headline, leading_score
 from trauma_exp._reports.geojson import plan_geojson
+from trauma_exp._reports.workbook import write_workbook
 from trauma_exp._support.atomic import write_json
 from trauma_exp._support.csv_writer import write_csv
 from trauma_exp._support.errors import InputError
 
 FILES = (
     *("plan.json", "plan.geojson", "patients.csv", "by_region.csv", "by_center.csv"),
-    *("by_heliport.csv", "result.json", "map.png", "report.html"),
+    *("by_heliport.csv", "result.xlsx", "result.json", "map.png", "report.html"),
 )
 
 
@@ -52,9 +54,16 @@ def write_data(result: Result, folder: Path) -> None:
     write_json(folder / "plan.json", result.plan.to_dict())
     write_json(folder / "plan.geojson", plan_geojson(result))
     write_csv(folder / "patients.csv", _with_iso_time(evaluation.patients()), plain=("time",))
-    write_csv(folder / "by_region.csv", _by_region(result))
-    write_csv(folder / "by_center.csv", evaluation.by_center())
-    write_csv(folder / "by_heliport.csv", evaluation.by_heliport())
+    tables = {
+        "by_region": _by_region(result),
+        "by_center": evaluation.by_center(),
+        "by_heliport": evaluation.by_heliport(),
+    }
+    for name, table in tables.items():
+        write_csv(folder / f"{name}.csv", table)
+    write_workbook(
+        folder / "result.xlsx", {"plan": _plan(result), **tables, "about": _about(result)}
+    )
     write_json(folder / "result.json", result.to_dict())  # last: it vouches for the others
 
 
@@ -80,6 +89,32 @@ def write_drawings(
             warn(
                 f"{name} could not be drawn ({type(error).__name__}: {error}). The result is saved."
             )
+
+
+def _plan(result: Result) -> pd.DataFrame:
+    """A row for each open center and each heliport with helicopters."""
+    instance, plan = result.case.instance, result.plan
+    center, heliport = (
+        dict(zip(sites.ids, sites.names, strict=True))
+        for sites in (instance.centers, instance.heliports)
+    )
+    rows = [
+        *(("center", site, center[site], None) for site in plan.centers),
+        *(("heliport", site, heliport[site], n) for site, n in plan.helicopters.items()),
+    ]
+    return pd.DataFrame(rows, columns=["kind", "id", "name", "helicopters"])
+
+
+def _about(result: Result) -> pd.DataFrame:
+    """The workbook travels without its folder, so it says what its figures are."""
+    lines = [
+        f"{result.case.name} · {result.method} · seed {result.seed}",
+        result.case.synthetic,
+        f"{headline(result)}, of {days_of(result, leading_score(result))}.",
+        f"by_center and by_heliport are of {days_of(result, result.in_sample)}.",
+        "r is the share of patients who reach a trauma center in time.",
+    ]
+    return pd.DataFrame({"about": [line for line in lines if line]})
 
 
 def _by_region(result: Result) -> pd.DataFrame:

@@ -17,7 +17,7 @@ import trauma_exp as te
 from tests.reports.drawing import cases
 from tests.reports.drawing.cases import calls_at, instance_of, result_of, scattered
 from trauma_exp._problem.simulation.trips import Outcome
-from trauma_exp._reports.drawing.map import map_figure, write_map
+from trauma_exp._reports.drawing.map import map_figure, names_on_map, write_map
 from trauma_exp._reports.style.colors import OUTCOME_COLORS
 from trauma_exp._reports.style.figure import figure_style
 from trauma_exp._reports.style.lettering import width_pt, wrapped
@@ -27,7 +27,7 @@ SEOUL = np.array([[37.55, 127.0]])
 
 def text_boxes(result):
     """Every text on the map with its box in pixels, and the figure's own box."""
-    with figure_style():
+    with figure_style(names_on_map(result)):
         figure = map_figure(result)
         FigureCanvasAgg(figure).draw()
         texts = [text for text in figure.findobj(Text) if text.get_text() and text.get_visible()]

@@ -12,11 +12,13 @@ import pytest
 import trauma_exp as te
 from tests.reports.drawing import cases
 from tests.reports.drawing.cases import CENTERS, calls_at, instance_of, result_of, scattered
+from trauma_exp._methods.results.alternative import Alternative
 from trauma_exp._methods.results.result import Score
-from trauma_exp._problem.calls import Labels
+from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.simulation.trips import Trips
+from trauma_exp._problem.sites import Heliports
 from trauma_exp._reports.drawing.report import write_report
 from trauma_exp._reports.style.phrases import per_hundred
 
@@ -69,7 +71,7 @@ def test_tables_and_the_chart_of_hours_add_up(read):
     assert f"{cases.MARKUP} 100.0% 1.0 1 1 2" in text
     assert "North <i>End</i> 3 33.3% 0.0% 33.3% 33.3%" in text
     assert "h0 0.0% 2 0.00" in text
-    assert [sum(bar["y"]) for bar in figures["hours"]["data"]] == [1, 0, 0, 1, 0.5]
+    assert [sum(bar["y"]) for bar in figures["hours"]["data"]] == [1, 0, 0, 1, 0.5, 0]
 
 
 def test_a_worse_plan_of_the_same_size_is_called_worse(read):
@@ -99,6 +101,75 @@ def test_a_road_table_has_no_ground_circles(read):
     assert [label for label in legend_of(figures) if "In reach" in label] == [
         "In reach by air (120 km flight)"
     ]
+
+
+def test_flying_hours_show_in_the_tables_the_map_and_the_assumptions(read):
+    # At 0, 6, 12 and 18 o'clock, 50 km from the center; only h0 is in range.
+    instance = instance_of(calls_at([[50, 0]] * 4, days=1), [[0, 0], [900, 0]], [], planar=True)
+    heliports = Heliports.of(
+        ["h0", "h1"], [[0, 0], [900, 0]], flying_hours=["08:00-20:00", ""], air_speed_kmh=[180, 240]
+    )
+    plan = te.Plan(["c0", "c1"], {"h0": 1, "h1": 1})
+    text, figures = read(result_of(replace(instance, heliports=heliports), plan))
+    for said in (
+        "outside their flying hours, or grounded. 2 50.0%",
+        "North <i>End</i> 2 50.0% 0.0% 0.0% 0.0% 50.0%",
+        "h0 Flies from 08:00 to 20:00",
+        "fly from 08:00 to 20:00 at 1 heliport and day and night at 1 heliport.",
+        "At 180 to 240 km/h, that leaves 120 to 160 km",
+        "The weather never grounds them",
+    ):
+        assert said in text
+    assert "in any weather" not in text
+    assert {"Missed: not flying then", "In reach by air, day and night"} <= set(legend_of(figures))
+
+
+@pytest.mark.parametrize(
+    ("settings", "said"),
+    [
+        (
+            {"no_fly_share": 0.2},
+            "The weather is synthetic: it grounds them all for 20% of the time",
+        ),
+        (
+            {"budget": 7, "center_cost": 2, "helicopter_cost": 1},
+            "The plan costs 9, over problem.bud",
+        ),
+        ({"region_floor": 0.5}, "every region must have 50% of its patients in time"),
+        ({"min_center_patients_per_year": 650}, "must get 650 patients a year"),
+        ({"air_value": 0.8}, "by air counts 0.8, against 1 by ground"),
+    ],
+)
+def test_it_says_what_this_run_assumed(read, settings, said):
+    result = result_of(instance_of(calls_at(CENTERS), problem=Problem(**settings)))
+    assert said in read(replace(result, choices={"solver": "mine"}))[0]
+
+
+def test_other_plans_are_set_beside_the_answer(read):
+    figures = {"r": 0.1, "holdout_r": 0.5, "loss": 0.03, "loss_interval": (0.02, 0.04)}
+    other = Alternative(kind="without_center", center="c0", plan=te.Plan(["c1"]), **figures)
+    result = result_of(instance_of(calls_at(CENTERS)), te.Plan(["c0"]))
+    text, _ = read(replace(result, alternatives=(other,)))
+    assert "c0 Instead: open c1 in place of c0 50.0% −3.0 −4.0 to −2.0 matters" in text
+
+
+def test_the_exact_share_stands_beside_the_sampled_one(read):
+    places = Places(CENTERS, np.array([2.0, 1, 0]))
+    instance = instance_of(
+        calls_at(CENTERS[:2]), _places=places, problem=Problem(capacity=math.inf)
+    )
+    text, _ = read(result_of(instance, te.Plan(["c0"])))
+    assert "in-sample 50.0 in 100" in text
+    assert "exactly 66.667%" in text
+
+
+def test_of_20_000_candidates_the_open_ones_and_a_sample_are_drawn(read):
+    instance = instance_of(calls_at(CENTERS), scattered(CENTERS, 0.5, 20_000))
+    text, figures = read(result_of(instance, te.Plan(instance.centers.ids[:70])))
+    drawn = {t["meta"]["label"]: len(t["x"]) for t in figures["map"]["data"] if "meta" in t}
+    assert drawn["Open center"] == 70
+    assert drawn["Candidate center, not used"] <= 600
+    assert f"Not drawn: {19_930 - drawn['Candidate center, not used']:,} unused sites." in text
 
 
 def test_convergence_leaves_gaps_where_no_program_was_solved(read):

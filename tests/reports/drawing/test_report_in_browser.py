@@ -95,7 +95,7 @@ def test_it_works_in_a_frame_that_allows_only_scripts(page, report):
     )
     frame = page.frame_locator("iframe")
     frame.locator("body[data-drawn]").wait_for()
-    expect(frame.locator("#hours .bars .point")).to_have_count(5 * 24)
+    expect(frame.locator("#hours .bars .point")).to_have_count(6 * 24)
     expect(hover(page, frame, "Open center", 1)).to_contain_text(cases.KOREAN)
 
 

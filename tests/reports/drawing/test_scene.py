@@ -61,6 +61,14 @@ def test_one_heliport_and_one_center_reach_an_ellipse():
     assert abs(signed_area(ring)) == pytest.approx(np.pi * 60 * 48, rel=0.002)
 
 
+def test_each_heliport_has_its_own_range():
+    center, heliports = np.array([[0.0, 0]]), np.array([[20.0, 0], [-100, 0]])
+    rings = air_area(Sheet.around(center, heliports, True), center, heliports, np.array([60, 200]))
+    # The far one reaches from -150 to 50; the near one would reach 110 with the other's range.
+    points = np.array([[-155, 0], [-145, 0], [45, 0], [55, 0]])
+    assert is_filled(rings, points).tolist() == [False, True, True, False]
+
+
 @pytest.mark.parametrize("range_km", [-30, 0, 50])
 def test_a_range_too_short_for_any_flight_has_no_area(range_km):
     center, heliport = np.array([[0.0, 0]]), np.array([[72.0, 0]])

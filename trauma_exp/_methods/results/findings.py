@@ -6,10 +6,13 @@ import numpy as np
 
 from trauma_exp._methods.results.evaluation import Evaluation, trips_of
 from trauma_exp._problem.calls import Calls, Places
+from trauma_exp._problem.floors import unmet_floors
 from trauma_exp._problem.instance import Instance, call_reach_of, demand_of, places_of, roster_of
+from trauma_exp._problem.limits import breaches_of_limits
 from trauma_exp._problem.operations.clock import utc_of_calls
 from trauma_exp._problem.operations.sun import is_daylight, sun_direction
-from trauma_exp._problem.reach import GROUND
+from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.reach import GROUND, owners_of
 from trauma_exp._problem.simulation.trips import SLACK_MIN
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.kept import kept
@@ -63,16 +66,24 @@ def exact_share(evaluation: Evaluation) -> float | None:
     return float(weight[_ground_covers(instance, is_open) > 0].sum() / weight.sum())
 
 
-def beyond_any_plan(instance: Instance) -> list[tuple[str, float]]:
-    """The places that no candidate site reaches, each with its share of all demand, largest first.
+def unmet_by(evaluation: Evaluation) -> list[str]:
+    """A sentence for each limit or floor that the plan misses on these calls."""
+    instance, plan, trips = evaluation.instance, evaluation.plan, trips_of(evaluation)
+    missed = *breaches_of_limits(instance, plan), *unmet_floors(instance, plan, trips)
+    return [f"The plan {what}." for what in missed]
 
-    A place goes by its name, or else by its region or its position.
+
+def beyond_reach(instance: Instance, plan: Plan | None = None) -> list[tuple[str, float]]:
+    """The places that the plan does not reach or, without one, that no candidate site does.
+
+    Each comes with its share of all demand, largest first, and goes by its name, or else by its
+    region or its position.
     """
     demand: Calls | Places = instance.calls
     weight = np.ones(len(instance.calls))
     if places := places_of(instance):
         demand, weight = places, places.weight
-    beyond = np.flatnonzero(~_in_any_reach(instance) & (weight > 0))
+    beyond = np.flatnonzero(~_in_reach(instance, plan) & (weight > 0))
     if labels := demand.place or demand.region:
         keys, group = np.unique(labels.codes[beyond], return_inverse=True)
         names = [labels.names[code] for code in keys]
@@ -83,12 +94,19 @@ def beyond_any_plan(instance: Instance) -> list[tuple[str, float]]:
     return sorted(zip(names, shares.tolist(), strict=True), key=lambda place: -place[1])
 
 
-def _in_any_reach(instance: Instance) -> Bools:
+def _in_reach(instance: Instance, plan: Plan | None) -> Bools:
     """Per place or, without places, per call."""
     places = places_of(instance)
     reach = demand_of(instance).reach if places else call_reach_of(instance)
     in_reach = np.diff(reach.center_start) > 0
-    if not instance.problem.helicopters:
+    if plan is not None:
+        owner, size = owners_of(reach.center_start), reach.reach_set_size
+        staffed, first = instance.helicopters(plan)[reach.heliport], reach.heliport_start[owner]
+        so_far = np.append(0, np.cumsum(staffed))  # a reach set is a run of heliports
+        has_way = (size == GROUND) | (so_far[first + size.clip(0)] > so_far[first])
+        served = owner[has_way & instance.open_centers(plan)[reach.center]]
+        in_reach = np.bincount(served, minlength=len(in_reach)) > 0
+    elif not instance.problem.helicopters:
         in_reach[in_reach] = reach.reach_set_size[reach.center_start[:-1][in_reach]] == GROUND
     # A place has a region for each pattern of duty.
     return in_reach.reshape(len(places.weight), -1).sum(axis=1) > 0 if places else in_reach

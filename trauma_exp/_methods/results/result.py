@@ -11,14 +11,13 @@ import numpy as np
 from trauma_exp._methods.results import findings
 from trauma_exp._methods.results.alternative import Alternative, alternative_dict
 from trauma_exp._methods.results.changes import Changes, changes
-from trauma_exp._methods.results.evaluation import Evaluation, trips_of
+from trauma_exp._methods.results.evaluation import Evaluation
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.score import Score
 from trauma_exp._methods.results.stored import FORMAT
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.floors import unmet_floors
 from trauma_exp._problem.instance import demand_of
-from trauma_exp._problem.limits import breaches_of_limits, cost_of
+from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
 
 if TYPE_CHECKING:
@@ -72,9 +71,7 @@ class Result:
     @property
     def unmet(self) -> list[str]:
         """A sentence for each limit or floor that the plan misses, on the days planned for."""
-        instance, trips = self.case.instance, trips_of(self.in_sample.evaluation)
-        missed = *breaches_of_limits(instance, self.plan), *unmet_floors(instance, self.plan, trips)
-        return [f"The plan {what}." for what in missed]
+        return findings.unmet_by(self.in_sample.evaluation)
 
     def history(self) -> pd.DataFrame:
         """A row per iteration, with the figures of its `Iteration`."""

@@ -13,19 +13,23 @@ _STEPS_IN_RANGE, _MOST_STEPS_ACROSS = 50, 400
 _DISTANCES_AT_ONCE = 200_000
 
 
-def air_area(sheet: Sheet, centers: Floats, heliports: Floats, range_km: float) -> list[Floats]:
-    """Rings around the points whose flight, heliport to point to center, is within the range.
+def air_area(
+    sheet: Sheet, centers: Floats, heliports: Floats, range_km: Floats | float
+) -> list[Floats]:
+    """Rings around the points whose flight, heliport to point to center, is within its range.
 
-    Any heliport may serve any center, so the shortest flight joins the nearest of each.
-    Holes run the other way round than the rings they are in.
+    Any heliport may serve any center, so what counts is the nearest center, and the heliport with
+    the most range left at the point. Holes run the other way round than the rings they are in.
     """
-    if not len(centers) or not len(heliports) or range_km <= 0:
+    if not len(centers) or not len(heliports) or (longest := float(np.max(range_km))) <= 0:
         return []
-    x, y = _grid_around(np.vstack([sheet.circle(center, range_km) for center in centers]), range_km)
+    x, y = _grid_around(np.vstack([sheet.circle(center, longest) for center in centers]), longest)
     position = sheet.position(np.column_stack([x.ravel(), y.ravel()]))
-    flight_km = sum(_nearest_km(position, sites, sheet.planar) for sites in (heliports, centers))
+    handicap_km = longest - np.broadcast_to(range_km, len(heliports))
+    flight_km = _nearest_km(position, heliports, sheet.planar, handicap_km[:, None])
+    flight_km += _nearest_km(position, centers, sheet.planar)
     contours = contour_generator(x, y, np.reshape(flight_km, x.shape), fill_type="OuterOffset")
-    patches: Any = contours.filled(-1, range_km)
+    patches: Any = contours.filled(-1, longest)
     return [
         ring
         for points, starts in zip(*patches, strict=True)
@@ -39,6 +43,10 @@ def _grid_around(points: Floats, range_km: float) -> tuple[Floats, ...]:
     return np.meshgrid(*(np.arange(a, b + step, step) for a, b in zip(low, high, strict=True)))
 
 
-def _nearest_km(position: Floats, sites: Floats, planar: bool) -> Floats:
+def _nearest_km(
+    position: Floats, sites: Floats, planar: bool, more_km: Floats | float = 0
+) -> Floats:
     parts = np.array_split(position, 1 + len(position) * len(sites) // _DISTANCES_AT_ONCE)
-    return np.concatenate([distances_km(sites, part, planar).min(axis=0) for part in parts])
+    return np.concatenate(
+        [(distances_km(sites, part, planar) + more_km).min(axis=0) for part in parts]
+    )

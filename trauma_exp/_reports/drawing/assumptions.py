@@ -1,23 +1,33 @@
 """What a result takes for granted, in sentences."""
 
 import math
+from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
 from trauma_exp._methods.results.result import Result, used_grid
-from trauma_exp._problem.instance import Instance, roads_of
+from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
+from trauma_exp._problem.instance import Instance, aircraft_of, no_fly_log_of, roads_of, roster_of
 from trauma_exp._problem.problem import Problem
-from trauma_exp._reports.style.phrases import counted
+from trauma_exp._problem.reach import ground_limit, ground_overhead_min
+from trauma_exp._reports.drawing.ground_area import CREDIT
+from trauma_exp._reports.drawing.words import (
+    ceiling_supposes,
+    floors_in_words,
+    hours_in_words,
+    leading_score,
+)
+from trauma_exp._reports.style.phrases import amount, between, counted, listed
 
 
 def assumptions(result: Result) -> list[str]:
     instance, problem = result.case.instance, result.case.instance.problem
     sentences = [
-        _ground(instance),
-        _air(problem),
-        "Helicopters are assumed to fly day and night, in any weather. Real fleets do not, so "
-        "expect fewer patients in time by air. Nobody waits for a busy helicopter.",
-        _capacity(instance),
+        *world_assumptions(instance),
+        *_limits(problem),
+        *([_air_value(problem)] if problem.helicopters and result.choices else []),
+        f"The ceiling supposes {ceiling_supposes(leading_score(result))}.",
         "A plan made for a few days fits their luck, and does worse on other days. The in-sample "
         f"period here is {counted(instance.days, 'day')}. Judge a plan by held-out days.",
     ]
@@ -29,29 +39,80 @@ def assumptions(result: Result) -> list[str]:
     return sentences
 
 
+def world_assumptions(instance: Instance) -> list[str]:
+    """Those that hold for every plan: of ground trips, flights and beds."""
+    by_air = ["There are no helicopters."]
+    if len(instance.heliports):
+        by_air = [_air(instance), _duty(instance)]
+    return [_ground(instance), *by_air, _capacity(instance)]
+
+
 def _ground(instance: Instance) -> str:
     problem, roads = instance.problem, roads_of(instance)
-    in_time = "A patient is in time by ground within"
+    in_time = (
+        f"A patient is in time by ground within {max(round(ground_limit(problem, roads), 6), 0):g} "
+        f"{f'{roads.unit} by road' if roads else 'km'} of an open center that has room."
+    )
     if roads is None:
-        return (
-            f"Distances are straight lines, not roads. {in_time} {problem.ground_radius_km:g} km "
-            "of an open center that has room."
+        return f"Distances are straight lines, not roads. {in_time}"
+    source = "Ground trips follow the road table; only flights are straight lines."
+    if roads.from_map:
+        speed = (
+            "usual speeds"
+            if roads.speed_factor == 1
+            else f"{roads.speed_factor:g} times the usual speeds"
         )
-    limit = problem.time_limit_min if roads.unit == "min" else problem.ground_radius_km
+        source = (
+            f"Ambulances drive on the map's roads at a car's {speed}, with no traffic. {CREDIT}."
+        )
+    if roads.unit != "min":
+        return f"{source} {in_time}"
+    overhead = ground_overhead_min(problem, roads.from_map)
     return (
-        f"Ground trips follow the road table; only flights are straight lines. {in_time} "
-        f"{limit:g} {roads.unit} by road of an open center that has room."
+        f"{source} Of the {problem.time_limit_min:g} min, {overhead:g} go to the ambulance's "
+        f"response and the scene (problem.ground_overhead_min). {in_time}"
     )
 
 
-def _air(problem: Problem) -> str:
+def _air(instance: Instance) -> str:
+    problem, aircraft = instance.problem, aircraft_of(instance)
     return (
-        f"By air, the limit is {problem.time_limit_min:g} min from the call. Take-off takes "
-        f"{problem.takeoff_min:g} min, the scene {problem.scene_min:g} and the hand-off "
-        f"{problem.handoff_min:g}. At {problem.air_speed_kmh:g} km/h, that leaves "
-        f"{max(problem.air_range_km, 0):.0f} km from heliport to patient to center. The helicopter "
-        f"then flies home and refuels for {problem.refuel_min:g} min."
+        f"By air, the limit is {problem.time_limit_min:g} min from the call. "
+        f"{'The aircraft differ by heliport. ' * aircraft.is_mixed}"
+        f"Take-off takes {between(aircraft.takeoff_min)} min, the scene {problem.scene_min:g} and "
+        f"the hand-off {problem.handoff_min:g}. At {between(60 / aircraft.min_per_km)} km/h, that "
+        f"leaves {between(aircraft.range_km.clip(0).round())} km from heliport to patient to "
+        f"center. The helicopter then flies home and refuels for {problem.refuel_min:g} min. "
+        "Nobody waits for a helicopter."
     )
+
+
+def _duty(instance: Instance) -> str:
+    roster = roster_of(instance)
+    heliports = Counter(roster.hours)
+    if set(heliports) == {ALWAYS} and roster.no_fly is None:
+        return (
+            "Helicopters are assumed to fly day and night, in any weather. Real fleets do not, so "
+            "expect fewer patients in time by air (problem.flying_hours, problem.no_fly_share)."
+        )
+    hours = listed(
+        hours_in_words(hours) + f" at {counted(count, 'heliport')}" * (len(heliports) > 1)
+        for hours, count in heliports.most_common()
+    )
+    sun = " Daylight is from sunrise to sunset where the patient is." * (DAYLIGHT in heliports)
+    return f"Helicopters fly {hours}.{sun} {_weather(instance)}"
+
+
+def _weather(instance: Instance) -> str:
+    problem = instance.problem
+    if log := no_fly_log_of(instance):
+        return f"They stay on the ground in the no-fly table's {counted(len(log.start), 'period')}."
+    if problem.no_fly_share:
+        return (
+            f"The weather is synthetic: it grounds them all for {100 * problem.no_fly_share:g}% of "
+            f"the time, in random spells of {problem.no_fly_spell_hours:g} h on average."
+        )
+    return "The weather never grounds them, though real weather does (problem.no_fly_share)."
 
 
 def _capacity(instance: Instance) -> str:
@@ -63,4 +124,30 @@ def _capacity(instance: Instance) -> str:
     return (
         f"{center} takes {takes} a day. The default capacity of {Problem().capacity:g} is an "
         "assumption, not a measurement, and the result depends on it (problem.capacity)."
+    )
+
+
+def _limits(problem: Problem) -> Iterator[str]:
+    counts = (
+        f"{counted(problem.centers, 'center')} and {counted(problem.helicopters, 'helicopter')}"
+    )
+    money = "whatever they cost"
+    if problem.budget is not None:
+        money = f"which may cost {amount(problem.budget)} together, in the unit of the costs given"
+    yield f"A plan may have up to {counts}, {money}."
+    if problem.max_changes is not None:
+        yield (
+            f"It may make {counted(problem.max_changes, 'change')} to today's plan. Opening or "
+            "swapping a center is one, and so is adding or moving a helicopter."
+        )
+    if floors := floors_in_words(problem):
+        yield f"On the days planned for, {floors}. That comes before the share of all patients."
+
+
+def _air_value(problem: Problem) -> str:
+    if problem.air_value == 1:
+        return "In choosing the plan, a flight is as good as a drive (problem.air_value)."
+    return (
+        f"In choosing the plan, a patient in time by air counts {problem.air_value:g}, against 1 "
+        "by ground. The shares in this report count both in full."
     )

@@ -11,24 +11,32 @@ from matplotlib.transforms import Affine2D, Transform
 from trauma_exp._methods.results.result import Result
 from trauma_exp._reports.drawing import map_layers, words
 from trauma_exp._reports.drawing.map_key import KEY_WIDTH_PT, Key
-from trauma_exp._reports.drawing.scene import Scene, scene_of
+from trauma_exp._reports.drawing.scene import Scene, map_notes, scene_of
 from trauma_exp._reports.drawing.sheet import Sheet
+from trauma_exp._reports.drawing.symbols import USED
 from trauma_exp._reports.style.colors import INK, MUTED
 from trauma_exp._reports.style.figure import figure_style
+from trauma_exp._reports.style.fonts import can_draw
 from trauma_exp._reports.style.lettering import DPI, wrapped
 from trauma_exp._reports.style.phrases import counted
 from trauma_exp._support.arrays import Floats
 from trauma_exp._support.atomic import writing
 
-_MARGIN, _HEADING, _FOOT, _TICKS = 20, 70, 112, 36
+_MARGIN, _HEADING, _FOOT, _TICKS = 20, 70, 134, 36
 _LONG_SIDE, _LEAST_WIDTH, _LEAST_HEIGHT = 620, 500, 340
 _MOST_GROWTH = 1.8
 _WARNING = "#a84300"
 
 
 def write_map(result: Result, target: Path) -> None:
-    with figure_style(), writing(target) as draft:
+    with figure_style(names_on_map(result)), writing(target) as draft:
         map_figure(result).savefig(draft, format="png", pil_kwargs={"compress_level": 3})
+
+
+def names_on_map(result: Result) -> list[str]:
+    """Users' text that it may show."""
+    used = scene_of(result).sites_of(*USED)
+    return [result.case.name, result.method, *(site.name + site.id for site in used)]
 
 
 def map_figure(result: Result) -> Figure:
@@ -47,7 +55,7 @@ def map_figure(result: Result) -> Figure:
     key.draw(figure, _points_from(figure, key_left, top))
     _draw_heading(figure, result, page)
     _draw_legend(figure, entries)
-    _draw_footnote(figure, scene, result)
+    _draw_footnote(figure, scene, result, page[0])
     return figure
 
 
@@ -83,7 +91,8 @@ def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:
     top_left = _points_from(figure, _MARGIN, page[1])
     figure.text(0, -32, words.headline(result), transform=top_left, size=16, weight="bold")
     days = words.days_of(result, words.leading_score(result))
-    about = f"{words.plan_size(result.plan)} · {days} · {result.case.name} · {result.method}"
+    facts = words.plan_size(result.plan), days, result.case.name, result.method
+    about = " · ".join(filter(can_draw, facts))
     for y, text, color in (-51, about, INK), (-66, result.case.synthetic, _WARNING):
         if text:
             (line,) = wrapped(text, 9.5, page[0] - 2 * _MARGIN, most_lines=1)
@@ -103,12 +112,13 @@ def _draw_legend(figure: Figure, columns: list[list[Artist]]) -> None:
         )
 
 
-def _draw_footnote(figure: Figure, scene: Scene, result: Result) -> None:
-    notes = words.map_notes(result, len(scene.dots))
+def _draw_footnote(figure: Figure, scene: Scene, result: Result, width: float) -> None:
+    notes = map_notes(scene, words.leading_score(result).evaluation.instance, len(scene.dots))
     if outside := len(scene.dots) - figure.axes[0].viewLim.count_contains(scene.dots):
         notes += f" Off the map: {counted(outside, 'dot')}."
     bottom_left = _points_from(figure, _MARGIN, 9)
-    figure.text(0, 0, notes, transform=bottom_left, size=8, color=MUTED)
+    lines = wrapped(notes, 8, width - 2 * _MARGIN)
+    figure.text(0, 0, "\n".join(lines), transform=bottom_left, size=8, color=MUTED)
 
 
 def _points_from(figure: Figure, x: float, y: float) -> Transform:

@@ -9,12 +9,18 @@ from matplotlib.transforms import Transform
 from trauma_exp._reports.drawing.scene import Scene, Site
 from trauma_exp._reports.drawing.symbols import HELIPORT, NEW_CENTER, OPEN_CENTER
 from trauma_exp._reports.style.colors import INK, MUTED
+from trauma_exp._reports.style.fonts import can_draw
 from trauma_exp._reports.style.lettering import width_pt, wrapped
 
 KEY_WIDTH_PT = 285
 _MOST_NAMED = len(ascii_uppercase)  # of each kind
 _TAG_FONT, _TAG_PAD, _NAME_FONT = 7.5, 0.25, 8.5
 _INDENT_PT, _LINE_PT, _ROW_GAP_PT, _HEADING_PT = 36, 10.5, 4.5, 26
+_NAME_ROOM = _NAME_FONT, KEY_WIDTH_PT - _INDENT_PT
+_NO_FONT = (
+    "No font on this computer can write some of the names, so ids stand in for them. "
+    "Install one, such as Noto Sans for that script."
+)
 
 
 class Tag(NamedTuple):
@@ -65,6 +71,8 @@ class Key:
             "Open centers": _rows(numbered, len(centers)),
             "Heliports × helicopters": _rows(lettered, len(heliports)),
         }
+        if not all(can_draw(tag.site.name) for tag in numbered + lettered):
+            self._sections["Missing letters"] = [_Row(wrapped(_NO_FONT, *_NAME_ROOM, most_lines=3))]
 
     @property
     def height_pt(self) -> float:
@@ -95,8 +103,9 @@ def _rows(tags: list[Tag], sites: int) -> list[_Row]:
 
 
 def _name_lines(site: Site) -> list[str]:
-    name = f"New: {site.name}" if site.symbol is NEW_CENTER else site.name
-    return wrapped(name, _NAME_FONT, KEY_WIDTH_PT - _INDENT_PT)
+    name = next(filter(can_draw, [site.name, site.id]), "(named in report.html)")
+    name = f"New: {name}" if site.symbol is NEW_CENTER else name
+    return wrapped(name, *_NAME_ROOM)
 
 
 def _draw_row(figure: Figure, row: _Row, top: float, transform: Transform) -> None:

@@ -20,7 +20,7 @@ from trauma_exp._reports.style.colors import INK, OUTCOME_COLORS
 from trauma_exp._reports.style.phrases import per_hundred
 from trauma_exp._support.arrays import Floats
 
-_LAND, _AIR, _DOTS, _CIRCLES, _LEADERS, _SITES, _TAGS = range(1, 8)
+_LAND, _AREAS, _DOTS, _CIRCLES, _LEADERS, _SITES, _TAGS = range(1, 8)
 
 
 def draw_land(axes: Axes, land: Land) -> None:
@@ -48,15 +48,14 @@ def draw_calls(axes: Axes, scene: Scene, counts: dict[str, int]) -> list[Artist]
 
 def draw_reach(axes: Axes, scene: Scene) -> list[Artist]:
     entries: list[Artist] = []
-    if scene.ground_circles:
-        axes.add_artist(LineCollection(scene.ground_circles, colors=INK, lw=0.6, zorder=_CIRCLES))
-        ring = Line2D([], [], ls="", marker="o", ms=11, mfc="none", mec=INK, mew=0.6)
-        ring.set_label(scene.ground_label)
-        entries.append(ring)
-    if scene.air_area:
-        fill, area = to_rgba(symbols.AIR, symbols.AIR_OPACITY), _area(scene.air_area)
-        patch = PathPatch(area, fc=fill, ec=symbols.AIR, lw=0.7, zorder=_AIR, label=scene.air_label)
-        entries.append(axes.add_artist(patch))
+    for label, rings, color, opacity in reversed(scene.areas):
+        if opacity:
+            look: Any = {"fc": to_rgba(color, opacity), "ec": color, "lw": 0.7, "zorder": _AREAS}
+            entries.append(axes.add_artist(PathPatch(_area(rings), label=label, **look)))
+        else:
+            axes.add_artist(LineCollection(rings, colors=color, lw=0.6, zorder=_CIRCLES))
+            look = {"marker": "o", "ms": 11, "mfc": "none", "mec": color, "mew": 0.6}
+            entries.append(Line2D([], [], ls="", label=label, **look))
     return entries
 
 
@@ -65,7 +64,7 @@ def draw_sites(axes: Axes, scene: Scene) -> list[Artist]:
     for symbol in symbols.SYMBOLS:
         if sites := scene.sites_of(symbol):
             x, y = np.transpose([site.point for site in sites])
-            size = symbol.size_pt * scene.marker_scale
+            size = scene.size_pt(symbol)
             look: Any = {"ms": size, "mfc": symbol.fill, "mec": symbol.edge, "mew": 0.7}
             entries += axes.plot(x, y, symbol.marker, label=symbol.label, zorder=_SITES, **look)
     return entries[::-1]

@@ -4,20 +4,23 @@ import math
 from pathlib import Path
 from typing import Any
 
-from trauma_exp._methods.results.evaluation import Evaluation
+from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.result import Result, changes_of
+from trauma_exp._methods.results.score import Score
+from trauma_exp._problem.instance import roster_of
 from trauma_exp._reports.drawing import words
 from trauma_exp._reports.drawing.assumptions import assumptions
+from trauma_exp._reports.drawing.changes import changes_in_words
 from trauma_exp._reports.drawing.charts import convergence_chart, hours_chart
-from trauma_exp._reports.drawing.report_map import MOST_DOTS, report_map
+from trauma_exp._reports.drawing.firmness import LEAST_LOSS, other_plans
+from trauma_exp._reports.drawing.remarks import first_unmet, remarks
+from trauma_exp._reports.drawing.report_map import TEMPLATES, map_values, report_map
 from trauma_exp._reports.drawing.scene import scene_of
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
 from trauma_exp._reports.style.colors import OUTCOME_COLORS
-from trauma_exp._reports.style.packaged import package_folder
 from trauma_exp._reports.style.page import render_page
 from trauma_exp._support.atomic import write_text
 
-_TEMPLATES = Path(__file__).with_name("templates")
 _MOST_REGIONS = 100
 _STOP_REASONS = {
     "converged": "It stopped because the plan no longer changed.",
@@ -37,7 +40,7 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
         "convergence": convergence_chart(result),
     }
     page = render_page(
-        _TEMPLATES,
+        TEMPLATES,
         "report.html",
         result=result,
         score=score,
@@ -47,26 +50,48 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
         assumptions=assumptions(result),
         stopped=_STOP_REASONS.get(result.stop_reason, f"It stopped with: {result.stop_reason}."),
         figures={name: figure for name, figure in figures.items() if figure},
-        dots=min(len(scene.dots), MOST_DOTS),
+        **map_values(scene, score.evaluation.instance),
         colors=OUTCOME_COLORS,
         labels=OUTCOME_LABELS,
-        plotly_js=(package_folder("plotly") / "package_data/plotly.min.js").read_text("utf-8"),
-        **_tables(score.evaluation),
+        **_findings(result),
+        **_tables(score),
     )
     write_text(target, page)
 
 
-def _tables(evaluation: Evaluation) -> dict[str, Any]:
+def _findings(result: Result) -> dict[str, Any]:
+    instance, today = result.case.instance, result.case.today
+    center = words.names_of(instance.centers)
+    return {
+        "unmet": first_unmet(result.unmet),
+        "exact": exact_share(result.in_sample.evaluation),
+        "steps": changes_in_words(instance, today, result.plan) if today else [],
+        "closed": [center[j] for j in today.centers if j not in result.plan.centers]
+        if today
+        else [],
+        "remarks": remarks(result),
+        "least_loss": LEAST_LOSS,
+        **{kind: other_plans(result, kind) for kind in ("without_center", "different")},
+    }
+
+
+def _tables(score: Score) -> dict[str, Any]:
+    evaluation, instance = score.evaluation, score.evaluation.instance
     regions = evaluation.by_region().assign(missed=lambda t: t["calls"] - t["ground"] - t["air"])
+    if score.today:
+        regions["gain"] = regions["r"] - score.today.by_region()["r"]
     centers = evaluation.by_center().assign(
         load=lambda t: t["patients_per_day"] / t["capacity_per_day"],
         is_limited=lambda t: t["capacity_per_day"] < math.inf,
     )
-    heliports = evaluation.by_heliport()
-    by_load = centers.sort_values(["load", "patients_per_day"], ascending=False)
+    heliports = evaluation.by_heliport().assign(
+        hours=list(roster_of(instance).hours), duty_hours=instance.duty_hours
+    )
+    by_load = centers[centers["open"]].sort_values(["load", "patients_per_day"], ascending=False)
     return {
         "regions": regions.nlargest(_MOST_REGIONS, "missed").to_dict("records"),
-        "region_count": len(regions) if evaluation.instance.calls.region else 0,
+        "region_count": len(regions) if instance.calls.region else 0,
         "centers": by_load.to_dict("records"),
         "heliports": heliports.sort_values("busy_share", ascending=False).to_dict("records"),
+        "has_hours": bool((instance.duty_hours < 24).any()),
     }

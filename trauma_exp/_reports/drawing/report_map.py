@@ -1,29 +1,49 @@
 """The report's map, as plotly's JSON. Its traces are cartesian, since the geographic ones fetch."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 
+from trauma_exp._problem.instance import Instance
 from trauma_exp._reports.drawing import symbols
+from trauma_exp._reports.drawing.areas import Area
 from trauma_exp._reports.drawing.charts import Json, plain_text
-from trauma_exp._reports.drawing.scene import Scene, Site
+from trauma_exp._reports.drawing.scene import Scene, Site, map_notes
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.drawing.symbols import Symbol
 from trauma_exp._reports.style.colors import INK, MUTED, OUTCOME_COLORS
+from trauma_exp._reports.style.packaged import package_folder
 from trauma_exp._reports.style.phrases import counted
 from trauma_exp._support.arrays import Floats
 
-MOST_DOTS = 5000  # a browser pans no more of them smoothly without WebGL
+TEMPLATES = Path(__file__).with_name("templates")
+_MOST_DOTS = 5000  # a browser pans no more of them smoothly without WebGL
 _SAME_SPOT = 1 / 500  # of the sheet
 _MOST_IN_A_HOVER = 4
 _PIXELS_IN_A_POINT = 1.7  # larger than in print, to be easy to point at
 
 
+def map_values(scene: Scene, instance: Instance) -> Json:
+    """What a page needs to include `map.html`, and the script that `map.js` needs before it."""
+    return {
+        "planar": instance.planar,
+        "map_notes": map_notes(scene, instance, min(len(scene.dots), _MOST_DOTS)),
+        "plotly_js": (package_folder("plotly") / "package_data/plotly.min.js").read_text("utf-8"),
+    }
+
+
 def report_map(scene: Scene) -> Json:
     """A trace with `meta` has a switch in the legend, which `meta` describes."""
-    traces = [*_land(scene), *_air(scene), *_calls(scene), *_ground(scene)]
-    traces += [_sites(scene, symbol) for symbol in symbols.SYMBOLS if scene.sites_of(symbol)]
-    return {"data": traces, "layout": _layout(scene.sheet)}
+    return {"data": [*_land(scene), *plan_traces(scene)], "layout": _layout(scene.sheet)}
+
+
+def plan_traces(scene: Scene) -> list[Json]:
+    """Those that another plan would change. Each has a `meta`."""
+    under = [_area(area, scene.sheet) for area in scene.areas if area.opacity]
+    over = [_area(area, scene.sheet) for area in scene.areas if not area.opacity]
+    sites = [_sites(scene, symbol) for symbol in symbols.SYMBOLS if scene.sites_of(symbol)]
+    return [*under, *_calls(scene), *over, *sites]
 
 
 def _layout(sheet: Sheet) -> Json:
@@ -53,23 +73,15 @@ def _land(scene: Scene) -> list[Json]:
     ]
 
 
-def _air(scene: Scene) -> list[Json]:
-    color = f"{symbols.AIR}{round(255 * symbols.AIR_OPACITY):02x}"
-    look = {"fill": "toself", "fillcolor": color} | _switch(
-        "reach", scene.air_label, "▧", symbols.AIR
-    )
-    return [_lines(scene.air_area, scene.sheet, symbols.AIR, 1) | look] if scene.air_area else []
-
-
-def _ground(scene: Scene) -> list[Json]:
-    circles = _lines(scene.ground_circles, scene.sheet, INK, 0.8)
-    return (
-        [circles | _switch("reach", scene.ground_label, "◯", INK)] if scene.ground_circles else []
-    )
+def _area(area: Area, sheet: Sheet) -> Json:
+    label, rings, color, opacity = area
+    fill = {"fill": "toself", "fillcolor": f"{color}{round(255 * opacity):02x}"} if opacity else {}
+    switch = _switch("reach", label, "▧" if opacity else "◯", color)
+    return _lines(rings, sheet, color, 0.9) | fill | switch
 
 
 def _calls(scene: Scene) -> list[Json]:
-    dots, outcome = scene.dots[:MOST_DOTS], scene.outcome[:MOST_DOTS]
+    dots, outcome = scene.dots[:_MOST_DOTS], scene.outcome[:_MOST_DOTS]
     size = float(np.clip(30 / len(dots) ** 0.25, 3.5, 8))
     traces = [
         _xy(dots[outcome == code], scene.sheet)
@@ -82,7 +94,7 @@ def _calls(scene: Scene) -> list[Json]:
 
 def _sites(scene: Scene, symbol: Symbol) -> Json:
     sites, edge = scene.sites_of(symbol), {"color": symbol.edge, "width": 1}
-    size = symbol.size_pt * scene.marker_scale * _PIXELS_IN_A_POINT
+    size = scene.size_pt(symbol) * _PIXELS_IN_A_POINT
     return {
         **_xy(np.array([site.point for site in sites]), scene.sheet),
         **_switch(
@@ -103,11 +115,8 @@ def _sites(scene: Scene, symbol: Symbol) -> Json:
 
 def _hovers(sites: list[Site], scene: Scene) -> list[str]:
     """Each names the other sites on its spot too, or a hospital would hide its own heliport."""
-    points, near_km = (
-        np.array([s.point for s in scene.sites]),
-        scene.sheet.size_km.max() * _SAME_SPOT,
-    )
-    hovers = []
+    points = np.array([site.point for site in scene.sites])
+    near_km, hovers = scene.sheet.size_km.max() * _SAME_SPOT, []
     for site in sites:
         near = np.flatnonzero(np.abs(points - site.point).max(axis=1) <= near_km)
         others = [scene.sites[index] for index in near if scene.sites[index] is not site]

@@ -1,24 +1,28 @@
-"""All that a map of a result shows, placed on its sheet."""
+"""All that a map of a plan shows, placed on its sheet."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from trauma_exp._methods.results.evaluation import trips_of
+from trauma_exp._methods.results.changes import Changes
+from trauma_exp._methods.results.evaluation import Evaluation, trips_of
 from trauma_exp._methods.results.result import Result, changes_of
-from trauma_exp._problem.instance import roads_of
+from trauma_exp._problem.instance import Instance, roads_of
 from trauma_exp._reports.drawing import symbols
-from trauma_exp._reports.drawing.air_area import air_area
+from trauma_exp._reports.drawing.areas import Area, areas_in_reach
+from trauma_exp._reports.drawing.ground_area import CREDIT
 from trauma_exp._reports.drawing.land import Land, land_around
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.drawing.symbols import Symbol
 from trauma_exp._reports.drawing.words import leading_score
-from trauma_exp._support.arrays import Floats, Ints
+from trauma_exp._reports.style.phrases import counted
+from trauma_exp._support.arrays import Bools, Floats, Ints
+from trauma_exp._support.kept import kept
 
 _MOST_DOTS = 20_000
 _MOST_FULL_SIZE_SITES = 60
+_MOST_UNUSED = 600  # of each kind
 
 
 class Site(NamedTuple):
@@ -33,87 +37,112 @@ class Site(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Scene:
+class Backdrop:
+    """What stays while the plan changes."""
+
     sheet: Sheet
     land: Land
-    air_area: list[Floats]
-    air_label: str
-    ground_circles: list[Floats]  # none with a road table, where reach is no circle
-    ground_label: str
-    sites: list[Site]  # from north to south
     # Calls in random order: the first few are a fair sample, and no outcome hides the others.
+    drawn: Ints
     dots: Floats
-    outcome: Ints
+    center_points: Floats
+    heliport_points: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Scene(Backdrop):
+    outcome: Ints  # of each dot
+    areas: list[Area]
+    sites: list[Site]  # from north to south; of very many that are not used, only some
 
     @property
-    def marker_scale(self) -> float:
+    def sites_left_out(self) -> int:
+        return len(self.center_points) + len(self.heliport_points) - len(self.sites)
+
+    def size_pt(self, symbol: Symbol) -> float:
         """Hundreds of full-size markers would bury the calls."""
-        used = self.sites_of(symbols.OPEN_CENTER, symbols.NEW_CENTER, symbols.HELIPORT)
-        return 1 if len(used) <= _MOST_FULL_SIZE_SITES else 0.6
+        alike = symbols.UNUSED if symbol in symbols.UNUSED else symbols.USED
+        return symbol.size_pt * (1 if len(self.sites_of(*alike)) <= _MOST_FULL_SIZE_SITES else 0.6)
 
     def sites_of(self, *kinds: Symbol) -> list[Site]:
         return [site for site in self.sites if site.symbol in kinds]
 
 
-_scenes: WeakKeyDictionary[Result, Scene] = WeakKeyDictionary()
-
-
+@kept
 def scene_of(result: Result) -> Scene:
     """Made once for both the map and the report."""
-    if result not in _scenes:
-        _scenes[result] = _new_scene(result)
-    return _scenes[result]
-
-
-def _new_scene(result: Result) -> Scene:
     evaluation = leading_score(result).evaluation
-    instance, problem, calls = (
-        evaluation.instance,
-        evaluation.instance.problem,
-        evaluation.instance.calls,
-    )
-    centers = instance.centers.position[instance.open_centers(result.plan)]
-    heliports = instance.heliports.position[instance.helicopters(result.plan) > 0]
+    return scene_on(backdrop_of(evaluation), evaluation, changes_of(result))
+
+
+def backdrop_of(evaluation: Evaluation) -> Backdrop:
+    instance, plan, calls = evaluation.instance, evaluation.plan, evaluation.instance.calls
+    centers, heliports = instance.centers.position, instance.heliports.position
+    used = centers[instance.open_centers(plan)], heliports[instance.helicopters(plan) > 0]
     drawn = np.random.default_rng(0).choice(len(calls), min(len(calls), _MOST_DOTS), replace=False)
-    sheet = Sheet.around(calls.position[drawn], np.vstack([centers, heliports]), instance.planar)
-    circled = centers[:0] if roads_of(instance) else centers
-    return Scene(
+    sheet = Sheet.around(calls.position[drawn], np.vstack(used), instance.planar)
+    return Backdrop(
         sheet=sheet,
         land=land_around(sheet),
-        air_area=air_area(sheet, centers, heliports, problem.air_range_km),
-        air_label=f"In reach by air ({problem.air_range_km:.0f} km flight)",
-        ground_circles=[sheet.circle(center, problem.ground_radius_km) for center in circled],
-        ground_label=f"In reach by ground ({problem.ground_radius_km:g} km)",
-        sites=sorted(
-            _centers(result, sheet) + _heliports(result, sheet), key=lambda site: -site.point[1]
-        ),
+        drawn=drawn,
         dots=sheet.flat(calls.position[drawn]),
-        outcome=trips_of(evaluation).outcome[drawn],
+        center_points=sheet.flat(centers),
+        heliport_points=sheet.flat(heliports),
     )
 
 
-def _centers(result: Result, sheet: Sheet) -> list[Site]:
-    centers = result.case.instance.centers
-    symbol = dict.fromkeys(result.plan.centers, symbols.OPEN_CENTER)
-    if changes := changes_of(result):
+def scene_on(backdrop: Backdrop, evaluation: Evaluation, changes: Changes | None) -> Scene:
+    """Any plan, on the calls that the backdrop was made of."""
+    sites = _centers(backdrop, evaluation, changes) + _heliports(backdrop, evaluation)
+    return Scene(
+        **vars(backdrop),
+        outcome=trips_of(evaluation).outcome[backdrop.drawn],
+        areas=areas_in_reach(backdrop.sheet, evaluation.instance, evaluation.plan),
+        sites=sorted(sites, key=lambda site: -site.point[1]),
+    )
+
+
+def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
+    """What goes under a map that shows this many dots."""
+    notes = ["Each dot is a patient."]
+    if dots < len(instance.calls):
+        notes.append(f"A random {dots:,} of the {len(instance.calls):,} are drawn.")
+    if scene.sites_left_out:
+        notes.append(f"Not drawn: {counted(scene.sites_left_out, 'unused site')}.")
+    if roads := roads_of(instance):
+        of_table = "Ground reach follows the road table, and is not drawn."
+        notes.append(f"{CREDIT}." if roads.from_map else of_table)
+    if not instance.planar:
+        notes.append("Coasts and borders: GSHHG.")
+    return " ".join(notes)
+
+
+def _centers(backdrop: Backdrop, evaluation: Evaluation, changes: Changes | None) -> list[Site]:
+    centers, trips = evaluation.instance.centers, trips_of(evaluation)
+    symbol = dict.fromkeys(evaluation.plan.centers, symbols.OPEN_CENTER)
+    if changes:
         symbol |= dict.fromkeys(changes.opened, symbols.NEW_CENTER)
         symbol |= dict.fromkeys(changes.closed, symbols.CLOSED_CENTER)
-    rows = zip(centers.ids, centers.names, sheet.flat(centers.position), strict=True)
-    trips = trips_of(leading_score(result).evaluation)
-    admitted = np.bincount(trips.center[trips.in_time], minlength=len(centers))
+    admitted = np.bincount(trips.center[trips.in_time], minlength=len(centers)).tolist()
+    ids, points = centers.ids, backdrop.center_points
     return [
-        Site(*row, symbol.get(row[0], symbols.UNUSED_CENTER), patients=int(count))
-        for row, count in zip(rows, admitted, strict=True)
+        Site(ids[j], centers.names[j], points[j], kind, patients=admitted[j])
+        for j in _worth_drawing(points, np.array([site in symbol for site in ids]))
+        for kind in [symbol.get(ids[j], symbols.UNUSED_CENTER)]
     ]
 
 
-def _heliports(result: Result, sheet: Sheet) -> list[Site]:
-    heliports, stationed = (
-        result.case.instance.heliports,
-        result.case.instance.helicopters(result.plan),
-    )
-    rows = zip(heliports.ids, heliports.names, sheet.flat(heliports.position), strict=True)
+def _heliports(backdrop: Backdrop, evaluation: Evaluation) -> list[Site]:
+    heliports, points = evaluation.instance.heliports, backdrop.heliport_points
+    stationed = evaluation.instance.helicopters(evaluation.plan)
     return [
-        Site(*row, symbols.HELIPORT if count else symbols.UNUSED_HELIPORT, int(count))
-        for row, count in zip(rows, stationed, strict=True)
+        Site(heliports.ids[h], heliports.names[h], points[h], kind, int(stationed[h]))
+        for h in _worth_drawing(points, stationed > 0)
+        for kind in [symbols.HELIPORT if stationed[h] else symbols.UNUSED_HELIPORT]
     ]
+
+
+def _worth_drawing(points: Floats, is_used: Bools) -> Ints:
+    """Every site in use. Of very many others, a fair sample, which no other plan reshuffles."""
+    in_sample = np.random.default_rng(0).permutation(len(points)) < _MOST_UNUSED
+    return np.flatnonzero(is_used | in_sample)

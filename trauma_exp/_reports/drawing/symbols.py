@@ -5,7 +5,8 @@ from typing import NamedTuple
 from trauma_exp._reports.style.colors import INK, MUTED
 
 SEA, LAND, COAST, BORDER = "#e4edf3", "#fdfcf8", "#a9b8c3", "#8a8f96"
-AIR, AIR_OPACITY = "#009e73", 0.11
+AIR, NIGHT, AIR_OPACITY = "#009e73", "#5d3a9b", 0.11
+ROAD, ROAD_OPACITY = "#1b4f72", 0.16
 
 OUTCOME_LABELS = {
     "ground": "In time, by ground",
@@ -13,6 +14,7 @@ OUTCOME_LABELS = {
     "no_helicopter": "Missed: helicopters busy",
     "centers_full": "Missed: centers full",
     "out_of_reach": "Missed: out of reach",
+    "not_flying": "Missed: not flying then",
 }
 
 
@@ -34,4 +36,6 @@ OPEN_CENTER = Symbol("Open center", INK, "white", 7, "s", "square", "■")
 NEW_CENTER = Symbol("New center", "#00694c", "white", 7, "D", "diamond", "◆")
 
 # From the bottom up. A hospital's own heliport is larger than it, and shows from beneath.
-SYMBOLS = UNUSED_HELIPORT, UNUSED_CENTER, CLOSED_CENTER, HELIPORT, OPEN_CENTER, NEW_CENTER
+UNUSED = UNUSED_HELIPORT, UNUSED_CENTER
+USED = CLOSED_CENTER, HELIPORT, OPEN_CENTER, NEW_CENTER
+SYMBOLS = *UNUSED, *USED

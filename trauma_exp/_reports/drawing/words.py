@@ -1,9 +1,23 @@
 """A result in a planner's words."""
 
+from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.result import Result, Score
-from trauma_exp._problem.instance import Instance, places_of, roads_of
+from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
+from trauma_exp._problem.instance import Instance, places_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._reports.style.phrases import counted, per_hundred
+from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.sites import Sites
+from trauma_exp._reports.style.phrases import counted, named, per_hundred
+
+_HOURS = {ALWAYS: "day and night", DAYLIGHT: "in daylight only"}
+_FORESIGHT = (
+    "a dispatcher who knows every call in advance. It counts reach, beds and busy helicopters"
+)
+_CEILINGS = {
+    "reach": "helicopters that are never busy: it counts only the sites' reach and their beds",
+    "helicopters": _FORESIGHT,
+    "blocks": f"{_FORESIGHT}, by blocks of days",
+}
 
 
 def leading_score(result: Result) -> Score:
@@ -13,6 +27,11 @@ def leading_score(result: Result) -> Score:
 
 def plan_size(plan: Plan) -> str:
     return f"{counted(len(plan.centers), 'center')} and {counted(plan.fleet, 'helicopter')}"
+
+
+def names_of(sites: Sites) -> dict[str, str]:
+    """By id, as a sentence shows them."""
+    return dict(zip(sites.ids, map(named, sites.names), strict=True))
 
 
 def headline(result: Result) -> str:
@@ -29,16 +48,27 @@ def days_of(result: Result, score: Score) -> str:
     return f"{counted(len(instance.calls), 'patient')} on {counted(instance.days, kind)}{dates}"
 
 
-def map_notes(result: Result, dots: int) -> str:
-    instance = leading_score(result).evaluation.instance
-    notes = ["Each dot is a patient."]
-    if dots < len(instance.calls):
-        notes.append(f"A random {dots:,} of the {len(instance.calls):,} are drawn.")
-    if roads_of(instance):
-        notes.append("Ground reach follows the road table, and is not drawn.")
-    if not instance.planar:
-        notes.append("Coasts and borders: GSHHG.")
-    return " ".join(notes)
+def exact_percent(share: float) -> str:
+    return f"{min(100 * share, 99.999) if share < 1 else 100:.3f}%"
+
+
+def hours_in_words(hours: str) -> str:
+    """To follow the word "fly"."""
+    return _HOURS.get(hours) or f"from {hours.replace('-', ' to ')}"
+
+
+def floors_in_words(problem: Problem) -> str:
+    """Empty if there are none."""
+    floors = []
+    if share := problem.region_floor:
+        floors.append(f"every region must have {100 * share:g}% of its patients in time")
+    if volume := problem.min_center_patients_per_year:
+        floors.append(f"every center that is not fixed must get {volume:,g} patients a year")
+    return ", and ".join(floors)
+
+
+def ceiling_supposes(score: Score) -> str:
+    return _CEILINGS[score.ceiling_kind]
 
 
 def verdicts(result: Result) -> list[str]:
@@ -46,10 +76,9 @@ def verdicts(result: Result) -> list[str]:
     score = leading_score(result)
     ceiling = (
         f"No plan within the same budgets can pass {per_hundred(score.ceiling)} in 100 on these "
-        "days. That ceiling supposes helicopters that are never busy, so even the best plan may "
-        "fall short of it."
+        "days. That ceiling is generous, so even the best plan may fall short of it."
     )
-    return [_trust(result), *_against_today(result), ceiling]
+    return [_trust(result), *_exactly(result), *_against_today(result), ceiling]
 
 
 def _trust(result: Result) -> str:
@@ -66,6 +95,15 @@ def _trust(result: Result) -> str:
         f"{measured}. No days were held out, so the figure is in-sample: "
         "a plan made for these days is likely to do worse on others."
     )
+
+
+def _exactly(result: Result) -> list[str]:
+    if (share := exact_share(result.in_sample.evaluation)) is None:
+        return []
+    return [
+        f"The calls are only a sample. By the places' own weights, exactly {exact_percent(share)} "
+        "are in reach of an open center: that is the figure to quote."
+    ]
 
 
 def _against_today(result: Result) -> list[str]:

@@ -9,5 +9,6 @@ OUTCOME_COLORS = {
     "no_helicopter": "#e69f00",
     "centers_full": "#cc79a7",
     "out_of_reach": "#8c2d04",
+    "not_flying": "#f0362a",
 }
 INK, MUTED, RULE = "#1b2733", "#566370", "#d9dee3"

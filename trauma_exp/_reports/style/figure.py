@@ -2,7 +2,7 @@
 
 import logging
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,11 +10,9 @@ import matplotlib
 from matplotlib.font_manager import FontEntry, fontManager
 
 from trauma_exp._reports.style.colors import INK, MUTED, PALETTE, RULE
-from trauma_exp._reports.style.packaged import package_folder
+from trauma_exp._reports.style.fonts import LATIN, fonts_for
 
-_KOREAN = "trauma-exp Korean"  # a name of our own, so that it shadows no font of the user's
 _SETTINGS = {
-    "font.family": ["DejaVu Sans", _KOREAN],
     "font.size": 9,
     "text.parse_math": False,  # a $ in a name is a dollar sign
     "text.color": INK,
@@ -30,23 +28,22 @@ _SETTINGS = {
 
 
 @contextmanager
-def figure_style() -> Iterator[None]:
+def figure_style(texts: Iterable[str] = ()) -> Iterator[None]:
     """Build and save a `matplotlib.figure.Figure` inside this. The caller's own matplotlib
-    settings have no effect on it, and are as they were afterward."""
-    defaults = matplotlib.rcParamsDefault
+    settings have no effect on it, and are as they were afterward.
+
+    `texts` are the users' names that it may show, in any script.
+    """
+    defaults, fonts = matplotlib.rcParamsDefault, fonts_for(texts)
     settings: Any = {name: defaults[name] for name in defaults if name != "backend"} | _SETTINGS
-    with matplotlib.rc_context(settings), _korean_font(), warnings.catch_warnings():
+    settings["font.family"] = [LATIN, *dict.fromkeys(font.name for font in fonts)]
+    with matplotlib.rc_context(settings), _known(fonts), warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from|Matplotlib currently does not")
         yield
 
 
 @contextmanager
-def _korean_font() -> Iterator[None]:
-    folder = package_folder("koreanize_matplotlib") / "fonts"
-    fonts = [
-        FontEntry(fname=str(folder / file), name=_KOREAN, weight=weight, size="scalable")
-        for file, weight in (("NanumGothic.ttf", 400), ("NanumGothicBold.ttf", 700))
-    ]
+def _known(fonts: list[FontEntry]) -> Iterator[None]:
     fontManager.ttflist.extend(fonts)
     embedding = logging.getLogger("fontTools.subset")  # it lists the tables that a PDF leaves out
     level = embedding.level

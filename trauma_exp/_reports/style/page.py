@@ -10,10 +10,11 @@ from trauma_exp._reports.style import phrases
 _TEMPLATES = Path(__file__).with_name("templates")
 
 
-def render_page(template_folder: Path, name: str, **values: Any) -> str:
+def render_page(folders: Path | list[Path], name: str, **values: Any) -> str:
     """Fill a template, escaping every value. It may extend `base.html`, and use `phrases`."""
+    own = [folders] if isinstance(folders, Path) else folders
     environment = Environment(
-        loader=FileSystemLoader([template_folder, _TEMPLATES]),
+        loader=FileSystemLoader([*own, _TEMPLATES]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

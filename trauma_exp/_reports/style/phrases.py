@@ -1,6 +1,9 @@
 """Numbers and lists, as every sentence words them."""
 
+import re
 from collections.abc import Iterable
+
+_LIKE_A_FIGURE = re.compile(r"[-+\d\s.,%]*")
 
 
 def per_hundred(share: float) -> str:
@@ -30,3 +33,19 @@ def span(numbers: Iterable[int], noun: str) -> str:
     """As in "5 seeds" or "361 to 512 calls"."""
     low, *_, high = sorted([*numbers] * 2)
     return counted(high, noun) if low == high else f"{low:,} to {counted(high, noun)}"
+
+
+def named(name: str) -> str:
+    """A user's name among our figures. A code such as 42 is put in quotes, or it would be one."""
+    return f'"{name}"' if _LIKE_A_FIGURE.fullmatch(name) else name
+
+
+def amount(money: float) -> str:
+    """In the user's unit, whether that is won or billions of them: never with an exponent."""
+    return f"{money:,.6f}".rstrip("0").removesuffix(".")
+
+
+def between(values: Iterable[float]) -> str:
+    """As in "180" or "180 to 260"."""
+    low, *_, high = (f"{value:g}" for value in sorted([*values] * 2))
+    return low if low == high else f"{low} to {high}"

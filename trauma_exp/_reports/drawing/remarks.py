@@ -1,0 +1,158 @@
+"""What a planner should know beside the headline, for the report and the console alike.
+
+Figures are of the days to quote: the held-out ones, if there are any.
+"""
+
+from trauma_exp._methods.results import findings, journeys
+from trauma_exp._methods.results.evaluation import Evaluation, trips_of
+from trauma_exp._methods.results.result import Result, unused_of
+from trauma_exp._methods.results.score import Score
+from trauma_exp._problem.instance import Instance, places_of
+from trauma_exp._problem.limits import cost_of
+from trauma_exp._problem.plan import Plan
+from trauma_exp._reports.drawing.firmness import cost_of_floors, what_matters
+from trauma_exp._reports.drawing.words import leading_score, names_of
+from trauma_exp._reports.style.phrases import amount, counted, listed, named, per_hundred
+
+WORST_SERVED = "Worst served"
+_WORST, _MOST_UNMET = 3, 5
+
+
+def remarks(result: Result) -> dict[str, str]:
+    """By their headings, with only those that apply."""
+    score, instance = leading_score(result), result.case.instance
+    found = {
+        WORST_SERVED: _worst_served(score.evaluation),
+        "Who loses": _who_loses(score),
+        "Out of reach": _out_of_reach(instance, result.plan),
+        "Cost": cost_in_words(instance, result.plan, result.case.today),
+        "Floors": cost_of_floors(result),
+        "Unused": _unused(result),
+        "How firm": what_matters(result),
+        "Day and night": _day_and_night(score.evaluation),
+        "Minutes to care": _minutes_to_care(score.evaluation),
+        "Flights": _flights(score.evaluation),
+    }
+    return {heading: text for heading, text in found.items() if text}
+
+
+def first_unmet(unmet: list[str]) -> list[str]:
+    """A floor may be missed in hundreds of regions."""
+    if len(unmet) <= _MOST_UNMET + 1:
+        return unmet
+    return [*unmet[:_MOST_UNMET], f"It misses {len(unmet) - _MOST_UNMET:,} more limits."]
+
+
+def cost_in_words(instance: Instance, plan: Plan, today: Plan | None = None) -> str:
+    """Empty without a budget."""
+    budget, cost = instance.problem.budget, cost_of(instance, plan)
+    if budget is None or cost is None:
+        return ""
+    text = f"The plan costs {amount(cost)}, against a budget of {amount(budget)}"
+    if plan.fleet and (of_centers := cost_of(instance, Plan(plan.centers))):
+        text += (
+            f": {amount(of_centers)} for centers and {amount(cost - of_centers)} for helicopters"
+        )
+    if today and (of_today := cost_of(instance, today)) is not None:
+        text += f". Today's plan costs {amount(of_today)}"
+    return f"{text}."
+
+
+def _worst_served(evaluation: Evaluation) -> str:
+    regions = evaluation.by_region()
+    behind = regions[regions["r"] < evaluation.r - 1e-12].sort_values(
+        ["r", "calls"], ascending=[True, False]
+    )
+    if behind.empty:
+        return ""
+    worst = listed(
+        f"{named(row['region'])} ({per_hundred(row['r'])}% in time, of {row['calls']:,})"
+        for row in behind.head(_WORST).to_dict("records")
+    )
+    unserved = int((regions["r"] == 0).sum())
+    more = f" In {unserved:,} regions, nobody is in time." * (unserved > _WORST)
+    return f"{worst}.{more}"
+
+
+def _who_loses(score: Score) -> str:
+    if score.today is None:
+        return ""
+    lost = int((trips_of(score.today).in_time & ~trips_of(score.evaluation).in_time).sum())
+    patients = f"Today's plan serves {counted(lost, 'patient')} in time whom this one misses."
+    if not lost:
+        return "Nobody: every patient whom today's plan serves in time is still in time."
+    if score.evaluation.instance.calls.region is None:
+        return patients
+    regions = score.evaluation.by_region().assign(today=score.today.by_region()["r"])
+    losers = regions.assign(change=regions["r"] - regions["today"]).query("change < 0")
+    if losers.empty:
+        return f"No region as a whole does worse than today. {patients}"
+    falls = listed(
+        f"{named(row['region'])} (from {per_hundred(row['today'])}% to {per_hundred(row['r'])}%)"
+        for row in losers.sort_values("change").to_dict("records")
+    )
+    return f"Fewer are in time than today in {falls}. {patients}"
+
+
+def _out_of_reach(instance: Instance, plan: Plan) -> str:
+    """Light places may be in no sample of calls, so with places the plan's own gaps count too."""
+    beyond_any = findings.beyond_reach(instance)
+    sentences = [f"No plan can reach {_whereabouts(instance, beyond_any)}."] if beyond_any else []
+    if places_of(instance) and (beyond := findings.beyond_reach(instance, plan)) != beyond_any:
+        sentences.append(f"This plan does not reach {_whereabouts(instance, beyond)}.")
+    return " ".join(sentences)
+
+
+def _whereabouts(instance: Instance, beyond: list[tuple[str, float]]) -> str:
+    demand = places_of(instance) or instance.calls
+    whole = "the places' weight" if places_of(instance) else "the patients planned for"
+    where = "in" if demand.region and not demand.place else "at"
+    names = listed(named(name) for name, _ in beyond)
+    return f"{per_hundred(sum(share for _, share in beyond))}% of {whole}, {where} {names}"
+
+
+def _unused(result: Result) -> str:
+    unused, instance, sentences = unused_of(result), result.case.instance, []
+    center, heliport = names_of(instance.centers), names_of(instance.heliports)
+    if unused.centers:
+        sentences.append(f"No patient reaches {listed(center[j] for j in unused.centers)} in time.")
+    if unused.helicopters:
+        idle = (
+            f"{counted(n, 'helicopter')} at {heliport[h]}" for h, n in unused.helicopters.items()
+        )
+        sentences.append(f"Never needed, even at the busiest moment: {listed(idle)}.")
+    return " ".join(sentences)
+
+
+def _day_and_night(evaluation: Evaluation) -> str:
+    day, night, night_calls, by_sun = findings.day_and_night(evaluation)
+    if day is None or night is None:
+        return ""
+    return (
+        f"{per_hundred(day)} in 100 are in time by day, and {per_hundred(night)} by night "
+        f"({'sunset to sunrise' if by_sun else '18:00 to 06:00'}), when "
+        f"{night_calls / len(evaluation.instance.calls):.0%} of the calls come."
+    )
+
+
+def _minutes_to_care(evaluation: Evaluation) -> str:
+    if not (minutes := journeys.minutes_to_care(evaluation.instance, trips_of(evaluation))):
+        return ""
+    within = listed(f"{per_hundred(minutes[f'within_{n}'])}% within {n} min" for n in (30, 45, 60))
+    return (
+        f"Half of the patients in time are at a center within {minutes['median']:.0f} min of the "
+        f"call, and nine in ten within {minutes['p90']:.0f}. Of all patients: {within}."
+    )
+
+
+def _flights(evaluation: Evaluation) -> str:
+    if not (flown := evaluation.counts["air"]):
+        return ""
+    near = journeys.flown_in_ground_reach(evaluation.instance, trips_of(evaluation))
+    of_flown = f"Of {counted(flown, 'patient')} flown in time"
+    if not near:
+        return f"{of_flown}, none had a candidate center in reach by ground."
+    return (
+        f"{of_flown}, {near:,} ({per_hundred(near / flown)}%) had a candidate center in reach by "
+        "ground, which was closed or full."
+    )
