@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trauma_exp._inputs.days import DaySettings, Period, split
-from trauma_exp._inputs.maps.settings import MapSettings, is_map
+from trauma_exp._inputs.maps.settings import MapSettings
 from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._inputs.synthetic import daily_counts, draw_calls
 from trauma_exp._problem.calls import Places
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 
 # Their fields are the `instance.*` settings.
 SETTINGS: tuple[Any, ...] = (FileSettings, DaySettings, MapSettings)
-INPUT_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads")
 _DEMAND = ("calls", "places", "holdout_calls")
 _FROM_PLACES = (
     "The calls are synthetic: drawn from the places' weights, at assumed hours of the day."
@@ -38,12 +37,11 @@ def case_from_files(
     from trauma_exp._inputs.reading.inputs import read_inputs
 
     files, days, roads = _split_settings(settings)
-    road_map = Path(files.roads).expanduser() if files.roads and is_map(files.roads) else None
-    if not road_map:
+    if not files.road_map:
         roads.require_no_map_settings()
-    inputs = read_inputs(replace(files, roads=None) if road_map else files)
-    if road_map:
-        inputs = _with_map(inputs, road_map, roads, problem, working)
+    inputs = read_inputs(files, reads_cost=problem.budget is not None)
+    if files.road_map:
+        inputs = _with_map(inputs, files.road_map, roads, problem, working)
     if inputs.places:
         planned, held = _synthetic_periods(inputs.places, days)
     else:
@@ -61,18 +59,18 @@ def case_from_files(
         _roads=inputs.roads,
         _places=inputs.places,
         _dates=planned.dates,
+        _time_zone=inputs.time_zone,
     )
-    paths = [Path(path).expanduser() for name in INPUT_FILES if (path := getattr(files, name))]
     dates = f" {days.start or ''}..{days.end or ''}" if days.start or days.end else ""
     return Case(
-        name=days.label or paths[0].name.partition(".")[0] + dates,
+        name=days.label or inputs.files[0].name.partition(".")[0] + dates,
         instance=instance,
         holdout=_held_out(instance, held) if held else None,
         synthetic=_FROM_PLACES if inputs.places else None,
         notes=inputs.notes,
         warnings=inputs.warnings,
         skipped_rows=inputs.skipped_rows,
-        _files=tuple(paths),
+        _files=inputs.files,
     )
 
 
@@ -117,6 +115,7 @@ def _with_map(
     return replace(
         inputs,
         roads=routed.roads,
+        files=(*inputs.files, file),
         notes=inputs.notes + routed.notes,
         warnings=inputs.warnings + routed.warnings,
         **{

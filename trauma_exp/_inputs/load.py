@@ -21,7 +21,7 @@ from trauma_exp._problem.problem import Problem
 from trauma_exp._support.errors import InputError, suggest
 
 FILES = "files"
-INPUT_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads")
+INPUT_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads", "no_fly")
 
 
 def load(

@@ -256,9 +256,9 @@ def return_km_of(instance: Instance) -> Floats:
 def _reach_of(
     instance: Instance, position: Floats, road_row: Ints | None, duty: Duty | None = None
 ) -> Reach:
-    from trauma_exp._problem.reach_builder import Network, build_reach  # loads the compiler
+    from trauma_exp._problem.reach_builder import SiteRanges, build_reach  # loads the compiler
 
-    network = Network(
+    ranges = SiteRanges(
         centers=instance.centers.position,
         heliports=instance.heliports.position,
         range_km=aircraft_of(instance).range_km,
@@ -266,7 +266,7 @@ def _reach_of(
         ground_limit=ground_limit(instance.problem, instance._roads),
         planar=instance.planar,
     )
-    return build_reach(network, position, road_row, duty)
+    return build_reach(ranges, position, road_row, duty)
 
 
 def _dates_of(instance: Instance) -> Times:

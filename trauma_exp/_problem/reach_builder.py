@@ -25,7 +25,7 @@ _MANY_CENTERS = 200  # past this, only those near a position are measured
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Network:
+class SiteRanges:
     """The candidate sites, and how far each kind of trip may go."""
 
     centers: Floats  # positions
@@ -45,21 +45,21 @@ class Network:
 
 
 def build_reach(
-    network: Network, position: Floats, road_row: Ints | None, duty: Duty | None = None
+    ranges: SiteRanges, position: Floats, road_row: Ints | None, duty: Duty | None = None
 ) -> Reach:
     """With `duty`, whose patterns are by position, only the heliports on duty are listed."""
-    points = points_of(position, network.planar)
-    in_range = _centers_in_range(network, points)
+    points = points_of(position, ranges.planar)
+    in_range = _centers_in_range(ranges, points)
 
     def tables_of(rows: slice) -> Reach:
-        candidates = _nearest_centers(network, points[rows], int(in_range[rows].max()))
-        heliport_km = distances_km(position[rows], network.heliports, network.planar)
+        candidates = _nearest_centers(ranges, points[rows], int(in_range[rows].max()))
+        heliport_km = distances_km(position[rows], ranges.heliports, ranges.planar)
         if duty:
             heliport_km[~duty.on_duty[duty.pattern[rows]]] = np.inf
         on_roads = None if road_row is None else road_row[rows]
-        return _tables(network, points[rows], on_roads, candidates, heliport_km)
+        return _tables(ranges, points[rows], on_roads, candidates, heliport_km)
 
-    step = max(1, _CELLS_AT_ONCE // (1 + int(in_range.max()) + len(network.heliports)))
+    step = max(1, _CELLS_AT_ONCE // (1 + int(in_range.max()) + len(ranges.heliports)))
     if (pieces := len(position) / step) > 10:
         sample = tables_of(slice(None, None, int(pieces)))
         require_memory(
@@ -74,32 +74,32 @@ def build_reach(
     )
 
 
-def _centers_in_range(network: Network, points: Floats) -> Ints:
+def _centers_in_range(ranges: SiteRanges, points: Floats) -> Ints:
     """Per position, how many of the nearest centers need measuring. A road may lead to any."""
-    if len(network.centers) <= _MANY_CENTERS or network.roads:
-        return np.full(len(points), len(network.centers))
-    km = max(network.ground_limit, network.range_km.max(initial=0)) + 1e-6
+    if len(ranges.centers) <= _MANY_CENTERS or ranges.roads:
+        return np.full(len(points), len(ranges.centers))
+    km = max(ranges.ground_limit, ranges.range_km.max(initial=0)) + 1e-6
     # On the sphere a chord is shorter than its arc, so this radius misses nothing.
-    radius = km if network.planar else km / EARTH_RADIUS_KM
-    return network.center_tree.query_ball_point(points, radius, return_length=True)
+    radius = km if ranges.planar else km / EARTH_RADIUS_KM
+    return ranges.center_tree.query_ball_point(points, radius, return_length=True)
 
 
-def _nearest_centers(network: Network, points: Floats, count: int) -> Ints:
+def _nearest_centers(ranges: SiteRanges, points: Floats, count: int) -> Ints:
     """`[position, count]` in the order of their ids; or every center, in one row for all."""
-    if count > len(network.centers) / 4:
-        return np.arange(len(network.centers))[None]
-    nearest = network.center_tree.query(points, max(1, count))[1]
+    if count > len(ranges.centers) / 4:
+        return np.arange(len(ranges.centers))[None]
+    nearest = ranges.center_tree.query(points, max(1, count))[1]
     return np.sort(nearest.reshape(len(points), -1), axis=1)
 
 
 def _tables(
-    network: Network, points: Floats, road_row: Ints | None, candidates: Ints, heliport_km: Floats
+    ranges: SiteRanges, points: Floats, road_row: Ints | None, candidates: Ints, heliport_km: Floats
 ) -> Reach:
     """A `Reach` that holds counts in place of the starts."""
-    roads, range_km = network.roads, network.range_km
-    center_km = km_between(points[:, None], network.center_points[candidates], network.planar)
+    roads, range_km = ranges.roads, ranges.range_km
+    center_km = km_between(points[:, None], ranges.center_points[candidates], ranges.planar)
     by_ground = center_km if roads is None or road_row is None else roads.length[road_row]
-    on_ground = by_ground <= network.ground_limit
+    on_ground = by_ground <= ranges.ground_limit
     # Centers in ground reach come first, by road; the others follow by straight line.
     nearness = np.where(on_ground, -1 / (1 + by_ground), center_km)
     handicap_km = range_km.max(initial=0) - range_km

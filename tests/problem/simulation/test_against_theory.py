@@ -40,7 +40,9 @@ def test_the_replay_gives_every_call_the_outcome_of_simpy(seed, calls, centers, 
 
 
 def test_they_also_agree_on_the_sphere_with_every_outcome():
-    case = trauma_exp.load("nov17", plan="korea_2019", problem={"capacity": 30})
+    case = trauma_exp.load(
+        "nov17", plan="korea_2019", problem={"capacity": 30, "flying_hours": "daylight"}
+    )
     assert all(assert_same_trips(case.instance, case.today).counts().values())
 
 

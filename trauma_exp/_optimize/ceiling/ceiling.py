@@ -1,41 +1,62 @@
-"""A proved upper bound on r, over all plans within the budgets.
-
-Whatever a plan's simulation does, it takes each patient who is in time to an open center in
-reach, and no center over its capacity on any day. The LP of that assignment, with helicopters
-that are never busy, is bounded here. To keep it small, days of like volume share their beds, and
-calls are merged into classes that may use any center that one of their calls can. Both steps
-only relax it.
-"""
+"""Which LP bounds r, and for how long. Efforts count iterations, so that runs repeat."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from scipy import sparse
 
-from trauma_exp._optimize.ceiling.classes import Classes, merge, options_of
+from trauma_exp._optimize.ceiling.assignment import assignment
+from trauma_exp._optimize.ceiling.classes import merge, options_of
+from trauma_exp._optimize.ceiling.missions import with_missions
 from trauma_exp._optimize.program.linear import LinearProgram, Relaxation
-from trauma_exp._problem.instance import Instance, fingerprint_of
-from trauma_exp._problem.reach import owners_of
-from trauma_exp._support.arrays import Floats, Ints
-from trauma_exp._support.threads import interruptibly
+from trauma_exp._problem.instance import (
+    Instance,
+    call_reach_of,
+    fingerprint_of,
+    roster_of,
+    today_of,
+)
+from trauma_exp._problem.size_limits import require_memory
+from trauma_exp._support.arrays import Ints
+from trauma_exp._support.threads import interruptibly, side_by_side, stop_requested
+
+REACH, HELICOPTERS, BLOCKS = KINDS = ("reach", "helicopters", "blocks")
 
 _DAY_GROUPS = 8
 _MOST_PAIR_VISITS, _MOST_ITERATIONS = 6e7, 3000
+_MISSION_ITERATIONS = 3000
+_SLICE_VISITS = 3e7  # of nonzeros, between two looks at whether to stop
+# In pairs of a call and a site in its reach; a day of Korea has about 10,000.
+_QUICK_PAIRS, _THOROUGH_PAIRS, _BLOCK_PAIRS = 20_000, 150_000, 400_000
+_BYTES_A_PAIR = 1500
 _REMEMBERED = 64
 _known: dict[tuple[object, ...], float] = {}
 
 
-def ceiling(instance: Instance) -> float:
+def affordable_kind(instance: Instance, thorough: bool) -> str:
+    """Helicopters are counted if that takes under a second or, if `thorough`, several."""
+    fits = _pairs(instance) <= (_THOROUGH_PAIRS if thorough else _QUICK_PAIRS)
+    return HELICOPTERS if fits and instance.problem.helicopters else REACH
+
+
+def ceiling(instance: Instance, kind: str = REACH) -> float:
     """Remembered, since a sweep asks the same for every method and seed."""
-    key = fingerprint_of(instance), instance.problem
+    zone = roster_of(instance).time_zone
+    key = fingerprint_of(instance), instance.problem, today_of(instance), zone, kind
     if key not in _known:
         if len(_known) >= _REMEMBERED:
             _known.clear()
-        _known[key] = _most_in_time(instance) / len(instance.calls)
+        if kind == REACH:
+            _known[key] = interruptibly(partial(_in_reach, instance)) / len(instance.calls)
+        else:
+            _known[key] = min(ceiling(instance), _flown(instance, kind) / len(instance.calls))
     return _known[key]
 
 
-def _most_in_time(instance: Instance) -> int:
+def _in_reach(instance: Instance) -> int:
+    """The most patients in time with endless helicopters. Days of like volume share their beds."""
     options = options_of(instance)
     in_reach = np.diff(options.indptr) > 0
     if not in_reach.any():
@@ -45,11 +66,48 @@ def _most_in_time(instance: Instance) -> int:
     beds_a_day = np.sort(instance.capacity)[-instance.problem.centers :].sum()
     group_of_day = _day_groups(by_day, _DAY_GROUPS if by_day.max() > instance.capacity.min() else 1)
     classes = merge(options[in_reach], group_of_day[day], position, instance.planar)
-    linear = _assignment(instance, classes, days=np.bincount(group_of_day[by_day > 0]))
-    relaxation = Relaxation(linear)
+    linear = assignment(instance, classes, days=np.bincount(group_of_day[by_day > 0]))
     iterations = int(min(_MOST_ITERATIONS, _MOST_PAIR_VISITS / len(linear.gain)))
-    point = interruptibly(lambda: relaxation.tighten(relaxation.origin(), iterations))
-    return math.floor(min(np.minimum(by_day, beds_a_day).sum(), point.bound))
+    return math.floor(min(np.minimum(by_day, beds_a_day).sum(), _bound(linear, iterations)))
+
+
+def _flown(instance: Instance, kind: str) -> int:
+    """The most patients in time with the fleet. Each block may choose a plan of its own."""
+    blocks = 2 * math.ceil(_pairs(instance) / _BLOCK_PAIRS / 2) if kind == BLOCKS else 1
+    require_memory(
+        _BYTES_A_PAIR * _pairs(instance) * min(1, 2 / blocks),
+        f"ceiling={kind} on {len(instance.calls):,} calls",
+        f"Set ceiling={REACH if kind == BLOCKS else BLOCKS}.",
+    )
+    days = np.unique(instance.calls.day)
+    dealt = [days[first::blocks] for first in range(min(blocks, len(days)))]
+    shares: list[Callable[[], int]] = [partial(_in_blocks, instance, dealt[n::2]) for n in (0, 1)]
+    return sum(side_by_side(*shares))
+
+
+def _in_blocks(instance: Instance, blocks: list[Ints]) -> int:
+    most = 0
+    for days in blocks:
+        chosen = np.isin(instance.calls.day, days)
+        block = instance if chosen.all() else replace(instance, calls=instance.calls[chosen])
+        if options_of(block).nnz and not stop_requested():
+            bound = _bound(with_missions(block), _MISSION_ITERATIONS)
+            most += math.floor(min(bound, len(block.calls)))
+    return most
+
+
+def _bound(linear: LinearProgram, iterations: int) -> float:
+    relaxation = Relaxation(linear)
+    point, at_once = relaxation.origin(), 50 * math.ceil(_SLICE_VISITS / linear.rows.nnz / 50)
+    for done in range(0, iterations, at_once):
+        if not stop_requested():
+            point = relaxation.tighten(point, min(at_once, iterations - done))
+    return point.bound
+
+
+def _pairs(instance: Instance) -> int:
+    reach = call_reach_of(instance)
+    return len(reach.center) + len(reach.heliport)
 
 
 def _day_groups(calls_by_day: Ints, groups: int) -> Ints:
@@ -59,48 +117,3 @@ def _day_groups(calls_by_day: Ints, groups: int) -> Ints:
     for group, days in enumerate(np.array_split(ranked, groups)):
         group_of_day[days] = group
     return group_of_day
-
-
-def _assignment(instance: Instance, classes: Classes, days: Ints) -> LinearProgram:
-    """With y_j for opening center j, and x_ij for the share of class i's f_i patients sent there:
-
-        max  Σ f_i x_ij
-        Σ_j y_j ≤ m                                 the budget
-        Σ_j x_ij ≤ 1                                each patient once
-        x_ij ≤ y_j                                  open centers only
-        Σ_{i in g} f_i x_ij ≤ days_g c_j y_j        the beds of day group g
-
-    The rows of a class are multiplied by its f_i, so that all but the first count patients.
-    """
-    options, patients, group = classes
-    centers, everyone = len(instance.centers), patients.sum()
-    of_pair, center = owners_of(options.indptr), options.indices
-    f, pairs = patients[of_pair], np.arange(len(center))
-    beds = np.minimum(np.outer(days, instance.capacity), np.bincount(group, patients)[:, None])
-    bed_rows = np.arange(beds.size)
-
-    def block(entries: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> sparse.sparray:
-        return sparse.coo_array((entries, (rows, columns)), shape=shape)
-
-    rows = sparse.block_array(
-        [
-            [sparse.coo_array(np.ones((1, centers))), None],
-            [None, block(f, of_pair, pairs, (len(patients), len(f)))],
-            [block(-f, pairs, center, (len(f), centers)), sparse.diags_array(f)],
-            [
-                block(-beds.ravel(), bed_rows, bed_rows % centers, (beds.size, centers)),
-                block(f, group[of_pair] * centers + center, pairs, (beds.size, len(f))),
-            ],
-        ],
-        format="csr",
-    )
-    weight = np.ones(rows.shape[0])
-    weight[0] = everyone / instance.problem.centers / 2
-    return LinearProgram(
-        gain=np.append(np.zeros(centers), f),
-        rows=rows,
-        limit=np.concatenate([[instance.problem.centers], patients, np.zeros(len(f) + beds.size)]),
-        lower=np.append(instance.centers.fixed, np.zeros(len(f))),
-        upper=np.ones(centers + len(f)),
-        row_weight=weight,
-    )

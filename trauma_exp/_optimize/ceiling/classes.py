@@ -11,8 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from trauma_exp._problem.geometry import middle, project_km
-from trauma_exp._problem.instance import Instance, call_reach_of
-from trauma_exp._problem.reach import GROUND, Reach
+from trauma_exp._problem.instance import Instance, call_reach_of, duty_of
+from trauma_exp._problem.reach import GROUND
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
 _MOST_PAIRS = 100_000
@@ -27,26 +27,34 @@ class Classes(NamedTuple):
 
 
 def options_of(instance: Instance) -> sparse.csr_array:
-    """`[call, center]`: in ground reach, or a heliport of the reach set may hold a helicopter.
-
-    A reach set of size n is the call's n nearest heliports. So it has such a heliport if n is more
-    than the number of closed ones that come before the first.
-    """
-    reach, calls = call_reach_of(instance), len(instance.calls)
-    may_fly = (instance.heliports.max_helicopters > 0) & (instance.problem.helicopters > 0)
-    closed = np.repeat(_closed_heliports_first(reach, may_fly), np.diff(reach.center_start))
-    usable = (reach.reach_set_size == GROUND) | (reach.reach_set_size > closed)
-    table = usable, reach.center.astype(np.int32), reach.center_start.copy()
-    options = sparse.csr_array(table, shape=(calls, len(instance.centers)))
+    """`[call, center]`"""
+    reach = call_reach_of(instance)
+    table = usable_pairs(instance), reach.center.astype(np.int32), reach.center_start.copy()
+    options = sparse.csr_array(table, shape=(len(instance.calls), len(instance.centers)))
     options.eliminate_zeros()
     return options
 
 
-def _closed_heliports_first(reach: Reach, may_fly: Bools) -> Ints:
-    """Per call, how many heliports come before the first that may fly; all or more if none may."""
-    flying = np.append(np.flatnonzero(may_fly[reach.heliport]), len(reach.heliport))
-    nearest = reach.heliport_start[:-1]
-    return np.minimum(flying[flying.searchsorted(nearest)] - nearest, len(may_fly)).astype(np.int16)
+def usable_pairs(instance: Instance) -> Bools:
+    """Per pair of a call and a center: in ground reach, or a heliport of its reach set may fly.
+
+    A reach set of size n is the call's first n heliports. So it has such a heliport if n is more
+    than the number of others that come before the first.
+    """
+    reach = call_reach_of(instance)
+    flying = np.append(np.flatnonzero(may_fly(instance)), len(reach.heliport))
+    first = reach.heliport_start[:-1]
+    before = np.minimum(flying[flying.searchsorted(first)] - first, len(instance.heliports))
+    before = np.repeat(before.astype(np.int16), np.diff(reach.center_start))
+    return (reach.reach_set_size == GROUND) | (reach.reach_set_size > before)
+
+
+def may_fly(instance: Instance) -> Bools:
+    """Per entry of the calls' heliports: it is on duty, and some plan has a helicopter there."""
+    reach, duty = call_reach_of(instance), duty_of(instance)
+    may_hold = (instance.heliports.max_helicopters > 0) & (instance.problem.helicopters > 0)
+    pattern = np.repeat(duty.pattern, np.diff(reach.heliport_start))
+    return (duty.on_duty & may_hold)[pattern, reach.heliport]
 
 
 def merge(options: sparse.csr_array, day_group: Ints, position: Floats, planar: bool) -> Classes:
