@@ -54,6 +54,7 @@ def solve(instance: Instance, toolkit: Toolkit, settings: Any) -> Plan | tuple[P
         HONORS_FLOORS = True          without it, it is refused while `problem.region_floor` or
                                       `problem.min_center_patients_per_year` is set
         CHOOSES_CENTERS_FIRST = True  it is refused under `problem.budget` or `max_changes`
+        WANTS_CLOSE_CEILING = True    `ceiling=auto` may take several seconds, to count helicopters
     """
 
 

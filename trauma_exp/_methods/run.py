@@ -15,18 +15,16 @@ from trauma_exp._methods.contract import refuse_limits_not_honored
 from trauma_exp._methods.method import Choice, Method
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._methods.progress import Progress
-from trauma_exp._methods.results.alternative import Alternative, weighed
-from trauma_exp._methods.results.evaluation import check_simulation, simulate
-from trauma_exp._methods.results.result import Result, evaluations_of
-from trauma_exp._methods.results.score import Score
+from trauma_exp._methods.results.evaluation import check_simulation
+from trauma_exp._methods.results.result import Result
+from trauma_exp._methods.scoring import AUTO, Yardstick, alternative_to, check_ceiling, scored
 from trauma_exp._methods.toolkit import Setup, Toolkit
-from trauma_exp._optimize.ceiling.ceiling import ceiling
+from trauma_exp._optimize.ceiling.ceiling import REACH
 from trauma_exp._optimize.program.backend import new_model
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.contradictions import refuse_contradictions
-from trauma_exp._problem.geometry import distances_km
-from trauma_exp._problem.instance import Instance, with_budgets_of
+from trauma_exp._problem.instance import with_budgets_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError, suggest
 
@@ -43,11 +41,12 @@ def solve(
     initial_rho: Choice | None = None,
     update_rule: Choice | None = None,
     mip: Mapping[str, Any] | None = None,
+    ceiling: str = AUTO,
 ) -> Result:
     """Find a plan with a method's preset, and score it.
 
     A role takes a plugin's name, or its settings as in `{"name": "mine", "weight": 0.3}`, and
-    wins over the preset. `mip` holds the command line's `mip.*`.
+    wins over the preset. `mip` holds the command line's `mip.*`, and `ceiling` is its setting.
     """
     choices = {
         "solver": solver,
@@ -55,12 +54,14 @@ def solve(
         "initial_rho": initial_rho,
         "update_rule": update_rule,
     }
-    return run(case, Method.of(method, choices, Registry()), mip_settings(mip or {}), seed)
+    chosen = Method.of(method, choices, Registry())
+    return run(case, chosen, mip_settings(mip or {}), seed, ceiling=ceiling)
 
 
 def evaluate(case: Case, plan: Plan | str | os.PathLike[str]) -> Result:
     """Score a plan, or a plan's file, as it is, whatever the budgets say."""
-    return _evaluated(case, plan if isinstance(plan, Plan) else read_plan(os.fspath(plan)))
+    plan = plan if isinstance(plan, Plan) else read_plan(os.fspath(plan))
+    return _evaluated(case, plan, Yardstick(ceiling=REACH), seed=0)
 
 
 def mip_settings(values: Mapping[str, Any]) -> MipSettings:
@@ -70,11 +71,14 @@ def mip_settings(values: Mapping[str, Any]) -> MipSettings:
     return MipSettings(**values)
 
 
-def check_ready(case: Case, method: Method, mip: MipSettings, seed: int, simulation: str) -> None:
+def check_ready(
+    case: Case, method: Method, mip: MipSettings, seed: int, simulation: str, ceiling: str = AUTO
+) -> None:
     """All that can be refused before any solving."""
     if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed is {seed!r}; give a whole number of 0 or more.")
     check_simulation(simulation)
+    check_ceiling(ceiling)
     if "solver" in method.chosen:
         refuse_limits_not_honored(case.instance, method.chosen["solver"])
         refuse_contradictions(case.instance)
@@ -93,12 +97,14 @@ def run(
     *,
     start: Plan | None = None,
     folder: Path | None = None,
+    ceiling: str = AUTO,
 ) -> Result:
     """`start` is the solver's `given_plan` in place of today's. `mip.write` saves in `folder`."""
-    check_ready(case, method, mip, seed, simulation)
+    check_ready(case, method, mip, seed, simulation, ceiling)
     if "solver" not in method.chosen:
         assert case.today is not None
-        return _evaluated(case, case.today, simulation, seed)
+        yardstick = Yardstick(simulation, REACH if ceiling == AUTO else ceiling)
+        return _evaluated(case, case.today, yardstick, int(seed))
     progress, started = progress or Progress(), time.perf_counter()
     rng, models = np.random.default_rng(seed), folder and folder / MODELS_FOLDER
     setup = Setup(case.instance, method, mip, simulation, start or case.today, rng, models)
@@ -106,7 +112,8 @@ def run(
     plan, reason = toolkit._solve_with(method.chosen["solver"])
     seconds = time.perf_counter() - started
     progress.working("scoring the plan")
-    result = _scored(case, plan, simulation, seed)
+    thorough = getattr(method.chosen["solver"].plugin.module, "WANTS_CLOSE_CEILING", False)
+    result = scored(case, plan, Yardstick(simulation, ceiling, thorough), int(seed))
     return replace(
         result,
         method=method.label(mip),
@@ -115,57 +122,16 @@ def run(
         iterations=toolkit.history,
         plugins=setup.used,
         seconds=seconds,
-        alternatives=tuple(_alternative(result, *offer) for offer in toolkit._offers),
+        alternatives=tuple(alternative_to(result, *offer) for offer in toolkit._offers),
         metrics=setup.metrics,
     )
 
 
-def _evaluated(case: Case, plan: Plan, simulation: str = "auto", seed: int = 0) -> Result:
+def _evaluated(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
     case = replace(
         case,
         instance=with_budgets_of(case.instance, plan),
         holdout=case.holdout and with_budgets_of(case.holdout, plan),
         today=None if case.today == plan else case.today,
     )
-    return _scored(case, plan, simulation, seed)
-
-
-def _scored(case: Case, plan: Plan, simulation: str, seed: int) -> Result:
-    """The result of a plan that no solver has worked on."""
-    started = time.perf_counter()
-    return Result(
-        case=_with_reach_warning(case),
-        method="evaluate",
-        choices={},
-        seed=int(seed),
-        plan=plan,
-        in_sample=_score(case.instance, plan, case.today, simulation),
-        holdout=_score(case.holdout, plan, case.today, simulation) if case.holdout else None,
-        stop_reason="evaluated",
-        iterations=(),
-        plugins={},
-        seconds=time.perf_counter() - started,
-    )
-
-
-def _score(instance: Instance, plan: Plan, today: Plan | None, simulation: str) -> Score:
-    of_today = simulate(instance, today, simulation) if today else None
-    return Score(simulate(instance, plan, simulation), ceiling(instance), of_today)
-
-
-def _alternative(result: Result, kind: str, center: str | None, plan: Plan) -> Alternative:
-    answer = evaluations_of(result)
-    return weighed(kind, center, [simulate(e.instance, plan, "compiled") for e in answer], answer)
-
-
-def _with_reach_warning(case: Case) -> Case:
-    instance = case.instance
-    if ceiling(instance) > 0:
-        return case
-    some_calls = instance.calls.position[:: 1 + len(instance.calls) // 1000]
-    km = distances_km(some_calls, instance.centers.position, instance.planar).min()
-    warning = (
-        f"No plan can serve any call; the nearest center is about {km:,.0f} km from one. "
-        "Check the positions, their units and the problem's settings."
-    )
-    return replace(case, warnings=(*case.warnings, warning))
+    return scored(case, plan, yardstick, seed)

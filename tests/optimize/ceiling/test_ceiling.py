@@ -5,9 +5,9 @@ import pytest
 
 import trauma_exp
 from tests import brute_force
-from tests.builders import case_of, instance_of, random_instance
+from tests.builders import case_of, instance_of, random_instance, with_limits, with_operations
 from trauma_exp._optimize.ceiling import ceiling as module
-from trauma_exp._optimize.ceiling import classes
+from trauma_exp._optimize.ceiling import classes, missions
 from trauma_exp._optimize.ceiling.ceiling import ceiling
 
 
@@ -18,6 +18,53 @@ def test_no_plan_passes_the_ceiling(seed, most_pairs, monkeypatch):
     monkeypatch.setattr(module, "_known", {})
     instance = random_instance(seed, calls=30, heliports=2, days=seed + 1, budgets=(2, seed % 3))
     assert brute_force.best_r(instance, full=False) <= ceiling(instance) <= 1
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_no_plan_passes_one_that_counts_helicopters(seed, monkeypatch):
+    monkeypatch.setattr(missions, "_MOST_ROWS_A_MISSION", 12 if seed % 5 else 1)
+    monkeypatch.setattr(module, "_known", {})
+    instance = random_instance(seed, 40, 3, 2, days=1 + seed % 3, budgets=(2, 2), side=130)
+    instance = with_operations(instance, seed) if seed % 2 else instance
+    capacity = 99 if seed % 4 else instance.problem.capacity
+    instance = with_limits(
+        instance, seed, money=seed % 3 == 1, changes=seed > 15, capacity=capacity
+    )
+    best = brute_force.best_r(instance, full=False)
+    assert best <= ceiling(instance, "helicopters") <= ceiling(instance)
+    assert best <= ceiling(instance, "blocks") <= ceiling(instance)
+
+
+@pytest.mark.parametrize(("helicopters", "served"), [(1, 3), (2, 5), (3, 6)])
+def test_missions_that_overlap_need_a_helicopter_each(helicopters, served):
+    # A mission is 65 minutes, and one that is back just then can fly again.
+    calls = [(minute, 60, 0) for minute in (0, 1, 64, 65, 129, 1440)]
+    instance = instance_of(calls, {"A": (0, 0)}, {"H": (0, 0)}, helicopters=helicopters)
+    assert brute_force.best_r(instance) == served / 6
+    assert ceiling(instance, "helicopters") == ceiling(instance, "blocks") == served / 6
+    assert ceiling(instance) == 1
+
+
+def test_hours_money_and_changes_lower_it():
+    calls = [(0, 0, 0), (0, 60, 0), (600, 60, 0), (0, 500, 0)]
+    free = instance_of(calls, {"A": (0, 0), "B": (500, 0)}, {"H": (0, 0)}, centers=2)
+
+    def under(**problem):
+        limited = replace(free.problem, center_cost=1, helicopter_cost=2, **problem)
+        today = trauma_exp.Plan(["A"])
+        return 4 * ceiling(replace(free, problem=limited, _today=today), "helicopters")
+
+    limits = {}, {"flying_hours": "08:00-20:00"}, {"budget": 2}, {"max_changes": 0}
+    assert [under(**limit) for limit in limits] == [4, 3, 2, 1]
+
+
+def test_a_solver_gets_the_close_one_on_a_day_and_evaluate_the_cheap_one():
+    case = replace(trauma_exp.load("jan9", problem={"helicopters": 2}), holdout=None)
+    solved = trauma_exp.solve(case, "two_step")
+    evaluated = trauma_exp.evaluate(case, solved.plan)
+    assert solved.in_sample.ceiling_kind == "helicopters"
+    assert solved.in_sample.ceiling == pytest.approx(0.793, abs=0.003)  # the LP's, by HiGHS
+    assert (evaluated.in_sample.ceiling_kind, evaluated.in_sample.ceiling) == ("reach", 364 / 370)
 
 
 def test_the_ceiling_counts_beds_day_by_day_and_center_by_center():

@@ -21,6 +21,7 @@ from trauma_exp._problem.reach import GROUND, owners_of, starts_of
 from trauma_exp._problem.simulation.trips import SLACK_MIN
 from trauma_exp._support.arrays import Floats, Ints
 
+_PRICES_FASTER = 3  # than in the plain LP; the bound then falls soonest
 _MOST_ROWS_A_MISSION = 12  # on average; where calls are denser, rows are left out
 
 
@@ -51,7 +52,7 @@ def with_missions(instance: Instance) -> LinearProgram:
         limit=np.append(plain.limit, np.zeros(more_rows)),
         lower=np.append(plain.lower, np.zeros(u)),
         upper=np.append(plain.upper, np.ones(u)),
-        row_weight=np.append(plain.row_weight, np.ones(more_rows)),
+        row_weight=_PRICES_FASTER * np.append(plain.row_weight, np.ones(more_rows)),
     )
 
 

@@ -1,0 +1,82 @@
+"""A plan's result: its simulations, beside the ceiling and today's plan."""
+
+import time
+from dataclasses import dataclass, replace
+
+from trauma_exp._methods.results.alternative import Alternative, weighed
+from trauma_exp._methods.results.evaluation import simulate
+from trauma_exp._methods.results.result import Result, evaluations_of
+from trauma_exp._methods.results.score import Score
+from trauma_exp._optimize.ceiling.ceiling import KINDS, REACH, affordable_kind, ceiling
+from trauma_exp._problem.case import Case
+from trauma_exp._problem.geometry import distances_km
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.limits import breach_of_limits
+from trauma_exp._problem.plan import Plan
+from trauma_exp._support.errors import InputError, suggest
+
+AUTO = "auto"
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    """The settings `simulation` and `ceiling`."""
+
+    simulation: str = AUTO
+    ceiling: str = AUTO
+    thorough: bool = False  # `auto` may spend several seconds on the ceiling
+
+
+def check_ceiling(kind: str) -> None:
+    if kind not in (AUTO, *KINDS):
+        raise InputError(f"ceiling is {kind!r}. {suggest(str(kind), (AUTO, *KINDS))}")
+
+
+def scored(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
+    """The result of a plan that no solver has worked on."""
+    started = time.perf_counter()
+    return Result(
+        case=_with_reach_warning(case),
+        method="evaluate",
+        choices={},
+        seed=seed,
+        plan=plan,
+        in_sample=_score(case.instance, plan, case.today, yardstick),
+        holdout=_score(case.holdout, plan, case.today, yardstick) if case.holdout else None,
+        stop_reason="evaluated",
+        iterations=(),
+        plugins={},
+        seconds=time.perf_counter() - started,
+    )
+
+
+def alternative_to(result: Result, kind: str, center: str | None, plan: Plan) -> Alternative:
+    answer = evaluations_of(result)
+    return weighed(kind, center, [simulate(e.instance, plan, "compiled") for e in answer], answer)
+
+
+def _score(instance: Instance, plan: Plan, today: Plan | None, yardstick: Yardstick) -> Score:
+    evaluation = simulate(instance, plan, yardstick.simulation)
+    of_today = simulate(instance, today, yardstick.simulation) if today else None
+    if breach_of_limits(instance, plan):  # an evaluated plan is held against others of its size
+        instance = _without_money_and_changes(instance)
+    kind = yardstick.ceiling if instance.problem.helicopters else REACH
+    kind = affordable_kind(instance, yardstick.thorough) if kind == AUTO else kind
+    return Score(evaluation, ceiling(instance, kind), of_today, kind)
+
+
+def _without_money_and_changes(instance: Instance) -> Instance:
+    return replace(instance, problem=replace(instance.problem, budget=None, max_changes=None))
+
+
+def _with_reach_warning(case: Case) -> Case:
+    instance = case.instance
+    if ceiling(instance) > 0 or ceiling(_without_money_and_changes(instance)) > 0:
+        return case
+    some_calls = instance.calls.position[:: 1 + len(instance.calls) // 1000]
+    km = distances_km(some_calls, instance.centers.position, instance.planar).min()
+    warning = (
+        f"No plan can serve any call; the nearest center is about {km:,.0f} km from one. "
+        "Check the positions, their units and the problem's settings."
+    )
+    return replace(case, warnings=(*case.warnings, warning))
