@@ -21,7 +21,7 @@ def result(method="iterative", r=0.7, seed=0, instance="jan1", *, problem=(), **
         role: name for role, _, name in (d.partition("=") for d in departures) if role in choices
     }
     return {
-        "format": 1,
+        "format": 2,
         "instance": instance,
         "synthetic": None,
         "method": method,
@@ -34,6 +34,7 @@ def result(method="iterative", r=0.7, seed=0, instance="jan1", *, problem=(), **
         "seconds": 2.0,
         "problem": {"centers": 10, "helicopters": 15, "capacity": 50} | dict(problem),
         "plugins": {},
+        "metrics": {},
         "iterations": iterations([0.5, r, r]),
     } | others
 

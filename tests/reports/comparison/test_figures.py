@@ -2,15 +2,13 @@ import pytest
 
 from tests.reports.comparison.results import iterations, result, seeds
 from trauma_exp._reports.comparison.comparison import compare
-from trauma_exp._reports.comparison.convergence import courses
 from trauma_exp._reports.comparison.figures.by_budget import by_budget
 from trauma_exp._reports.comparison.figures.by_iteration import by_iteration
 from trauma_exp._reports.comparison.figures.by_method import by_method
 
 
-def course_chart(runs):
-    comparison = compare(runs)
-    return by_iteration(comparison, courses(comparison)[0])
+def course_chart(runs, follows="r"):
+    return by_iteration(compare(runs), follows)
 
 
 def titles(chart):
@@ -36,8 +34,26 @@ def test_figure2_shows_the_papers_setting_among_several():
     assert "capacity=50" in chart.figure.texts[-1].get_text()
 
 
+@pytest.mark.parametrize(("rules", "panels"), [(2, 2), (4, 2), (20, 21)])
+def test_figure2_draws_every_variant(rules, panels):
+    methods = ["iterative", *(f"iterative update_rule=rule{n}" for n in range(rules))]
+    runs = [
+        result(method, (n + 1) / 64, instance=instance)
+        for n, method in enumerate(methods)
+        for instance in ("jan1", "jul8")
+    ]
+    chart = course_chart(runs)
+    bundles = [bundle for axes in chart.axes for bundle in axes.collections]
+    lines = [line for bundle in bundles for line in bundle.get_segments()]
+    assert sorted(line[-1, 1] for line in lines) == sorted(100 * run["r"] for run in runs)
+    names = [*titles(chart), *(text.get_text() for text in chart.figure.legends[0].get_texts())]
+    assert {run["method"] for run in runs[2:]} <= set(names)
+    assert len(chart.axes) == panels
+
+
 def test_figure3_follows_the_objective():
-    chart = course_chart([result("reverse_counting", iterations=iterations([0.1, 0.1], [99, 75]))])
+    run = result("reverse_counting", iterations=iterations([0.1, 0.1], [99, 75]))
+    chart = course_chart([run], "objective")
     assert (chart.name, marks(chart.axes[0])) == ("figure3", {"o": [[1, 75]]})
 
 

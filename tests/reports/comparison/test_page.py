@@ -1,26 +1,63 @@
+import re
+
 import pytest
 
-from tests.reports.comparison.results import iterations, page, result, seeds
+from tests.reports.comparison.results import iterations, page, result, seeds, table
 from trauma_exp._reports.comparison.comparison import compare
 from trauma_exp._reports.comparison.convergence import courses
 from trauma_exp._reports.comparison.grid import grids
 from trauma_exp._reports.comparison.runs import Sample
 
 
+def headline(runs):
+    return re.search("<h1>(.*)</h1>", page(runs))[1]
+
+
 def test_the_answer_says_who_wins_where_and_by_how_much():
-    runs = seeds("iterative", [0.6, 0.7]) + seeds("search", [0.9, 0.9])
-    runs += seeds("iterative", [0.8, 0.7], "jul8") + seeds("search", [0.7, 0.7], "jul8")
+    runs = seeds("iterative", [0.6, 0.61]) + seeds("search", [0.9, 0.9])
+    runs += seeds("iterative", [0.8, 0.79], "jul8") + seeds("search", [0.7, 0.7], "jul8")
+    runs += seeds("iterative", [0.6, 0.8], "jan9") + seeds("search", [0.8, 0.8], "jan9")
     text = page(runs)
-    assert "“search” has the highest mean r on jan1." in text
-    assert "“iterative” has the highest mean r on jul8." in text
+    assert "“search” is clearly ahead on jan1." in text
+    assert "“iterative” is clearly ahead on jul8." in text
+    assert "No method is clearly ahead on jan9." in text
     assert "“search” brings 80.0% of patients to a center in time: +10.0 points" in text
+
+
+def test_no_winner_is_named_or_shaded_while_the_interval_holds_zero():
+    # Differences of 0, 0.1 and 0.2 are an effect of one sd: the tables ask for ten pairs.
+    runs = seeds("iterative", [0.6, 0.6, 0.6]) + seeds("search", [0.6, 0.7, 0.8])
+    assert headline(runs) == "No clear winner on held-out r: about 10 seeds would tell"
+    assert 'class="best"' not in page(runs)
+
+
+def test_a_winner_must_be_clear_of_every_rival():
+    runs = seeds("iterative", [0.5, 0.5, 0.5]) + seeds("search", [0.8, 0.81, 0.8])
+    assert headline(runs) == "“search” has the highest mean held-out r on jan1"
+    assert 'class="best"' in page(runs)
+    assert "No clear winner" in headline(runs + seeds("erratic", [0.9, 0.2, 0.3]))
+
+
+def test_the_lead_is_given_over_the_strongest_baseline_too():
+    means = {"iterative": 0.6, "search": 0.8, "endogenous": 0.78, "ground_first": 0.75}
+    text = page([result(method, r) for method, r in (means | {"cmclp_mclp": 0.5}).items()])
+    assert "+2.0 points against “endogenous”, the runner-up" in text
+    assert "+5.0 points against “ground_first”, the strongest" in text
+    assert "+20.0 points against “iterative”" in text
+
+
+def test_a_plugins_own_metrics_are_compared():
+    runs = [result(), *(result("mine", seed=n, metrics={"<b>": 1.5 + n}) for n in range(2))]
+    assert table(runs)["metric_<b>"].fillna(-1).tolist() == [-1, 2]
+    assert re.search(r"&lt;b&gt;</th>.*not logged.*> 2 <small>sd 0.71", page(runs))
 
 
 @pytest.mark.parametrize(
     ("runs", "words"),
     [
         ([result()], "Mean r is 70.0%"),
-        ([result(), result("search")], "“iterative” and “search” tie for"),
+        (seeds("iterative", [0.6, 0.7]) + seeds("search", [0.6, 0.7]), "they tie on every seed"),
+        ([result(), result("search", 0.8)], "No clear winner on held-out r: one seed cannot tell"),
         ([result(), result("search", 0.8)], "one seed, so no interval"),
         ([result(), result("search", 0.8, seed=1)], "no seed in common"),
         ([result(), result("search", instance="jul8")], "No two methods ran on the same case"),
@@ -49,7 +86,8 @@ def test_claims_count_stops_and_monotone_runs():
         result(seed=2, iterations=iterations([0.5] * 20), stop_reason="max_iterations"),
         result("iterative update_rule=average"),
     ]
-    (course,) = courses(compare(runs))
+    course, variant = courses(compare(runs))
+    assert (variant.total().label, variant.total().runs) == (runs[-1]["method"], 1)
     (tally,) = course.tallies()
     assert tally.stops == {"converged": 1, "cycle": 1, "max_iterations": 1}
     assert (tally.median_iterations, tally.monotone) == (4, 2)

@@ -48,7 +48,7 @@ def test_a_failure_in_drawing_loses_neither_the_csv_nor_the_warnings(tmp_path, m
 
 def test_a_newer_format_is_refused(tmp_path):
     with pytest.raises(InputError, match="Upgrade trauma-exp"):
-        write_comparison([result(), {"format": 2}], tmp_path)
+        write_comparison([result(), {"format": 3}], tmp_path)
 
 
 def test_no_results_give_a_warning_and_no_files(tmp_path):

@@ -34,7 +34,12 @@ class Setting:
         return self.label_without()
 
     def label_without(self, *keys: str) -> str:
-        return " ".join(f"{key}={self.problem.get(key)}" for key in self.varied if key not in keys)
+        return " ".join(self.typed(key) for key in self.varied if key not in keys)
+
+    def typed(self, key: str) -> str:
+        """As on the command line."""
+        value = self.problem.get(key)
+        return f"{key}={'null' if value is None else value}"
 
     @property
     def order(self) -> list[float]:

@@ -16,7 +16,7 @@ from trauma_exp._reports.comparison.methods import (
     identify_methods,
     shared_departures,
 )
-from trauma_exp._reports.comparison.runs import Run, Sample, check_formats, without_repeats
+from trauma_exp._reports.comparison.runs import Run, Sample, in_newest_format, without_repeats
 
 
 @dataclass(frozen=True)
@@ -38,12 +38,17 @@ class Comparison:
         return [*self.cases, *(group for group in self.summaries if not group.is_case)]
 
     @property
+    def metrics(self) -> list[str]:
+        """The names of the plugins' own figures."""
+        return sorted({name for run in self.runs for name in run.metrics})
+
+    @property
     def samples(self) -> list[Sample]:
         return [sample for sample in Sample if any(sample in case.samples for case in self.cases)]
 
 
 def compare(results: Sequence[Content]) -> Comparison:
-    check_formats(results)
+    results = in_newest_format(results)
     shared = shared_departures(results)
     each_instance, of_data = identify_instances(results)
     each_method, of_code = identify_methods(results, shared)

@@ -8,15 +8,11 @@ from statistics import median
 
 from trauma_exp._reports.comparison.comparison import Comparison
 from trauma_exp._reports.comparison.groups import Group
-from trauma_exp._reports.comparison.methods import (
-    ALGORITHM_1,
-    REVERSE_COUNTING,
-    Contender,
-    plainest,
-)
+from trauma_exp._reports.comparison.methods import Contender
 from trauma_exp._reports.comparison.runs import Run
 
 _ROUNDING = 1e-9
+_PAPERS_STOPS = ("converged", "cycle", "max_iterations")
 
 
 @dataclass(frozen=True)
@@ -27,12 +23,16 @@ class Tally:
     median_iterations: float
     monotone: int
 
+    @property
+    def other_stops(self) -> int:
+        """For a reason of a plugin's own."""
+        return self.runs - sum(self.stops[reason] for reason in _PAPERS_STOPS)
+
 
 @dataclass(frozen=True)
 class Course:
-    """One of the paper's two iterative methods, and the figure that the paper follows in it."""
+    """An iterative method, and the figure that the paper follows with its estimator."""
 
-    name: str
     method: Contender
     follows: str  # a key of an iteration
     cases: Sequence[Group]
@@ -51,11 +51,10 @@ class Course:
         return all(after >= before - _ROUNDING for before, after in pairwise(shares))
 
     def tallies(self) -> list[Tally]:
-        """One for each case, and their total."""
-        runs = {case.label: self.runs(case) for case in self.cases}
-        tallies = [self._tally(label, some) for label, some in runs.items()]
-        total = self._tally("total", [run for some in runs.values() for run in some])
-        return [*tallies, total] if len(tallies) > 1 else tallies
+        return [self._tally(case.label, self.runs(case)) for case in self.cases]
+
+    def total(self) -> Tally:
+        return self._tally(self.method.title, [r for case in self.cases for r in self.runs(case)])
 
     def _tally(self, label: str, runs: Sequence[Run]) -> Tally:
         return Tally(
@@ -68,12 +67,14 @@ class Course:
 
 
 def courses(comparison: Comparison) -> list[Course]:
+    """One for each method that iterates: with the built-in loop, or by calling an update rule."""
     found = []
-    for name, choices, follows in (
-        ("Algorithm 1", ALGORITHM_1, "r"),
-        ("Reverse counting", REVERSE_COUNTING, "objective"),
-    ):
-        if method := plainest(comparison.methods, choices):
-            cases = [case for case in comparison.cases if method in case.rows]
-            found.append(Course(name, method, follows, cases))
+    for method in comparison.methods:
+        cases = [case for case in comparison.cases if method in case.rows]
+        runs = [run for case in cases for run in case.rows[method].runs]
+        plugins = {name.partition("/")[0] for run in runs for name in run.content["plugins"]}
+        if method.uses({"solver": "iterative"}) or "update_rule" in plugins:
+            objectives = [step["objective"] for run in runs for step in run.iterations]
+            by_objective = method.uses({"estimator": "reverse_counting"}) and None not in objectives
+            found.append(Course(method, "objective" if by_objective else "r", cases))
     return found

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from trauma_exp._reports.comparison.comparison import Comparison
-from trauma_exp._reports.comparison.groups import Group, Row, grouped, leaders
+from trauma_exp._reports.comparison.groups import Group, Row, grouped, winner
 from trauma_exp._reports.comparison.methods import Contender
 from trauma_exp._reports.comparison.runs import Sample
 
@@ -30,8 +30,8 @@ class Grid:
     def reference(self) -> Row | None:
         return self.cells.get(_PAPERS_CELL)
 
-    def leaders(self, sample: Sample) -> list[Row]:
-        return leaders(self.cells.values(), sample)
+    def winner(self, sample: Sample) -> Row | None:
+        return winner(self.cells.values(), sample)
 
     def _names(self, axis: int) -> list[str]:
         names = dict.fromkeys(cell[axis] for cell in self.cells)

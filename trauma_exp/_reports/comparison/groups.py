@@ -1,6 +1,5 @@
 """Methods side by side on one case, or on all the instances of one problem setting."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -36,6 +35,15 @@ class Row:
     @property
     def seconds(self) -> float:
         return fmean(run.content["seconds"] for run in self.runs)
+
+    def metric(self, name: str) -> Spread | None:
+        """Of a plugin's own figure, over the seeds that logged it on every instance."""
+        means = {
+            seed: fmean(run.metrics[name] for run in runs)
+            for seed, runs in self.by_seed.items()
+            if all(name in run.metrics for run in runs)
+        }
+        return Spread.of(means) if means else None
 
     def r(self, sample: Sample) -> BySeed:
         """Each seed's mean over the instances; empty unless they all have such calls."""
@@ -108,8 +116,8 @@ class Group:
         ceilings = [row.ceiling(sample) for row in self.rows.values()]
         return min((ceiling for ceiling in ceilings if ceiling is not None), default=None)
 
-    def leaders(self, sample: Sample) -> list[Row]:
-        return leaders(self.rows.values(), sample)
+    def winner(self, sample: Sample) -> Row | None:
+        return winner(self.rows.values(), sample)
 
 
 def ranked(rows: Iterable[Row], sample: Sample) -> dict[Row, float]:
@@ -118,10 +126,12 @@ def ranked(rows: Iterable[Row], sample: Sample) -> dict[Row, float]:
     return dict(sorted(means.items(), key=lambda item: -item[1]))
 
 
-def leaders(rows: Iterable[Row], sample: Sample) -> list[Row]:
-    """The rows with the highest mean r: several if they tie."""
-    means = ranked(rows, sample)
-    return [row for row, mean in means.items() if math.isclose(mean, max(means.values()))]
+def winner(rows: Iterable[Row], sample: Sample) -> Row | None:
+    """The row with the highest mean r, if its lead over every other is clear."""
+    leader, *others = ranked(rows, sample)
+    leads = [leader.difference(other, sample) for other in others]
+    is_clear = all(lead and lead.is_clear and lead.mean > 0 for lead in leads)
+    return leader if leads and is_clear else None
 
 
 def grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> dict[_Key, list[_Item]]:

@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from trauma_exp._reports.comparison.cases import SHORT_HASH, Content
@@ -12,10 +12,9 @@ from trauma_exp._reports.comparison.cases import SHORT_HASH, Content
 _BEFORE_A_DEPARTURE = re.compile(r" (?=[\w.]+=)")  # a setting's value may have spaces
 _EVALUATE = "evaluate"
 _PAPERS_LOOP = {"solver": "iterative", "initial_rho": "zero", "update_rule": "paper"}
-ALGORITHM_1 = _PAPERS_LOOP | {"estimator": "simulation"}
-REVERSE_COUNTING = _PAPERS_LOOP | {"estimator": "reverse_counting"}
+_RULES_OF_THUMB = ("cmclp_mexclp", "cmclp_mclp", "ground_first")
 _IN_THE_PAPER = {
-    "Algorithm 1": ALGORITHM_1,
+    "Algorithm 1": _PAPERS_LOOP | {"estimator": "simulation"},
     "cMCLP-MEXCLP": {"solver": "cmclp_mexclp"},
     "cMCLP-MCLP": {"solver": "cmclp_mclp"},
 }
@@ -40,6 +39,11 @@ class Contender:
         """The label, and the paper's name for the method."""
         names = [name for name, choices in _IN_THE_PAPER.items() if self.uses(choices)]
         return f"{self.label} ({names[0]})" if names and not self.departures else self.label
+
+    @property
+    def is_rule_of_thumb(self) -> bool:
+        """One of the baselines that choose the centers first."""
+        return self.choices.get("solver") in _RULES_OF_THUMB
 
     def uses(self, choices: Mapping[str, str]) -> bool:
         return choices.items() <= self.choices.items()
@@ -77,12 +81,6 @@ def identify_methods(
 def choose_baseline(methods: Sequence[Contender]) -> Contender:
     plain = (method for method in methods if method.preset == "iterative" and not method.departures)
     return next(plain, methods[0])
-
-
-def plainest(methods: Iterable[Contender], choices: Mapping[str, str]) -> Contender | None:
-    """Of the methods with these plugins, the one with the fewest other departures."""
-    fitting = [method for method in methods if method.uses(choices)]
-    return min(fitting, key=lambda method: len(method.departures), default=None)
 
 
 def _words(result: Content) -> list[str]:

@@ -24,6 +24,7 @@ def comparison_page(
     command: str | None,
 ) -> str:
     runs, setting = comparison.runs, comparison.cases[0].setting
+    iterative = courses(comparison)
     return render_page(
         _TEMPLATES,
         "comparison.html",
@@ -35,8 +36,9 @@ def comparison_page(
         open_groups=_open_groups(comparison),
         axis_start=_axis_start(comparison),
         grids=grids(comparison),
-        courses=courses(comparison),
-        common_problem={k: v for k, v in setting.problem.items() if k not in setting.varied},
+        courses=iterative,
+        totals=[course.total() for course in iterative],
+        common_problem=[setting.typed(k) for k in setting.problem if k not in setting.varied],
         pictures=pictures,
         failures=failures,
         command=command,

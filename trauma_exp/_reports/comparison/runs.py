@@ -1,14 +1,15 @@
 """The runs that count, each with its case and its method."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+from trauma_exp._methods.results.stored import FORMAT, migrated
 from trauma_exp._reports.comparison.cases import Content, Dataset, Setting
 from trauma_exp._reports.comparison.methods import Contender
 from trauma_exp._support.errors import InputError
 
-_NEWEST_FORMAT = 1
 _EXAMPLES = 3
 
 
@@ -34,18 +35,26 @@ class Run:
     def iterations(self) -> Sequence[Content]:
         return self.content["iterations"]
 
+    @property
+    def metrics(self) -> dict[str, float]:
+        """The last value of each figure that its plugins logged, if that is a number."""
+        logged = self.content["metrics"].items()
+        return {name: last for name, last in logged if last is not None and math.isfinite(last)}
+
     def score(self, sample: Sample) -> Content:
         """`r`, `ceiling`, `calls` and so on; empty if no calls were held out."""
         return self.content if sample is Sample.IN_SAMPLE else self.content.get("holdout") or {}
 
 
-def check_formats(results: Sequence[Content]) -> None:
+def in_newest_format(results: Sequence[Content]) -> list[Content]:
+    """So that an old run and an identical new one pool."""
     newest = max(result["format"] for result in results)
-    if newest > _NEWEST_FORMAT:
+    if newest > FORMAT:
         raise InputError(
             f"A result has format {newest}, and this version reads formats up to "
-            f"{_NEWEST_FORMAT}. Upgrade trauma-exp to compare it."
+            f"{FORMAT}. Upgrade trauma-exp to compare it."
         )
+    return [migrated(dict(result)) for result in results]
 
 
 def without_repeats(runs: Sequence[Run]) -> tuple[list[Run], list[str]]:

@@ -29,6 +29,7 @@ def _record(comparison: Comparison, group: Group, row: Row) -> dict[str, Any]:
         for sample, prefix in _PREFIXES.items()
         for name, value in _scores(group, row, baseline, sample).items()
     }
+    metrics = {name: row.metric(name) for name in comparison.metrics}
     return {
         "instance": group.name,
         "setting": group.setting.label or None,
@@ -44,9 +45,13 @@ def _record(comparison: Comparison, group: Group, row: Row) -> dict[str, Any]:
         **{role: row.method.choices.get(role) for role in _ROLES},
         "shared_departures": " ".join(comparison.shared) or None,
         # As text, since a capacity may be "unlimited".
-        **{f"problem_{key}": str(value) for key, value in group.setting.problem.items()},
+        **{
+            f"problem_{key}": None if value is None else str(value)
+            for key, value in group.setting.problem.items()
+        },
         "fingerprint": instance.fingerprint if group.is_case else None,
         "holdout_fingerprint": instance.holdout_fingerprint if group.is_case else None,
+        **{f"metric_{name}": own and own.mean for name, own in metrics.items()},
     }
 
 

@@ -99,7 +99,7 @@ def _fit_heights(axes: Axes) -> None:
     low, high = axes.get_ylim()
     ticks = [tick for tick in axes.get_yticks() if low <= tick <= min(high, 100)]
     axes.set_yticks(ticks)
-    axes.set_ylim(low - 0.1 * (high - low), high)
+    axes.set_ylim(low - 0.14 * (high - low), high)
 
 
 def _draw_ceilings(axes: Axes, placed: dict[int, Group], sample: Sample) -> None:
@@ -127,8 +127,9 @@ def _draw_method(
 
 def _write_means(axes: Axes, spreads: dict[float, Spread], room_in: float) -> None:
     """Along the panel's foot, with as many digits as there is room for."""
-    if room_in < 0.16:
+    if room_in < 0.11:
         return
+    on_foot: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "ha": "center", "size": 7.5}
     for x, spread in spreads.items():
-        text = f"{100 * spread.mean:.{1 if room_in > 0.28 else 0}f}"
-        axes.text(x, 0.025, text, transform=axes.get_xaxis_transform(), ha="center", size=7.5)
+        text = f"{100 * spread.mean:.{0 if 0.16 <= room_in <= 0.28 else 1}f}"
+        axes.text(x, 0.025, text, rotation=90 if room_in < 0.16 else 0, **on_foot)

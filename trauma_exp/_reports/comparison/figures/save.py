@@ -5,7 +5,6 @@ from itertools import product
 from pathlib import Path
 
 from trauma_exp._reports.comparison.comparison import Comparison
-from trauma_exp._reports.comparison.convergence import courses
 from trauma_exp._reports.comparison.figures.by_budget import by_budget
 from trauma_exp._reports.comparison.figures.by_iteration import by_iteration
 from trauma_exp._reports.comparison.figures.by_method import by_method
@@ -22,6 +21,6 @@ def save_figures(comparison: Comparison, folder: Path) -> Mapping[str, Picture]:
     for name, ending in product(_NAMES, FORMATS):
         (folder / f"{name}.{ending}").unlink(missing_ok=True)
     with figure_style():
-        charts = [by_iteration(comparison, course) for course in courses(comparison)]
+        charts = [by_iteration(comparison, follows) for follows in ("r", "objective")]
         charts += [by_method(comparison), by_budget(comparison)]
         return {chart.name: save_chart(chart, folder) for chart in charts if chart}
