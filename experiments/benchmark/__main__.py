@@ -6,13 +6,18 @@ from argparse import ArgumentParser
 
 import psutil
 
-from experiments.benchmark import commands, kernels
+from experiments.benchmark import commands, kernels, roads, targets, waiting
 
 PARTS = {
     "solve": kernels.solve,
     "covering": kernels.covering,
     "replay": kernels.replay,
+    "waiting": waiting.waiting,
     "sweep": commands.sweep,
+    "hardest": targets.hardest,
+    "ceiling": targets.ceilings,
+    "operations": targets.operations,
+    "roads": roads.roads,
     "calls": commands.more_calls,
     "sites": commands.more_sites,
 }

@@ -1,6 +1,7 @@
 """Parts measured as whole commands, with imports, files, drawing and MLflow."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -17,7 +18,7 @@ from experiments.benchmark.kernels import Table
 from experiments.regions import ids
 from trauma_exp._inputs import korea
 
-_SWEEP = ("-m", "instance=jan1,jan9,feb14", "method=iterative,two_step")
+SWEEP = ("-m", "instance=jan1,jan9,feb14", "method=iterative,two_step")
 _FILES = (
     "instance=files",
     "instance.calls=calls.csv",
@@ -25,6 +26,7 @@ _FILES = (
     "instance.heliports=heliports.csv",
 )
 _TIMES_OUR_TIME = 10
+_TARGETS = {(10, "search"): "60 s", ((10, 15), "search"): "60 s, 4%, r 0.8621"}
 
 
 class Measured(NamedTuple):
@@ -41,12 +43,18 @@ class Measured(NamedTuple):
         return " ".join([f"{max(i['gap'] for i in solves):.1%}", *limits])
 
 
-def measure(folder: str, *arguments: str, at_most_seconds: float = 1800) -> Measured:
+def measure(
+    folder: str,
+    *arguments: str,
+    at_most_seconds: float = 1800,
+    environment: dict[str, str] | None = None,
+) -> Measured:
     out = Path(tempfile.mkdtemp(dir=folder))
     where = [f"hydra.run.dir={out}", f"hydra.sweep.dir={out}", "mlflow.tracking_uri=mlflow.db"]
     command = [sys.executable, "-m", "trauma_exp", *arguments, *where]
     started, peak = time.perf_counter(), 0
-    with psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
+    variables = os.environ | (environment or {})
+    with psutil.Popen(command, cwd=folder, env=variables, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None and time.perf_counter() - started < at_most_seconds:
             peak = max(peak, process.memory_info().rss)
             time.sleep(0.05)
@@ -63,16 +71,16 @@ def sweep() -> Table:
     """The paper's formulation is stopped once it has taken ten times as long."""
     yield "formulation", "seconds", "peak GB", "runs finished"
     with tempfile.TemporaryDirectory() as folder:
-        ours = measure(folder, *_SWEEP)
+        ours = measure(folder, *SWEEP)
         yield "tight", *ours.cells(), f"{len(ours.results)} of 6"
         paper = "mip.formulation=paper", "mip.max_seconds=60"
-        theirs = measure(folder, *_SWEEP, *paper, at_most_seconds=_TIMES_OUR_TIME * ours.seconds)
+        theirs = measure(folder, *SWEEP, *paper, at_most_seconds=_TIMES_OUR_TIME * ours.seconds)
         yield "paper", *theirs.cells(), f"{len(theirs.results)} of 6"
 
 
 def more_calls() -> Table:
     """Capacities grow with the calls; the sites and the helicopters stay as they are."""
-    yield "calls", "method", "seconds", "peak GB", "iterations", "largest gap"
+    yield "calls", "method", "seconds", "peak GB", "iterations", "largest gap", "target"
     for scale in 1, 10:
         with tempfile.TemporaryDirectory() as folder:
             _write_half_year(Path(folder), calls=scale, sites=1)
@@ -80,12 +88,14 @@ def more_calls() -> Table:
                 run = measure(folder, *_FILES, f"method={method}", f"problem.capacity={50 * scale}")
                 (result,) = run.results
                 iterations = str(len(result["iterations"]))
-                yield f"{result['calls']:,}", method, *run.cells(), iterations, run.gaps()
+                figures = *run.cells(), iterations, run.gaps(), _TARGETS.get((scale, method), "")
+                yield f"{result['calls']:,}", method, *figures
 
 
 def more_sites() -> Table:
     """With ten times the budgets, and with the half year's own, which makes the choice hard."""
-    yield "budgets", "method", "seconds", "peak GB", "iterations", "largest gap", "r", "ceiling"
+    measured = "seconds", "peak GB", "iterations", "largest gap", "r", "ceiling"
+    yield "budgets", "method", *measured, "target"
     with tempfile.TemporaryDirectory() as folder:
         _write_half_year(Path(folder), calls=1, sites=10)
         for (m, q), method in product([(100, 150), (10, 15)], ["iterative", "search"]):
@@ -93,7 +103,8 @@ def more_sites() -> Table:
             run = measure(folder, *_FILES, *budgets, f"method={method}")
             (result,) = run.results
             figures = str(len(result["iterations"])), run.gaps(), f"{result['r']:.4f}"
-            yield f"{m} and {q}", method, *run.cells(), *figures, f"{result['ceiling']:.4f}"
+            beside = f"{result['ceiling']:.4f}", _TARGETS.get(((m, q), method), "")
+            yield f"{m} and {q}", method, *run.cells(), *figures, *beside
 
 
 def _write_half_year(folder: Path, calls: int, sites: int) -> None:

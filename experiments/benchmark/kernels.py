@@ -99,7 +99,8 @@ def replay() -> Table:
     reference, slow = timed(lambda: simulate_in_simpy(instance, plan))
     runs = [timed(lambda: simulate_compiled(instance, plan)) for _ in range(9)]
     fast = median(seconds for _, seconds in runs)
-    _, with_tables = timed(lambda: simulate_compiled(replace(instance), plan))
+    anew = replace(instance, calls=replace(instance.calls))  # tables are kept with the calls
+    _, with_tables = timed(lambda: simulate_compiled(anew, plan))
     same = all(np.array_equal(a, b) for a, b in zip(reference, runs[0][0], strict=True))
     yield "SimPy", "replay", "times as fast", "same outcomes", "first replay, with its tables"
     yield (

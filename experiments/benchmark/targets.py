@@ -1,0 +1,81 @@
+"""The ceiling, the hardest solves and operations, each beside its target."""
+
+from dataclasses import replace
+from statistics import mean
+
+import numpy as np
+
+import trauma_exp
+from experiments.benchmark.kernels import DAYS, Table, timed
+from trauma_exp._inputs import korea
+from trauma_exp._optimize.ceiling.ceiling import BLOCKS, ceiling
+from trauma_exp._problem.operations.duty import Roster
+
+_FLEETS = (2, 4, 7)
+
+
+def ceilings() -> Table:
+    """In points of r. The single days are in-sample, and the half year is held out."""
+    yield (
+        "calls",
+        "helicopters",
+        "search",
+        "ceiling",
+        "above",
+        "target",
+        "by reach alone",
+        "seconds",
+    )
+    for fleet in _FLEETS:
+        cases = (trauma_exp.load(day, problem={"helicopters": fleet}) for day in DAYS)
+        scores = [trauma_exp.solve(replace(c, holdout=None), "search").in_sample for c in cases]
+        r, close = mean(score.r for score in scores), mean(score.ceiling for score in scores)
+        loose = mean(ceiling(score.evaluation.instance) for score in scores)
+        yield "five days, mean", str(fleet), *_points(r, close, close - r), "4", *_points(loose), ""
+    held = trauma_exp.solve(
+        trauma_exp.load("half_year", problem={"helicopters": 7}), "search"
+    ).holdout
+    assert held is not None
+    close, seconds = timed(lambda: ceiling(held.evaluation.instance, BLOCKS))
+    figures = *_points(held.r, close, close - held.r), "6", *_points(held.ceiling)
+    yield "half year, by blocks", "7", *figures, f"{seconds:.0f} of 300"
+
+
+def hardest() -> Table:
+    """Reverse counting on the busiest day poses the hardest programs."""
+    yield "seed", "solves", "slowest, seconds", "target", "largest gap"
+    case = replace(trauma_exp.load("nov17"), holdout=None)
+    trauma_exp.solve(case, solver={"max_iterations": 2})  # compiles
+    for seed in range(3):
+        solves = trauma_exp.solve(case, "reverse_counting", seed=seed).iterations
+        slowest, gap = max(s.seconds for s in solves), max(s.gap or 0 for s in solves)
+        yield str(seed), str(len(solves)), f"{slowest:.1f}", "10", f"{gap:.1%}"
+
+
+def operations() -> Table:
+    yield "figure", "measured", "target"
+    calls = korea.year(6)[np.s_[:1_000_000]]
+    _, seconds = timed(lambda: Roster(("daylight",), None, korea.TIME_ZONE).duty(calls))
+    yield "the sun for a million calls, seconds", f"{seconds:.2f}", "under 1"
+    trauma_exp.solve(trauma_exp.load("jan1"), "search", solver={"steps": 100})  # compiles
+    always, daylight, fair = (
+        trauma_exp.solve(trauma_exp.load("half_year", problem=problem), "search")
+        for problem in ({}, {"flying_hours": "daylight"}, {"region_floor": 0.5})
+    )
+    assert daylight.holdout and fair.holdout
+    yield "search by daylight, held-out r", *_points(daylight.holdout.r), "73.5"
+    yield (
+        "its time, over that of the paper's world",
+        f"{daylight.seconds / always.seconds:.2f}",
+        "1.5",
+    )
+    yield "search with a floor of 50%, held-out r", *_points(fair.holdout.r), "74.5"
+    yield (
+        "its lowest region, in-sample",
+        *_points(fair.in_sample.evaluation.by_region().r.min()),
+        "50",
+    )
+
+
+def _points(*shares: float) -> list[str]:
+    return [f"{100 * share:.1f}" for share in shares]
