@@ -103,7 +103,7 @@ def test_roads_and_not_straight_lines_decide_the_optimum(load, here):
 def test_koreas_network_on_real_crashes_gives_the_known_counts(file):
     case = trauma_exp.load(calls=SAMPLES / file, plan="korea_2019", **KOREA)
     counts = trauma_exp.solve(case, "evaluate").in_sample.evaluation.counts
-    assert list(counts.values()) == [2658, 745, 14, 0, 648]
+    assert list(counts.values()) == [2658, 745, 14, 0, 648, 0]
 
 
 @needs_samples

@@ -1,18 +1,21 @@
 """Which days of a user's calls are planned for, and which are held out."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from trauma_exp._inputs.held_out import check_held_out
 from trauma_exp._problem.calls import Calls, Times
 from trauma_exp._problem.size_limits import MAX_CALLS
 from trauma_exp._support.errors import InputError
 
 _SHARE_SEED = 0  # not the run's, so that every method and seed is tested on the same days
+_UNLIKELY_CALLS_MISSED = 15  # by chance, three times in ten million
+_MANY_EMPTY_DAYS = 0.05
 
 
 def _optional(description: str) -> Any:
@@ -29,10 +32,17 @@ class DaySettings:
     holdout_start: str | None = _optional("first day to hold out")
     holdout_end: str | None = _optional("last day to hold out")
     holdout_share: float | None = _optional("share of whole days to hold out, such as 0.3")
+    skip_empty_days: bool = field(
+        default=False, metadata={"help": "count only the days that have calls"}
+    )
     calls_per_day: float | None = _optional("with instance.places: the mean of the synthetic calls")
     synthetic_days: int = field(default=100, metadata={"help": "and on how many days they fall"})
 
     def __post_init__(self) -> None:
+        if not isinstance(self.skip_empty_days, bool):
+            raise InputError(
+                f"instance.skip_empty_days is {self.skip_empty_days!r}; give true or false."
+            )
         for name, most, advice in (
             ("holdout_share", 1, "a share between 0 and 1, such as 0.3"),
             ("calls_per_day", MAX_CALLS, "a number above 0"),
@@ -56,14 +66,8 @@ class Period:
     """Calls, and the days that they are spread over."""
 
     calls: Calls
-    dates: Any  # the days that count, in order, as datetime64[D]; some may have no call
-
-    def __post_init__(self) -> None:
-        if isinstance(self.dates, int):
-            object.__setattr__(self, "dates", self.calls.date.min() + np.arange(self.dates))
-
-    def __iter__(self) -> Any:
-        return iter((self.calls, self.days))
+    dates: Times  # the days that count, in order, as datetime64[D]; some may have no call
+    warnings: tuple[str, ...] = ()
 
     @property
     def days(self) -> int:
@@ -102,20 +106,28 @@ def split(
             "Hold out days in one way only: instance.holdout_calls, instance.holdout_share, "
             "or instance.holdout_start and instance.holdout_end."
         )
-    days = between(span(calls), settings.date("start"), settings.date("end"))
+    counted_days = _days_with_calls if settings.skip_empty_days else span
+    days = between(counted_days(calls), settings.date("start"), settings.date("end"))
     whole = period(calls, days, "to plan for")
+    warnings = _empty_runs(whole.calls, whole.dates, "calls")
     if second is not None:
-        _refuse_shared_calls(whole.calls, second)
-        return whole, period(second, span(second), "to hold out")
+        apart = period(second, counted_days(second), "to hold out")
+        doubts = check_held_out(whole.calls, second) + _empty_runs(
+            second, apart.dates, "holdout_calls"
+        )
+        return replace(whole, warnings=warnings), replace(apart, warnings=doubts)
     if has_range:
-        held = between(span(calls), first_held, last_held)
+        held = between(counted_days(calls), first_held, last_held)
     elif settings.holdout_share is not None:
-        held = _share_of(span(whole.calls), settings.holdout_share)
+        held = _share_of(whole.dates, settings.holdout_share)
     else:
-        return whole, None
-    return period(calls, np.setdiff1d(days, held), "to plan for"), period(
-        calls, held, "to hold out"
-    )
+        return replace(whole, warnings=warnings), None
+    planned = period(calls, np.setdiff1d(days, held), "to plan for")
+    return replace(planned, warnings=warnings), period(calls, held, "to hold out")
+
+
+def _days_with_calls(calls: Calls) -> Times:
+    return np.unique(calls.date)
 
 
 def _share_of(days: Times, share: float) -> Times:
@@ -126,16 +138,19 @@ def _share_of(days: Times, share: float) -> Times:
     return np.sort(days[np.argsort(draw)[:count]])
 
 
-def _refuse_shared_calls(planned: Calls, held: Calls) -> None:
-    def rows(calls: Calls) -> np.ndarray:
-        table = np.column_stack([calls.time.view(np.int64), calls.position.view(np.int64)])
-        return table.view("V24").ravel()
-
-    at_shared_time = np.isin(held.time, planned.time)
-    shared = int(np.isin(rows(held[at_shared_time]), rows(planned)).sum())
-    # A few coincide where times are rounded and positions are those of districts.
-    if shared > min(len(planned), len(held)) / 2:
-        raise InputError(
-            f"{shared:,} calls of instance.holdout_calls are also in instance.calls, so they are "
-            "not held out. Give a file of other days, or use instance.holdout_start."
-        )
+def _empty_runs(calls: Calls, days: Times, name: str) -> tuple[str, ...]:
+    """A warning if a log is too busy for its empty days to be chance."""
+    busy = _days_with_calls(calls)
+    runs = np.diff(np.searchsorted(days, busy)) - 1
+    # A day with any call has at most one more, on average, than a Poisson day has.
+    per_day = len(np.unique(calls.time)) / len(busy) - 1
+    empty = int(runs[runs * per_day > _UNLIKELY_CALLS_MISSED].sum())
+    if empty < max(2, _MANY_EMPTY_DAYS * len(days)):
+        return ()
+    at = runs.argmax()
+    return (
+        f"instance.{name} has calls on only {len(busy):,} of its {len(days):,} days, and none "
+        f"between {busy[at]} and {busy[at + 1]}. Empty days count, which makes room at the centers "
+        "and thins out the helicopters' work. If those days were not logged, set "
+        "instance.skip_empty_days=true.",
+    )

@@ -95,3 +95,81 @@ def test_degrees_with_minutes_and_hemispheres(region):
     assert (
         region.read(**PITTSBURGH, centers=centers).centers.position.tolist() == [[40.5, -80.25]] * 2
     )
+
+
+def center_at(region, header, cells, **format):
+    tables = PITTSBURGH | {"centers": f"id\t{header}\na\t{cells}\n"}
+    return region.read(**tables, centers_format=format).centers.position[0].tolist()
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        *("40-30-36.0000N\t080-15-00.0000W", "40 30 36 N\t80 15 00 W", "40:30:36\t-80:15:00"),
+        *("40d30m36s\t80d15m0sW", "40.30.36N\t80.15.00W", "N40°30.6'\tW80°15'", "40_30_36\t-80_15"),
+        *("40º 30´ 36´´\t-80º 15´", "40도 30분 36초\t-80도 15분", "40/30/36,0 N\t80/15/0 W"),
+        *("403036N\t0801500W", "N403036.00\tW801500.00", "4030.6N\t08015.0W"),
+    ],
+)
+def test_minutes_and_seconds_with_any_separator_or_none(region, cells):
+    assert center_at(region, "lat\tlon", cells) == pytest.approx([40.51, -80.25], abs=1e-12)
+
+
+@pytest.mark.parametrize("lat", ["40-61-00N", "40.5 30", "40.123.456", "40-30E", "n"])
+def test_what_is_no_latitude_is_not_read_as_one(region, lat):
+    assert "row 2 has no position" in region.refusal(centers=f"id,lat,lon\na,{lat},127\n")
+
+
+@pytest.mark.parametrize(
+    ("cells", "degrees"),
+    [
+        ("4051000\t-8025000", "100000"),
+        ("405100000\t-802500000", "10000000"),
+        ("4051000N\t8025000W", "100000"),
+        ("403036\t-801500", "dms"),
+        ("4030.6\t-8015", "dm"),
+    ],
+)
+def test_bare_digits_need_the_setting_that_the_message_names(region, cells, degrees):
+    refusal = region.refusal(centers=f"id\tlat\tlon\na\t{cells}\n")
+    assert f"instance.centers_format.degrees={degrees}" in refusal.replace(";", " ").replace(
+        ". ", " "
+    )
+    assert center_at(region, "lat\tlon", cells, degrees=degrees) == pytest.approx([40.51, -80.25])
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("geometry", "POINT (-80.25 40.51)"),
+        ("WKT", "SRID=4326;POINT Z(-80.25 40.51 300)"),
+        ("the_geom", "SRID=3857;POINT(-8933389.136 4940333.31)"),
+        ("location", "40.51, -80.25"),
+        ("location", "12 Main St (rear) (40.51,-80.25)"),
+        ("coordinates", "40,51; -80,25"),
+        ("position", "40,51 -80,25"),
+        ("position", "40°30'36\"N 80°15'00\"W"),
+        ("position", "80.25W, 40.51N"),
+        ("gps", "403036N0801500W"),
+        ("lon_lat", "[-80.25, 40.51]"),
+    ],
+)
+def test_a_position_in_one_cell(region, header, cell):
+    assert center_at(region, header, cell) == pytest.approx([40.51, -80.25], abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "message"),
+    [
+        ("coordinates", "[-80.25, 40.51]", "centers_format.point_order=lon_lat"),
+        ("location", "-80.25, 40.51", "centers_format.point_order=lon_lat"),
+        ("Standort", "40.51, -80.25", "centers_columns.point=Standort"),
+        ("location", "12 Main St", "centers_columns.lat="),
+    ],
+)
+def test_a_doubtful_point_names_its_setting(region, header, cell, message):
+    assert message in region.refusal(**PITTSBURGH, centers=f"id\t{header}\na\t{cell}\n")
+
+
+def test_the_order_in_a_point_can_be_set(region):
+    assert center_at(region, "location", "-80.25, 40.51", point_order="lon_lat") == [40.51, -80.25]

@@ -144,7 +144,7 @@ def test_roads_in_meters_under_a_km_header_are_warned_of(region):
         *(
             ({"calls_format": {key: "what?"}}, f"instance.calls_format.{key} is 'what?'")
             for key in FORMAT_KEYS["calls"]
-            if key != "sheet"
+            if key not in ("sheet", "member", "layer", "records")  # ignored in a CSV file
         ),
     ],
 )
@@ -162,7 +162,7 @@ def test_path_in_the_home_folder(region, monkeypatch):
 def test_too_many_rows_are_refused(region):
     centers = "id,lat,lon\n" + "".join(f"{i},37,127\n" for i in range(limits.MAX_CENTERS))
     assert len(region.read(centers=centers).centers) == limits.MAX_CENTERS
-    assert "more than 5,000 rows" in region.refusal(centers=centers + "last,37,127\n")
+    assert "more than 20,000 rows" in region.refusal(centers=centers + "last,37,127\n")
     assert "10,000,000 lines" in region.refusal(calls=gzip.compress(b"1\n" * 11_000_000, 1))
     assert "no line end" in region.refusal(calls=gzip.compress(b"1" * 20_000_000, 1))
 
@@ -173,7 +173,8 @@ def test_a_file_that_unpacks_past_the_memory_is_refused(region, monkeypatch):
 
 
 def test_reference_names_every_setting():
-    page = (Path(__file__).parents[3] / "docs/reference/inputs.md").read_text(encoding="utf-8")
+    pages = (Path(__file__).parents[3] / "docs/reference").glob("*.md")
+    page = " ".join(file.read_text(encoding="utf-8") for file in pages)
     names = [f"instance.{field.name}" for field in fields(FileSettings)]
     keys = [f"`{key}`" for keys in (*ROLES.values(), *FORMAT_KEYS.values()) for key in keys]
     assert [name for name in names + keys if name not in page] == []

@@ -1,5 +1,15 @@
+import itertools
+import re
+from datetime import datetime
+from importlib import resources
+from zoneinfo import ZoneInfo
+
 import numpy as np
 import pytest
+
+from trauma_exp._inputs.reading.source import Source
+from trauma_exp._inputs.reading.text import as_text
+from trauma_exp._inputs.reading.times.zones import offsets_min
 
 
 def calls(header, *rows):
@@ -71,11 +81,10 @@ def test_one_day_over_12_settles_the_order_and_two_orders_are_refused(region):
     assert "one order" in region.refusal(calls=mixed, skip_bad_rows=True)
 
 
-@pytest.mark.parametrize("first", ["call_time", "date"])
-def test_two_columns_that_could_be_the_time_need_the_setting(region, first):
-    text = calls(f"{first};arrival_time", "2020-01-13 08:15;2020-01-13 08:40")
+def test_a_full_date_beside_another_time_needs_the_setting(region):
+    text = calls("date;arrival_time", "2020-01-13 08:15;2020-01-13 08:40")
     assert "instance.calls_columns.time=" in region.refusal(calls=text)
-    inputs = region.read(calls=text, calls_columns={"time": first})
+    inputs = region.read(calls=text, calls_columns={"time": "date"})
     assert times(inputs) == ["2020-01-13T08:15:00"]
 
 
@@ -143,3 +152,101 @@ def test_calls_without_times_point_to_places(region, text):
 def test_a_stand_in_date_is_warned_of(region):
     text = calls("time", "1970-01-01 00:00", "2020-01-13 08:15")
     assert "no calls between 1970-01-01 and 2020-01-13" in region.warnings(calls=text)
+
+
+@pytest.mark.parametrize("odd", ["2023-03-14 09:05", "12/30/1899 09:05", "1/0/1900 9:05 AM"])
+def test_a_few_cells_with_a_date_do_not_change_a_column_of_times_of_day(region, odd):
+    rows = ["2023-03-14;08:20", f"2023-03-14;{odd}", "2023-03-15;14:20"]
+    inputs = region.read(calls=calls("date;time", *rows))
+    assert times(inputs) == ["2023-03-14T08:20:00", "2023-03-14T09:05:00", "2023-03-15T14:20:00"]
+    assert bool(inputs.warnings) == odd.startswith("2023")
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("date;hour", ["2023-03-14 13:00;13", "2023-03-14;14", "2023-03-14;15"]),
+        ("time;am_pm", ["2023-03-14 1:00 PM;PM", "2023-03-14 2:00;PM", "2023-03-14 3:00;PM"]),
+    ],
+)
+def test_one_full_cell_does_not_switch_off_another_column(region, header, rows):
+    expected = [f"2023-03-14T{hour}:00:00" for hour in (13, 14, 15)]
+    assert times(region.read(calls=calls(header, *rows))) == expected
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [("21/03/67", "2024-03-21"), ("21/03/2567", "2024-03-21"), ("29/02/2567", "2024-02-29")],
+)
+def test_buddhist_years_name_their_setting(region, written, meant):
+    text = calls("time", f"{written} 08:00")
+    said = region.refusal(calls=text) if "2567" in written else region.warnings(calls=text)
+    assert "instance.calls_format.era=buddhist" in said
+    inputs = region.read(calls=text, calls_format={"era": "buddhist"})
+    assert (times(inputs), inputs.warnings) == ([f"{meant}T08:00:00"], ())
+
+
+def test_other_calls_in_the_future_are_warned_of(region):
+    assert "1 call in the future" in region.warnings(calls=calls("time", "2190-01-13 08:00"))
+
+
+def stamped(zone, position):
+    place = f"lat,lon\n{{}},{position}" if position else "x_km,y_km\n{},1,1"
+    return {
+        "calls": "time," + place.format(f"2023-05-01 08:00:00 {zone}"),
+        "centers": "id," + place.format("a"),
+        "heliports": None,
+    }
+
+
+@pytest.mark.parametrize(
+    ("zone", "position", "time_zone", "hours"),
+    [
+        ("CST", "31.2,121.5", None, 8),
+        ("CST", "31.2,121.5", "Asia/Shanghai", 8),
+        ("CST", None, "Asia/Taipei", 8),
+        ("CST", "30,-90", None, -6),
+        ("CDT", "23.1,-82.4", None, -4),
+        ("PST", "14.6,121", None, 8),
+        ("IST", "19,72.9", None, 5.5),
+        ("IST", "53.3,-6.3", None, 1),
+        ("IST", "32,34.8", None, 2),
+        ("BST", None, "Asia/Dhaka", 6),
+        ("AST", "24.7,46.7", None, 3),
+        ("EDT", None, None, -4),
+    ],
+)
+def test_an_abbreviation_is_read_by_the_zone_or_the_position(
+    region, zone, position, time_zone, hours
+):
+    inputs = region.read(**stamped(zone, position), calls_format={"time_zone": time_zone})
+    assert times(inputs) == ["2023-05-01T08:00:00"]
+    assert inputs.calls.utc_offset_min.tolist() == [hours * 60]
+
+
+@pytest.mark.parametrize("position", [None, "48.9,2.3"])
+def test_an_abbreviation_that_stays_ambiguous_stops_the_run(region, position):
+    assert "CST, which may be" in region.refusal(**stamped("CST", position), skip_bad_rows=True)
+
+
+def test_summer_time_among_rows_in_gmt(region):
+    rows = "time,lat,lon\n2023-03-26 00:50 GMT,51.5,-0.1\n2023-03-26 02:10 BST,51.5,-0.1\n"
+    read = region.read(calls=rows, centers="id,lat,lon\na,51.5,0", heliports=None).calls
+    assert read.minute.tolist() == [0, 20]
+
+
+def test_every_abbreviation_of_the_tz_database_is_read_at_its_own_city():
+    tab = resources.files("tzdata").joinpath("zoneinfo/zone1970.tab").read_text(encoding="utf-8")
+    cities = re.findall(r"\t([+-]\d{4})\d*([+-]\d{5})\d*\t(\S+)", tab)
+    assert len(cities) > 300
+    for (lat, lon, zone), month in itertools.product(cities, (1, 7)):
+        moment = datetime(2023, month, 15, tzinfo=ZoneInfo(zone))
+        city = np.array([int(lat), int(lon)]) / 100
+        written = as_text([moment.tzname().lower()])
+        read = offsets_min(written, np.array([]), Source("calls", "log.csv"), None, city)
+        assert read == [moment.utcoffset().total_seconds() / 60], zone
+
+
+def test_a_zone_leaves_times_without_an_offset_as_they_are(region):
+    read = region.read(calls_format={"time_zone": "America/Chicago"})
+    assert (times(read), read.calls.utc_offset_min) == (times(region.read()), None)

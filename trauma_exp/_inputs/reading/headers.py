@@ -11,6 +11,7 @@ from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._inputs.reading.synonyms import (
     CALLS_OWN_TIME,
     LOOKALIKES,
+    MATRIX_CORNER,
     PLACE_AS_SITE,
     synonyms,
 )
@@ -129,8 +130,10 @@ def _open_roles(source: Source) -> list[str]:
 def _may_head_a_matrix(cells: Sequence[str], matches: Mapping[str, Match]) -> bool:
     """Ids across the row, after a corner that is blank or says what the rows or the cells are."""
     ids = [cell.strip() for cell in cells[1:]]
-    has_corner = any(0 in match.columns for match in matches.values())
-    return bool(ids) and all(ids) and (has_corner or not cells[0].strip())
+    if not ids or not all(ids):
+        return False
+    has_role = any(0 in match.columns for match in matches.values())
+    return has_role or not cells[0].strip() or fits(cells[0], MATRIX_CORNER)
 
 
 def _looks_like(header: str, roles: Sequence[str]) -> str:

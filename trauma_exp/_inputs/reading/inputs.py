@@ -3,17 +3,22 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from trauma_exp._inputs.reading.demand import read_calls, read_places
+from trauma_exp._inputs.reading.demand import read_calls
+from trauma_exp._inputs.reading.no_fly import read_no_fly
 from trauma_exp._inputs.reading.placement import Located, check_placement
+from trauma_exp._inputs.reading.places import read_places
 from trauma_exp._inputs.reading.roads import read_roads
 from trauma_exp._inputs.reading.roles import ROLES
 from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._inputs.reading.sites import read_centers, read_heliports
 from trauma_exp._inputs.reading.source import Source, counted
+from trauma_exp._inputs.reading.times.zones import named_zone
 from trauma_exp._problem.calls import Calls, Labels, Places
+from trauma_exp._problem.operations.no_fly import NoFly
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._support.errors import InputError
@@ -32,6 +37,7 @@ class Inputs:
     centers: Centers
     heliports: Heliports
     roads: Roads | None  # its rows are the `place.codes` of calls, holdout calls and places
+    no_fly: NoFly | None
     planar: bool
     time_zone: str | None  # of times without an offset
     files: tuple[Path, ...]  # every file that was read, the demand's first
@@ -48,7 +54,7 @@ def read_inputs(settings: FileSettings, reads_cost: bool = False) -> Inputs:
     sources = {name: Source.of(name, settings, reads_cost) for name in names}
     _check_files_given(sources, settings)
     try:
-        return _read(sources, settings.calls_format.get("time_zone"))
+        return _read(sources, named_zone(settings.calls_format.get("time_zone")))
     except MemoryError:
         raise InputError(
             "The input files do not fit in memory. Leave out rows or columns that you do not need."
@@ -81,7 +87,7 @@ def _set_without_file(name: str, table: str) -> InputError:
     return InputError(f"instance.{name} is set, but there is no instance.{table}=FILE.")
 
 
-def _read(sources: dict[str, Source], time_zone: str | None) -> Inputs:
+def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
     # The small tables come first, so that a mistake in them is reported at once.
     located: dict[str, Located] = {}
     centers, located["centers"] = read_centers(sources["centers"])
@@ -89,19 +95,25 @@ def _read(sources: dict[str, Source], time_zone: str | None) -> Inputs:
     if "heliports" in sources:
         heliports, located["heliports"] = read_heliports(sources["heliports"])
 
-    calls = places = holdout_calls = roads = None
+    calls = places = holdout_calls = roads = no_fly = None
     by_road = "roads" in sources
     if "calls" in sources:
-        calls, demand = read_calls(sources["calls"], by_road)
+        calls, first = read_calls(sources["calls"], by_road)
     else:
-        places, demand = read_places(sources["places"], by_road)
+        places, first = read_places(sources["places"], by_road)
+    demand = [first]
     if "holdout_calls" in sources:
-        holdout_calls, located["holdout_calls"] = read_calls(sources["holdout_calls"], by_road)
-    check_placement(demand, list(located.values()))
+        regions = calls.region.names if calls and calls.region else ()
+        holdout_calls, held = read_calls(sources["holdout_calls"], by_road, regions)
+        demand.append(held)
+    check_placement(first, [*located.values(), *demand[1:]])
 
+    if "no_fly" in sources:
+        logs = [log for log in (calls, holdout_calls) if log]
+        no_fly = read_no_fly(sources["no_fly"], heliports, logs, zone, first.planar)
     if by_road:
         names = _place_names(calls, places, holdout_calls)
-        roads = read_roads(sources["roads"], names, centers.ids)
+        roads = read_roads(sources["roads"], names, centers, demand)
         calls, holdout_calls = _indexed_by(names, calls), _indexed_by(names, holdout_calls)
         places = _indexed_by(names, places)
 
@@ -113,8 +125,9 @@ def _read(sources: dict[str, Source], time_zone: str | None) -> Inputs:
         centers=centers,
         heliports=heliports,
         roads=roads,
-        planar=demand.planar,
-        time_zone=time_zone,
+        no_fly=no_fly,
+        planar=first.planar,
+        time_zone=zone.key if zone else None,
         files=tuple(dict.fromkeys(file for each in everything for file in each.files)),
         notes=tuple(note for source in sources.values() for note in _notes(source)),
         warnings=tuple(warning for source in sources.values() for warning in _warnings(source)),

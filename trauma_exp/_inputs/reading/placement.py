@@ -1,15 +1,16 @@
 """Whether the tables lie in the same part of the world. Each alone can look right and not be."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from trauma_exp._inputs.reading.positions import Positions
 from trauma_exp._inputs.reading.source import Source, counted
 from trauma_exp._inputs.reading.table import Table
+from trauma_exp._problem.calls import Labels
 from trauma_exp._problem.geometry import distances_km
-from trauma_exp._support.arrays import Bools, Floats, Ints
+from trauma_exp._support.arrays import Bools, Floats
 
 _FAR_KM = 120  # a helicopter's reach, by default
 _STRAY_KM = 500
@@ -23,16 +24,45 @@ class Located:
 
     source: Source
     position: Floats
-    row_numbers: Ints
+    row: Callable[[int], str]  # how a message names each
     planar: bool
     swap_settings: str
     converted: bool  # from a CRS
+    place: Labels | None = None
 
     @classmethod
-    def of(cls, table: Table, positions: Positions, good: Bools) -> "Located":
-        values, rows = positions.values[good], table.row_numbers[good]
-        converted = positions.given is not None
-        return cls(table.source, values, rows, positions.planar, positions.swap_settings, converted)
+    def of(
+        cls, table: Table, positions: Positions, good: Bools, place: Labels | None = None
+    ) -> "Located":
+        rows = np.flatnonzero(good)
+        bare = table.reshaped((), {}, rows)  # so that the cells can be freed
+        return cls(
+            table.source,
+            positions.values[rows],
+            bare.row,
+            positions.planar,
+            positions.swap_settings,
+            positions.given is not None,
+            place and place[rows],
+        )
+
+    @classmethod
+    def joined(cls, parts: Sequence["Located"], source: Source, place: Labels | None) -> "Located":
+        """Several files as one table."""
+        starts = np.cumsum([0, *(len(part.position) for part in parts)])
+        for part in parts[1:]:
+            _check_same_kind(parts[0], part)
+            _check_no_slip(parts[0], part)
+
+        def row(index: int) -> str:
+            at = int(np.searchsorted(starts, index, side="right")) - 1
+            return f"{parts[at].row(index - starts[at])} of {parts[at].source.path}"
+
+        position = np.concatenate([part.position for part in parts])
+        converted = any(part.converted for part in parts)
+        return replace(
+            parts[0], source=source, position=position, row=row, converted=converted, place=place
+        )
 
     @property
     def sample(self) -> Floats:
@@ -84,8 +114,15 @@ def _check_near(demand: Located, other: Located) -> None:
     other.source.warn(f"{problem} {advice}")
 
 
+def _check_no_slip(first: Located, other: Located) -> None:
+    """Files of one log may be of distant regions, but not because one has its columns swapped."""
+    gap = _nearest_km(first.sample, other.sample, first.planar).min()
+    if not first.planar and gap > _STRAY_KM and (slip := _likely_slip(first, other, gap)):
+        raise other.source.error(f"lies about {gap:,.0f} km from the {first.source}. {slip}")
+
+
 def _stride(located: Located) -> int:
-    """Every site counts; of a second calls file, a sample is enough."""
+    """Every site counts, up to 5,000; of more, or of a second calls file, a sample is enough."""
     return len(located.position) // (5 * _SAMPLE_ROWS) + 1
 
 
@@ -126,8 +163,8 @@ def _warn_of_strays(located: Located) -> None:
     first = np.flatnonzero(stray)[0]
     swapped = _nearest_km(located.position[[first], ::-1], core, located.planar)[0]
     located.source.warn(
-        f"has {counted(int(stray.sum()), 'row')} far from the rest, first row "
-        f"{located.row_numbers[first]}, {away[first]:,.0f} km from their middle. "
+        f"has {counted(int(stray.sum()), 'row')} far from the rest, first "
+        f"{located.row(first)}, {away[first]:,.0f} km from their middle. "
         + ("Its coordinates look swapped." if swapped < away[first] / 4 else "Check its position.")
     )
 

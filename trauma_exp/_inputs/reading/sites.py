@@ -1,20 +1,19 @@
 """The centers table and the heliports table."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from trauma_exp._inputs.reading.formats import read_table
 from trauma_exp._inputs.reading.numbers import read_amounts
 from trauma_exp._inputs.reading.placement import Located
 from trauma_exp._inputs.reading.positions import read_positions
+from trauma_exp._inputs.reading.site_ids import read_ids, unique_ids
 from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._inputs.reading.table import Table
-from trauma_exp._inputs.reading.text import folded, is_blank, matches
+from trauma_exp._inputs.reading.text import folded, is_blank, map_distinct, matches
+from trauma_exp._problem.flying_hours import ADVICE, parse_flying_hours
 from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._problem.size_limits import MAX_HELICOPTERS
 from trauma_exp._support.arrays import Bools, Floats
-
-Texts = NDArray[np.object_]
 
 _YES = r"1([.,]0+)?|true|t|yes|y|wahr|ja|vrai|oui|예|네|참"
 _NO = r"|0([.,]0+)?|false|f|no|n|falsch|nein|faux|non|아니오|아니요|거짓"
@@ -22,53 +21,56 @@ _NO = r"|0([.,]0+)?|false|f|no|n|falsch|nein|faux|non|아니오|아니요|거짓
 
 def read_centers(source: Source) -> tuple[Centers, Located]:
     table = read_table(source)
-    ids, names = _read_ids_and_names(table)
+    ids, names = read_ids(table)
     positions = read_positions(table)
-    fixed = _read_fixed(table)
-    capacity = _read_limit(table, "capacity", blank=np.nan, unlimited=True)
-    good = _good_sites(table, ids)
+    columns = {
+        "fixed": _read_fixed(table),
+        "own_capacity": _optional(table, "capacity", whole=True, unlimited=True),
+        "cost": _read_cost(table),
+    }
+    good = table.good_rows()
+    located = Located.of(table, positions, good)
     centers = Centers.of(
-        ids[good].tolist(),
-        positions.values[good],
+        unique_ids(table, ids[good].tolist(), located),
+        located.position,
         names[good].tolist(),
-        fixed[good],
-        capacity[good],
+        **{name: column[good] for name, column in columns.items()},
     )
-    return centers, Located.of(table, positions, good)
+    return centers, located
 
 
 def read_heliports(source: Source) -> tuple[Heliports, Located]:
     table = read_table(source)
-    ids, names = _read_ids_and_names(table)
+    ids, names = read_ids(table)
     positions = read_positions(table)
-    least = _read_limit(table, "min_helicopters", blank=0, unlimited=False)
-    most = _read_limit(table, "max_helicopters", blank=np.inf, unlimited=True)
-    table.reject(least > most, "a minimum above its maximum", "min_helicopters", "max_helicopters")
-    too_many = f"more helicopters than the limit of {MAX_HELICOPTERS:,}"
-    table.reject(least > MAX_HELICOPTERS, too_many, "min_helicopters")
-    good = _good_sites(table, ids)
-    most = np.minimum(most, MAX_HELICOPTERS)
+    least, most = _read_fleet_bounds(table)
+    columns = {
+        "min_helicopters": least,
+        "max_helicopters": most,
+        "flying_hours": _read_flying_hours(table),
+        "air_speed_kmh": _optional(table, "air_speed_kmh"),
+        "takeoff_min": _optional(table, "takeoff_min"),
+        "cost": _read_cost(table),
+    }
+    table.reject(columns["air_speed_kmh"] == 0, "a speed of 0", "air_speed_kmh")
+    good = table.good_rows()
+    located = Located.of(table, positions, good)
     heliports = Heliports.of(
-        ids[good].tolist(), positions.values[good], names[good].tolist(), least[good], most[good]
+        unique_ids(table, ids[good].tolist(), located),
+        located.position,
+        names[good].tolist(),
+        **{name: column[good] for name, column in columns.items()},
     )
-    return heliports, Located.of(table, positions, good)
+    return heliports, located
 
 
-def _read_ids_and_names(table: Table) -> tuple[Texts, Texts]:
-    """With no id column the names are the ids, and a site with no name goes by its id."""
-    id_role = "name" if table.has("name") and not table.has("id") else "id"
-    text = table.text(id_role)
-    table.reject(is_blank(text), "no id", id_role)
-    rounded = matches(text, r"\d[.,]\d+E\+\d\d")
-    advice = "Format the column as text and export it again."
-    table.reject(rounded, "an id that a spreadsheet has rounded", id_role, advice=advice)
-    if id_role == "name":
-        table.source.facts.append("names serve as ids")
-    ids = text.to_numpy(zero_copy_only=False)
-    if not table.has("name"):
-        return ids, ids
-    names = table.text("name").to_numpy(zero_copy_only=False)
-    return ids, np.where(names == "", ids, names)
+def _optional(
+    table: Table, role: str, *, blank: float = np.nan, whole: bool = False, unlimited: bool = False
+) -> Floats:
+    """`blank` stands for an empty cell, and for every cell of a column that is absent."""
+    if not table.has(role):
+        return np.full(len(table), blank, dtype=float)
+    return read_amounts(table, role, whole=whole, blank=blank, unlimited=unlimited)
 
 
 def _read_fixed(table: Table) -> Bools:
@@ -80,20 +82,36 @@ def _read_fixed(table: Table) -> Bools:
     return fixed
 
 
-def _read_limit(table: Table, role: str, blank: float, unlimited: bool) -> Floats:
+def _read_cost(table: Table) -> Floats:
+    if not table.source.reads_cost:
+        table.assign("cost", None)
+    return _optional(table, "cost")
+
+
+def _read_fleet_bounds(table: Table) -> tuple[Floats, Floats]:
+    least = _optional(table, "min_helicopters", blank=0, whole=True)
+    most = _optional(table, "max_helicopters", blank=np.inf, whole=True, unlimited=True)
+    table.reject(least > most, "a minimum above its maximum", "min_helicopters", "max_helicopters")
+    too_many = f"more helicopters than the limit of {MAX_HELICOPTERS:,}"
+    table.reject(least > MAX_HELICOPTERS, too_many, "min_helicopters")
+    return least, np.minimum(most, MAX_HELICOPTERS)
+
+
+def _read_flying_hours(table: Table) -> np.ndarray:
+    """Empty for the problem's. A column of that name may also count the hours flown in a year."""
+    role, source = "flying_hours", table.source
     if not table.has(role):
-        return np.full(len(table), blank, dtype=float)
-    return read_amounts(table, role, whole=True, blank=blank, unlimited=unlimited)
-
-
-def _good_sites(table: Table, ids: Texts) -> Bools:
-    """Two sites with one id are never skipped: there is no telling which is meant."""
-    good = table.good_rows()
-    first_row: dict[str, int] = {}
-    for site, row in zip(ids[good], table.row_numbers[good], strict=True):
-        if first_row.setdefault(site, row) != row:
-            raise table.source.error(
-                f"has the id {quoted(site)} twice, in rows {first_row[site]} and {row}. Give each "
-                f"site its own id, or choose a column with {table.source.column_setting('id')}."
-            )
-    return good
+        return np.full(len(table), "")
+    text = table.text(role)
+    hours = map_distinct(text, lambda cell: parse_flying_hours(cell) or "")
+    unread = is_blank(hours) & ~is_blank(text)
+    if unread.any() and is_blank(hours).all() and role not in source.columns:
+        source.warn(
+            f"has a column {quoted(table.header(role))} with no times of day in it, only the likes "
+            f"of {quoted(text[int(unread.argmax())].as_py())}, so it is not read. To use it, "
+            f"give {ADVICE}."
+        )
+        table.assign(role, None)
+    else:
+        table.reject(unread, "unreadable flying hours", role, advice=f"Give {ADVICE}.")
+    return np.array(hours.to_pylist())

@@ -73,6 +73,9 @@ _BY_TABLE = {
 # The id of a site in a table of places, which has no other id and no name.
 PLACE_AS_SITE = f"{_PLACE}|geoid"
 
+# What else may stand in the corner of a road matrix, above the ids of its rows.
+MATRIX_CORNER = "id|name|town|village|tract|district|zone|(from|origin)(to|destination)"
+
 # Among several times, the one that is plainly the call's. Any other needs a setting.
 _CALL = "call|incident|event|crash|accident|collision|injury|alarm|emergency|911|112|119|999"
 _CAME_IN = "received|receipt|created|reported|occurred|occurrence|called"

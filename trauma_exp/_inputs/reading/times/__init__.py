@@ -1,95 +1,117 @@
-"""When each call came: its local time and, if the file tells, its offset from UTC."""
+"""When each call came: its local time and, if the file tells, its offset from UTC.
+
+`choice` settles the column, `columns` gathers the text of each date and time of day, and `dates`,
+`clocks` and `zones` read it. `review` then looks at the log as a whole.
+"""
 
 import re
-from zoneinfo import ZoneInfo
+from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
+from trauma_exp._inputs.reading.cells import mostly
 from trauma_exp._inputs.reading.source import counted
 from trauma_exp._inputs.reading.table import Table
-from trauma_exp._inputs.reading.text import is_blank, matches
+from trauma_exp._inputs.reading.text import Text, is_blank, matches
+from trauma_exp._inputs.reading.times.choice import settle_time_column
 from trauma_exp._inputs.reading.times.clocks import parse_clocks
-from trauma_exp._inputs.reading.times.columns import Stamps, read_stamps
+from trauma_exp._inputs.reading.times.columns import read_stamps
 from trauma_exp._inputs.reading.times.dates import parse_dates
+from trauma_exp._inputs.reading.times.zones import in_zone, named_zone, offsets_min
 from trauma_exp._problem.calls import Times
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
 
-def read_times(table: Table) -> tuple[Times, Ints | None]:
-    """Local times, and minutes ahead of UTC if the file gives them. Rejects unreadable rows."""
+@dataclass(frozen=True)
+class WrittenTimes:
+    """Times as the file has them. What a zone's abbreviation means is not yet known."""
+
+    time: Times  # NaT where it is impossible or unreadable
+    zones: Text  # what follows each, such as `+09:00` or `cst`
+    roles: tuple[str, ...]  # the columns they came from
+
+
+def read_written_times(table: Table) -> WrittenTimes:
+    settle_time_column(table)
     stamps = read_stamps(table)
     dates, clocks = parse_dates(stamps.dates, table), parse_clocks(stamps.clocks)
-    seconds = np.where(_at_midnight(table, stamps, ~np.isnat(dates)), 0, clocks.seconds)
-    valid = ~np.isnat(dates) & ~np.isnan(seconds)
-    advice = _format_advice(table, stamps) if valid.mean() < 0.5 else ""
-    table.reject(~valid, "an impossible or unreadable time", *stamps.roles, advice=advice)
-    time = dates + np.round(np.nan_to_num(seconds) * 1e6).astype("timedelta64[us]")
-    offset = _offsets(table, stamps, clocks.utc_offset_min, valid)
-    if "time_zone" in table.source.format and valid.any():
-        return _in_time_zone(table, time, offset)
-    return time, offset
+    seconds = np.where(_at_midnight(table, stamps.clocks, dates), 0, clocks.seconds)
+    return WrittenTimes(at_seconds(dates, seconds), clocks.zones, stamps.roles)
 
 
-def _at_midnight(table: Table, stamps: Stamps, has_date: Bools) -> Bools:
+def local_times(
+    table: Table, written: WrittenTimes, middle: Floats | None
+) -> tuple[Times, Ints | None]:
+    """Local times, and minutes ahead of UTC if the file gives them. Rejects unreadable rows.
+
+    `middle` is the latitude and longitude of the calls. Times with no offset stay as they are.
+    """
+    zone = named_zone(table.source.format.get("time_zone"))
+    given = offsets_min(written.zones, written.time, table.source, zone, middle)
+    valid = ~np.isnat(written.time) & ~np.isinf(given)
+    advice = "" if mostly(valid) else format_advice(table, written.roles[0])
+    table.reject(~valid, "an impossible or unreadable time", *written.roles, advice=advice)
+    offset = _all_or_none(table, written.roles, given, valid)
+    if zone:
+        table.source.facts.append(f"times in {zone.key}")
+    if zone and offset is not None:
+        return in_zone(written.time, offset, zone)
+    return written.time, offset
+
+
+def at_seconds(dates: Times, seconds: Floats) -> Times:
+    """So many seconds into each date; NaT where either is unknown."""
+    return dates + np.round(seconds * 1e6).astype("timedelta64[us]")
+
+
+def says_utc(header: str) -> bool:
+    return bool(re.search(r"(?i)(utc|gmt)\W*$", header))
+
+
+def format_advice(table: Table, role: str) -> str:
+    """The setting that may read a column whose times mostly failed."""
+    source, column = table.source, table.peek(role)
+    setting = source.format_setting
+    if "time_format" in source.format:
+        return f"Check {setting('time_format', source.format['time_format'])}."
+    if matches(column, r"\d{5}([.,]\d+)?").any():
+        return f"For a spreadsheet's day numbers, set {setting('time_format', 'excel')}."
+    if matches(column, r"1\d{9}(\d{3}|\.\d+)?").any():
+        return f"For seconds since 1970, set {setting('time_format', 'unix')}."
+    if mostly(matches(column, r"(.*\D)?25[3-9]\d.*")) and "era" not in source.format:
+        return f"For Buddhist years, set {setting('era', 'buddhist')}."
+    return (
+        f"If the date is in another column, set {source.column_setting('date')}. For another "
+        f"spelling, give it as in {setting('time_format', '%d.%m.%Y %H:%M')}."
+    )
+
+
+def _at_midnight(table: Table, clocks: Text, dates: Times) -> Bools:
     """Exports often drop 00:00 from a full time."""
-    source = table.source
-    bare = is_blank(stamps.clocks) & has_date
-    if bare.any() and bare[has_date].all():
+    source, has_date = table.source, ~np.isnat(dates)
+    bare = is_blank(clocks) & has_date
+    if mostly(bare[has_date]):
+        days = (np.nanmax(dates) - np.nanmin(dates)).astype(int) + 1
         raise source.error(
-            "has dates but no times of day, which decide when helicopters are busy. Name their "
-            f"column with {source.column_setting('time')} or {source.column_setting('hour')}, or "
-            "give the file as instance.places=FILE with instance.calls_per_day=NUMBER."
+            f"has dates but {'no' if bare[has_date].all() else 'few'} times of day, which decide "
+            f"when helicopters are busy. Name their column with {source.column_setting('time')} or "
+            f"{source.column_setting('hour')}, or give the file as instance.places=FILE with "
+            f"instance.calls_per_day={round(has_date.sum() / days, 3):g}, its rows a day."
         )
     if bare.any():
         source.warn(
-            f"has {counted(int(bare.sum()), 'row')} with a date and no time of day, first row "
-            f"{table.row_numbers[bare][0]}. They count as midnight."
+            f"has {counted(int(bare.sum()), 'row')} with a date and no time of day, first "
+            f"{table.row(bare.argmax())}. They count as midnight."
         )
     return bare
 
 
-def _format_advice(table: Table, stamps: Stamps) -> str:
-    source, first = table.source, table.peek(stamps.roles[0])
-    if "time_format" in source.format:
-        return f"Check {source.format_setting('time_format', source.format['time_format'])}."
-    if matches(first, r"\d{5}([.,]\d+)?").any():
-        return (
-            f"For a spreadsheet's day numbers, set {source.format_setting('time_format', 'excel')}."
-        )
-    if matches(first, r"1\d{9}(\d{3}|\.\d+)?").any():
-        return f"For seconds since 1970, set {source.format_setting('time_format', 'unix')}."
-    return (
-        f"If the date is in another column, set {source.column_setting('date')}. For another "
-        f"spelling, give it as in {source.format_setting('time_format', '%d.%m.%Y %H:%M')}."
-    )
-
-
-def _offsets(table: Table, stamps: Stamps, offset: Floats, valid: Bools) -> Ints | None:
+def _all_or_none(table: Table, roles: tuple[str, ...], offset: Floats, valid: Bools) -> Ints | None:
     """All rows have an offset or none has; the fewer rows are the bad ones."""
-    given = valid & ~np.isnan(offset)
-    if any(re.search(r"(?i)(utc|gmt)\W*$", table.header(role)) for role in stamps.roles):
-        given = valid
-    if given.sum() <= valid.sum() / 2:
-        table.reject(given, "an offset from UTC, which most rows lack", *stamps.roles)
+    given = valid & (~np.isnan(offset) | any(says_utc(table.header(role)) for role in roles))
+    if not mostly(given[valid]):
+        table.reject(given, "an offset from UTC, which most rows lack", *roles)
         return None
-    table.reject(valid & ~given, "no offset from UTC, which most rows have", *stamps.roles)
+    table.reject(valid & ~given, "no offset from UTC, which most rows have", *roles)
     table.source.facts.append("times with offsets from UTC")
     return np.where(valid, np.nan_to_num(offset, posinf=0), 0).astype(np.int16)
-
-
-def _in_time_zone(table: Table, time: Times, offset: Ints | None) -> tuple[Times, Ints]:
-    source = table.source
-    try:
-        zone = ZoneInfo(source.format["time_zone"])
-    except (KeyError, ValueError, OSError):
-        raise source.bad_format("time_zone", "a zone such as Asia/Seoul") from None
-    if offset is None:
-        raise source.error(
-            "has times with no offset from UTC, so they are local as they stand. "
-            f"Leave out {source.format_setting('time_zone', zone.key)}."
-        )
-    real = np.where(np.isnat(time), np.datetime64(0, "us"), time - offset.astype("timedelta64[m]"))
-    local = pd.DatetimeIndex(real, tz="UTC").tz_convert(zone).tz_localize(None).to_numpy()
-    source.facts.append(f"times in {zone.key}")
-    return local, (local - real).astype("timedelta64[m]").astype(np.int16)

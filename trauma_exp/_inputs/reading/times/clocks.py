@@ -1,4 +1,4 @@
-"""Times of day, and their offsets from UTC, from text.
+"""Times of day from text.
 
 One pattern reads a whole column in Arrow. dateutil takes a value at a time, which is too slow for
 millions of calls, turns the sign of UTC+9 round, and knows no Korean; pandas wants one spelling.
@@ -14,7 +14,6 @@ from trauma_exp._inputs.reading.text import (
     distinct,
     groups,
     is_blank,
-    map_distinct,
     matches,
     replaced,
     to_floats,
@@ -22,21 +21,7 @@ from trauma_exp._inputs.reading.text import (
 from trauma_exp._support.arrays import Floats
 
 _HALF = r"[ap]\.? ?m\.?|오전|오후"
-_NAMED_OFFSETS = {
-    "kst": "+9",
-    "jst": "+9",
-    "cet": "+1",
-    "cest": "+2",
-    "est": "-5",
-    "edt": "-4",
-    "cst": "-6",
-    "cdt": "-5",
-    "mst": "-7",
-    "mdt": "-6",
-    "pst": "-8",
-    "pdt": "-7",
-}
-_ZONE = rf"z|utc|gmt|{'|'.join(_NAMED_OFFSETS)}|(?:utc|gmt)? ?[+-]\d{{1,2}}(?::?\d\d)?"
+_ZONE = r"(?:utc|gmt)? ?[+-]\d{1,2}(?::?\d\d)?|z|[a-z]{3,4}"
 _CLOCK = (
     rf"(?P<half_before>{_HALF})? ?(?P<hour>\d{{1,2}})"
     r"(?:(?:[:h]|시 ?)(?P<minute>\d{1,2})"
@@ -45,7 +30,7 @@ _CLOCK = (
 )
 # Other spellings, rewritten with colons: 081530, 0815, 08.15.30 and 08.15.
 _RESPELLINGS = {
-    r"^(?:[t,_: -]|at )+": "",
+    r"^(?:[t,_: -]|at )+| ?(?:uhr|hrs)$": "",
     r"^(\d\d)\.?(\d\d)\.?(\d\d)(\D|$)": r"\1:\2:\3\4",
     r"^(\d\d)\.?(\d\d)(\D|$)": r"\1:\2\3",
 }
@@ -54,7 +39,7 @@ _RESPELLINGS = {
 @dataclass(frozen=True)
 class Clocks:
     seconds: Floats  # since midnight; NaN where the time is impossible or absent
-    utc_offset_min: Floats  # NaN where none is given
+    zones: Text  # an offset from UTC or an abbreviation, as written; blank where there is none
 
 
 def parse_clocks(text: Text) -> Clocks:
@@ -66,9 +51,8 @@ def parse_clocks(text: Text) -> Clocks:
     hour = _on_24_hour_clock(to_floats(parts["hour"], ~is_blank(parts["hour"])), parts)
     minute, second = _or_zero(parts["minute"]), _or_zero(replaced(parts["second"], ",", "."))
     seconds = hour * 3600 + minute * 60 + second
-    offset = _offsets(parts["zone"])
-    seconds[(minute >= 60) | (second >= 60) | (seconds > 86400) | np.isinf(offset)] = np.nan
-    return Clocks(seconds[codes], offset[codes])
+    seconds[(minute >= 60) | (second >= 60) | (seconds > 86400)] = np.nan
+    return Clocks(seconds[codes], parts["zone"].take(codes))
 
 
 def bare_clocks(column: Text) -> Text:
@@ -93,18 +77,6 @@ def _on_24_hour_clock(hour: Floats, parts: dict[str, Text]) -> Floats:
     afternoon = np.any([matches(half, "p.*|오후") for half in halves], axis=0)
     converted = np.where(morning | afternoon, hour % 12 + 12 * afternoon, hour)
     return np.where((morning & (hour > 12)) | (hour > 24), np.nan, converted)
-
-
-def _offsets(zones: Text) -> Floats:
-    """Minutes ahead of UTC; infinite where no place on Earth has the offset."""
-    values, codes = distinct(zones)
-    numeric = map_distinct(values, lambda zone: _NAMED_OFFSETS.get(zone, zone))
-    parts = groups(numeric, r"[a-z ]*(?P<sign>[+-])(?P<h>\d\d??):?(?P<m>\d\d)?")
-    hours, minutes = _or_zero(parts["h"]), _or_zero(parts["m"])
-    offset = (hours * 60 + minutes) * np.where(matches(parts["sign"], "-"), -1, 1)
-    offset[(hours > 14) | (minutes >= 60)] = np.inf
-    offset[is_blank(values)] = np.nan
-    return offset[codes]
 
 
 def _or_zero(text: Text) -> Floats:

@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from trauma_exp._inputs.reading.cells import mostly
 from trauma_exp._inputs.reading.headers import Certainty
 from trauma_exp._inputs.reading.numbers import read_numbers
-from trauma_exp._inputs.reading.source import quoted
+from trauma_exp._inputs.reading.source import counted, quoted
 from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import (
     Text,
@@ -27,7 +29,8 @@ from trauma_exp._inputs.reading.times.dates import split_stamps
 from trauma_exp._support.errors import InputError
 
 _CALENDAR = ("year", "month", "day")
-_DAY_ZERO = r"^(1899-12-3[01]|19(00|04|70)-01-01)[t ]"  # what programs put before a bare time
+# What programs put before a bare time: the day from which they count.
+_DAY_ZERO = r".*(1899|1900|1904).*|1970\D0?1\D0?1|0?1\D0?1\D1970|(12\D3[01]|3[01]\D12)\D99"
 _SAMPLE_ROWS = 1000
 
 
@@ -42,9 +45,10 @@ class Stamps:
 
 def read_stamps(table: Table) -> Stamps:
     """From a time column, a date and a time of day, or a column for each part."""
-    if "time_format" in table.source.format:
-        return _by_format(table)
-    if table.has("time") and not _is_overruled(table):
+    roles = tuple(filter(table.has, ("date", "time")))
+    if roles and "time_format" in table.source.format:
+        return stamps_by_format(table, roles)
+    if table.has("time"):
         stamps = _from_time_column(table)
         _check_no_rival(table, stamps)
     elif _has_date(table):
@@ -52,15 +56,12 @@ def read_stamps(table: Table) -> Stamps:
     else:
         raise _no_time(table)
     stamps = _with_minutes(table, stamps)
-    if not table.has("am_pm") or matches(stamps.clocks, ".*([ap]m|오[전후]).*").any():
+    if not table.has("am_pm"):
         return stamps
+    has_half = matches(stamps.clocks, r".*([ap]\.?m|오[전후]).*")
     clocks = joined([stamps.clocks, folded(table.text("am_pm"))], " ")
+    clocks = pc.if_else(has_half, stamps.clocks, clocks)
     return Stamps(stamps.dates, clocks, (*stamps.roles, "am_pm"))
-
-
-def _is_overruled(table: Table) -> bool:
-    """Whether a setting points to another column for the time of day."""
-    return table.is_guessed("time") and table.certainty("hour") == Certainty.SET_BY_HAND
 
 
 def _has_date(table: Table) -> bool:
@@ -76,15 +77,20 @@ def _from_date_columns(table: Table) -> Stamps:
 def _from_time_column(table: Table) -> Stamps:
     """It holds the whole time or, beside columns for the date, the time of day."""
     time = folded(table.text("time"))
-    if _has_date(table):
-        time = replaced(time, _DAY_ZERO, "")
     dates, clocks = split_stamps(time)
-    if not _has_date(table) or not is_blank(clocks).all():
-        if table.certainty("date") != Certainty.SET_BY_HAND:
-            return _with_hours(table, Stamps(dates, clocks, ("time",)))
-        time = clocks
+    is_full = ~is_blank(clocks)  # 08.15.00 passes for a date, but nothing follows it
+    is_dated = is_full & ~matches(dates, _DAY_ZERO)
+    is_overruled = table.certainty("date") == Certainty.SET_BY_HAND
+    if not _has_date(table) or (mostly(is_dated[~is_blank(time)]) and not is_overruled):
+        return _with_hours(table, Stamps(dates, clocks, ("time",)))
     day = _from_date_columns(table)
-    return Stamps(day.dates, bare_clocks(time), (*day.roles, "time"))
+    if is_dated.any() and not is_overruled:
+        table.source.warn(
+            f"has times of day in {quoted(table.header('time'))}, and a date too in "
+            f"{counted(int(is_dated.sum()), 'cell')}, first in {table.row(is_dated.argmax())}. "
+            f"Every row's date is taken from {quoted(table.header(day.roles[0]))}."
+        )
+    return Stamps(day.dates, bare_clocks(pc.if_else(is_full, clocks, time)), (*day.roles, "time"))
 
 
 def _with_hours(table: Table, day: Stamps) -> Stamps:
@@ -110,7 +116,7 @@ def _join_parts(table: Table, roles: tuple[str, ...], separator: str) -> Text:
 
 
 def _has_time_of_day(clocks: Text) -> bool:
-    return bool((parse_clocks(clocks).seconds > 0).any())
+    return mostly(parse_clocks(clocks).seconds > 0)
 
 
 def _check_no_rival(table: Table, stamps: Stamps) -> None:
@@ -134,15 +140,12 @@ def _check_no_rival(table: Table, stamps: Stamps) -> None:
             )
 
 
-def _by_format(table: Table) -> Stamps:
-    """The `time_format` setting describes the date and time columns, joined by a space."""
+def stamps_by_format(table: Table, roles: tuple[str, ...]) -> Stamps:
+    """The `time_format` setting describes these columns, joined by a space."""
     pattern = table.source.format["time_format"]
-    roles = tuple(filter(table.has, ("date", "time")))
-    if not roles:
-        raise _no_time(table)
     if pattern.lower() in ("excel", "unix"):
-        if len(roles) == 2 and (read_numbers(table, "time") > 1).any():
-            roles = ("time",)
+        if len(roles) == 2 and mostly(read_numbers(table, roles[1]) > 1):
+            roles = roles[1:]
         text = _from_count(sum(read_numbers(table, role) for role in roles), pattern.lower())
     elif "%" in pattern and ("%y" in pattern.lower() or "%c" in pattern):
         text = joined(map(table.text, roles), " ")

@@ -17,6 +17,7 @@ from trauma_exp._problem.calls import Times
 from trauma_exp._support.arrays import Ints
 
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+BUDDHIST_YEARS_AHEAD = 543
 _YEARS = range(1901, 2200)  # outside these, a date stands for "unknown" or is a slip
 
 _DATE = "|".join(
@@ -38,12 +39,13 @@ def split_stamps(stamps: Text) -> tuple[Text, Text]:
 
 
 def parse_dates(text: Text, table: Table) -> Times:
-    """NaT where a date is impossible."""
+    """NaT where a date is impossible. `text` is a column of the table, or several end to end."""
     values, codes = distinct(text)
     spellings = values.to_pylist()
     given = table.source.choice("date_order", _ORDERS)
+    is_buddhist = table.source.choice("era", ("common", "buddhist")) == "buddhist"
     readings = {
-        order: np.array([_parse(value, order) for value in spellings], dtype="datetime64[D]")
+        order: np.array([_parse(each, order, is_buddhist) for each in spellings], "datetime64[D]")
         for order in ([given] if given else _ORDERS)
     }
     return readings[_only_order(readings, spellings, codes, table)][codes]
@@ -66,19 +68,21 @@ def _only_order(readings: dict[str, Times], spellings: list[str], codes: Ints, t
     doubt = "can be read in more than one order" if fitting else "do not all keep to one order"
     settings = (f"{source.format_setting('date_order', o)} for {_ORDERS[o]}" for o in rivals)
     raise source.error(
-        f"has dates that {doubt}, such as {quoted(spellings[codes[row]])} in row "
-        f"{table.row_numbers[row]}. Set {' or '.join(settings)}."
+        f"has dates that {doubt}, such as {quoted(spellings[codes[row]])} in "
+        f"{table.row(row % len(table))}. Set {' or '.join(settings)}."
     )
 
 
-def _parse(text: str, order: str) -> date | None:
+def _parse(text: str, order: str, is_buddhist: bool) -> date | None:
     fields = re.findall("[0-9]+|[a-z]{3,}", re.sub(r"(?<=\d)(st|nd|rd|th)", " ", text))
     if len(fields) == 1:
-        fields = _split_digits(fields[0], order)
+        fields = _split_digits(fields[0], order, ("25",) if is_buddhist else ("19", "20", "21"))
     if len(fields) != 3:
         return None
     named = dict(zip(_evident_order(fields) or order, fields, strict=True))
     year, month = named["y"], re.sub("^sept$", "sep", named["m"])
+    if is_buddhist and year.isdigit() and len(year) in (2, 4):
+        year = str(int(year) + 2500 * (len(year) == 2) - BUDDHIST_YEARS_AHEAD)
     year_code = "%y" if len(year) == 2 else "%Y"  # two digits are 1969 to 2068
     month_code = "%m" if month.isdigit() else "%b" if len(month) == 3 else "%B"
     try:
@@ -88,9 +92,9 @@ def _parse(text: str, order: str) -> date | None:
     return day.date() if day.year in _YEARS else None
 
 
-def _split_digits(digits: str, order: str) -> list[str]:
+def _split_digits(digits: str, order: str, centuries: tuple[str, ...]) -> list[str]:
     """No month is 19, 20 or 21, so 20200113 and 13012020 cannot be taken for each other."""
-    if digits[4:6] in ("19", "20", "21") and order != "ymd":
+    if digits[4:6] in centuries and order != "ymd":
         return [digits[:2], digits[2:4], digits[4:]]
     return [digits[:4], digits[4:6], digits[6:]]
 

@@ -18,9 +18,10 @@ class Projection:
             crs = CRS(name)
             self._transformer = Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
         except (ProjError, ValueError):
-            raise _unknown(source) from None
+            raise _unknown(name, source) from None
         if not (crs.is_projected or crs.is_geographic):
-            raise _unknown(source)
+            raise _unknown(name, source)
+        self.name = name if len(name) < 40 else crs.name  # not a whole definition
         self._bounds = crs.area_of_use.bounds if crs.area_of_use else (-180, -90, 180, 90)
 
     def to_degrees(self, given: Floats) -> Floats:
@@ -40,8 +41,13 @@ class Projection:
         return within_width & (south - margin <= lat) & (lat <= north + margin)
 
 
-def _unknown(source: Source) -> InputError:
+def _unknown(name: str, source: Source) -> InputError:
     wanted = "a coordinate system that PROJ knows, such as EPSG:5179"
     if source.format.get("crs"):
         return source.bad_format("crs", wanted)
+    if name != source.shared_crs:
+        setting = source.format_setting("crs", "NAME")
+        return source.error(
+            f"has points in {name}, which is unknown. With {setting}, give {wanted}."
+        )
     return InputError(f"instance.crs is {source.shared_crs!r}; give {wanted}.")

@@ -1,0 +1,67 @@
+"""A road matrix, with a row for each place and a column for each center, or the other way round."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from trauma_exp._inputs.reading.files import require_room
+from trauma_exp._inputs.reading.roads.ids import loose_id
+from trauma_exp._inputs.reading.source import counted, listed
+from trauma_exp._inputs.reading.table import Table
+from trauma_exp._inputs.reading.text import as_text
+
+_BYTES_PER_TRIP = 200
+
+
+def as_trips(table: Table, places: Sequence[str], centers: Sequence[str]) -> Table:
+    """A matrix as a table with a row for each trip. Any other table stays as it is."""
+    if table.has("place", "center", "length") or table.source.format.get("header_row") == "none":
+        return table
+    known = {"place": set(map(loose_id, places)), "center": set(map(loose_id, centers))}
+    layouts = [("place", "center"), ("center", "place")]
+    if table.has("center") and not table.has("place"):
+        layouts.reverse()  # the first wins where every place is a center too
+    found = [(*_layout(table, down, known[down], known[across]), down) for down, across in layouts]
+    _, label, columns, down = max(found, key=lambda layout: layout[0])
+    return _melted(table, label, columns, down) if columns else table
+
+
+def _layout(
+    table: Table, role: str, down: Collection[str], across: Collection[str]
+) -> tuple[int, int, list[int]]:
+    """How many pairs are known if the rows are of this role, their ids' column, and the others."""
+    columns = [i for i, header in enumerate(table.headers) if header and loose_id(header) in across]
+    # The ids are in one of the first columns; that of a data frame's row numbers may come before.
+    labels = table.candidates(role) or [i for i in range(3) if i in table.cells]
+    counts = {
+        i: sum(loose_id(name) in down for name in table.column(i).unique().to_pylist())
+        for i in labels
+    }
+    label = max(counts, key=lambda i: (i == 0 or i not in columns) * counts[i])
+    columns = [column for column in columns if column != label and counts[label]]
+    return counts[label] * len(columns), label, columns
+
+
+def _melted(table: Table, label: int, columns: list[int], down: str) -> Table:
+    source, across = table.source, "center" if down == "place" else "place"
+    require_room(source, len(table) * len(columns) * _BYTES_PER_TRIP)
+    source.facts.append(f"a matrix with a row for each {down}")
+    used = {label, *columns}
+    if unused := [header for i, header in enumerate(table.headers) if header and i not in used]:
+        source.warn(
+            f"has {counted(len(unused), 'column')} that no other table has as a {across} "
+            f"({listed(unused, 3)}). They are not used."
+        )
+    rows = np.tile(np.arange(len(table)), len(columns))
+    ids_across = as_text([table.headers[column] for column in columns])
+    cells = {
+        0: table.column(label).take(rows),
+        1: ids_across.take(np.repeat(np.arange(len(columns)), len(table))),
+        2: pa.concat_arrays([table.column(column) for column in columns]),
+    }
+    # The corner is the only place for the unit, so the lengths take it as their header.
+    trips = table.reshaped([down, across, table.headers[label] or "length"], cells, rows)
+    for column, role in enumerate((down, across, "length")):
+        trips.assign(role, column)
+    return trips

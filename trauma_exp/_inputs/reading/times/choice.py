@@ -1,0 +1,77 @@
+"""Which of several times is the call's. A log often has the dispatch's and the arrival's too."""
+
+from collections.abc import Sequence
+
+from trauma_exp._inputs.reading.cells import filled, mostly
+from trauma_exp._inputs.reading.headers import Certainty, fits
+from trauma_exp._inputs.reading.source import listed, quoted
+from trauma_exp._inputs.reading.synonyms import AFTER_THE_CALL, CALLS_OWN_TIME, NO_MOMENT
+from trauma_exp._inputs.reading.table import Table
+from trauma_exp._inputs.reading.text import Text, matches
+from trauma_exp._inputs.reading.times.clocks import parse_clocks
+from trauma_exp._inputs.reading.times.dates import split_stamps
+
+
+def settle_time_column(table: Table) -> None:
+    """Give the role `time` to the call's own column, or ask; note the times passed over."""
+    timed = [
+        column
+        for column, cells in table.preview.items()
+        if column not in table.candidates("date")
+        and not fits(table.headers[column], f".*({NO_MOMENT}|duration|interval|delay).*")
+        and _holds_times(cells)
+    ]
+    if table.is_guessed("time") and table.certainty("hour") == Certainty.SET_BY_HAND:
+        table.assign("time", None)
+    elif _is_open(table) and (contenders := _contenders(table, timed)):
+        table.assign("time", _only_one(table, contenders))
+        _warn_if_late(table)
+    if others := [table.headers[i] for i in timed if i not in table.candidates("time")]:
+        table.source.facts.append(f"other times passed over ({listed(others)})")
+
+
+def _is_open(table: Table) -> bool:
+    """Whether neither a setting nor a column's own name has settled it."""
+    is_set = table.source.columns.keys() & {"time", "hour"}
+    return not is_set and table.certainty("time") < Certainty.OWN_NAME
+
+
+def _holds_times(column: Text) -> bool:
+    cells = filled(column)
+    stamped = parse_clocks(split_stamps(cells)[1]).seconds > 0
+    bare = matches(cells, r"(오[전후] ?)?\d\d?[:h시].*") & (parse_clocks(cells).seconds >= 0)
+    return mostly(stamped | bare)
+
+
+def _contenders(table: Table, timed: Sequence[int]) -> list[int]:
+    """Those whose header says that they are the call's; if there are none, all that may be."""
+    named = [i for i in table.candidates("time") if not _holds_words(table.preview[i])]
+    every = sorted({*named, *timed})
+    own = [i for i in every if fits(table.headers[i], CALLS_OWN_TIME)]
+    return own or (every if named else [])
+
+
+def _holds_words(column: Text) -> bool:
+    return mostly(~matches(filled(column), r"(?s).*\d.*"))
+
+
+def _only_one(table: Table, contenders: Sequence[int]) -> int:
+    """Copies of one column count as one."""
+    loaded = [column for column in contenders if column in table.cells]
+    cells = table.cells if len(loaded) == len(contenders) else table.preview
+    if all(cells[column].equals(cells[loaded[0]]) for column in contenders):
+        return loaded[0]
+    names = [table.headers[column] for column in contenders]
+    advice = f"Choose the call's, as in {table.source.column_setting('time', names[0])}"
+    raise table.source.error(
+        f"has {len(names)} columns that could be the time: {listed(names)}. "
+        f"{advice if len(set(names)) > 1 else 'Rename all but one'}."
+    )
+
+
+def _warn_if_late(table: Table) -> None:
+    if fits(header := table.header("time"), AFTER_THE_CALL):
+        table.source.warn(
+            f"is read with {quoted(header)} as the time of the call, though it sounds later. "
+            f"Confirm it, or choose another, with {table.source.column_setting('time', header)}."
+        )
