@@ -71,7 +71,7 @@ def _read_periods(table: Table, zone: ZoneInfo | None, middle: Floats | None) ->
         offset[np.isnan(offset)] = 0
     time[np.isinf(offset)] = np.datetime64("NaT")
     time, is_bare = time.reshape(2, -1), is_bare.reshape(2, -1)
-    unreadable = np.isnat(time).any(axis=0)
+    unreadable = np.isnat(time[0]) | np.isnat(time[1])
     advice = format_advice(table, roles[0]) if mostly(unreadable) else ""
     table.reject(unreadable, "an impossible or unreadable time", *roles, advice=advice)
     if is_whole_days:
@@ -102,9 +102,11 @@ def _on_calls_clock(
     """The times, and whether they are in UTC."""
     time, given = periods.time, np.isfinite(periods.offset_min)
     if not mostly(given.ravel()):
-        table.reject(given.any(axis=0), "an offset from UTC, which most rows lack", *periods.roles)
+        table.reject(
+            given[0] | given[1], "an offset from UTC, which most rows lack", *periods.roles
+        )
         return time, False
-    table.reject(~given.all(axis=0), "no offset from UTC, which most rows have", *periods.roles)
+    table.reject(~given[0] | ~given[1], "no offset from UTC, which most rows have", *periods.roles)
     offset = np.where(given, periods.offset_min, 0).astype(np.int16)
     if all(log.utc_offset_min is not None for log in logs):
         table.source.facts.append("times in UTC")

@@ -64,7 +64,11 @@ def _locate(places: Sequence[str], demand: Sequence[Located], source: Source) ->
     """A place stands at the row nearest to the median of its rows."""
     index, planar = pd.Index(places), demand[0].planar
     codes = np.concatenate(
-        [index.get_indexer(each.place.names)[each.place.codes] for each in demand if each.place]
+        [
+            index.get_indexer(pd.Index(each.place.names))[each.place.codes]
+            for each in demand
+            if each.place
+        ]
     )
     points = points_of(np.concatenate([each.position for each in demand]), planar)[codes >= 0]
     codes = codes[codes >= 0]
@@ -72,10 +76,10 @@ def _locate(places: Sequence[str], demand: Sequence[Located], source: Source) ->
     off_median = pd.Series(((points - medians[codes]) ** 2).sum(axis=1))
     middles = points[off_median.groupby(codes).idxmin().to_numpy()]
     away = pd.Series(km_between(points, middles[codes], planar))
-    radius = away.groupby(codes).max().to_numpy()
+    radius = away.groupby(codes).max().to_numpy(float)
     if wide := int((radius > _WIDEST_PLACE_KM).sum()):
         source.warn(
-            f"has one set of roads for {quoted(places[radius.argmax()])}, whose rows in the "
+            f"has one set of roads for {quoted(places[int(radius.argmax())])}, whose rows in the "
             f"{demand[0].source} lie {radius.max():,.0f} km apart"
             + (f", and likewise for {counted(wide - 1, 'other place')}" if wide > 1 else "")
             + ". If one name stands for several towns, give each its own."

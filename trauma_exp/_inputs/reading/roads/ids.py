@@ -9,13 +9,16 @@ from trauma_exp._inputs.reading.source import counted, listed, quoted
 from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import distinct
 from trauma_exp._support.arrays import Ints
+from trauma_exp._support.csv_writer import as_text
 
 
 def look_up(table: Table, role: str, known: Sequence[str]) -> Ints:
     """Each row's index among the known ids, or -1."""
     values, codes = distinct(table.text(role))
-    ids = values.to_pylist()
     index = {name: i for i, name in enumerate(known)}
+    # Our own tables have an apostrophe before what a spreadsheet would run.
+    plain = {as_text(name): name for name in known}
+    ids = [name if name in index else plain.get(name, name) for name in values.to_pylist()]
     unknown = [name for name in ids if name and name not in index]
     _review_ids(table, role, unknown, sorted(index.keys() - set(ids)), len(known))
     return np.array([index.get(name, -1) for name in ids])[codes]

@@ -41,7 +41,8 @@ _USUAL_HOURS = {
     "pet": -5, "clt": -4, "clst": -3, "art": -3, "brt": -3, "brst": -2,
 }
 # fmt: on
-_HOURS_BY_AREA = {  # the first area that holds the calls wins, and any of them over the usual
+# The first area that holds the calls wins, and any of them over the usual.
+_HOURS_BY_AREA: dict[str, dict[_Area, float]] = {
     "cst": {_CUBA: -5, _AMERICA: -6, _EAST_ASIA: 8, _AUSTRALIA: 9.5},
     "cdt": {_CUBA: -4, _AMERICA: -5, _AUSTRALIA: 10.5},
     "pst": {_AMERICA: -8, _Area(4, 22, 116, 127): 8, _SOUTH_ASIA: 5},
