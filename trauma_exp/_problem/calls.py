@@ -96,6 +96,7 @@ class Places:
     region: Labels | None = None
     place: Labels | None = None  # with a road table, the codes are its rows
     map_row: Ints | None = None  # with roads from a map, the row of their table
+    name: Labels | None = None  # what the user calls each place; only for messages
 
     def __post_init__(self) -> None:
         freeze_arrays(self)

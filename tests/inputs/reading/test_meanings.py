@@ -160,3 +160,9 @@ def test_a_column_that_may_be_the_weight_is_not_passed_over_unasked(region):
 def test_tiny_weights_are_kept(region):
     places = "lat,lon,weight\n37,127,1.5e-9\n36,127,0.000000002\n35,129,3E-300\n"
     assert region.read(places=places).places.weight.tolist() == [1.5e-9, 2e-9, 3e-300]
+
+
+@pytest.mark.parametrize(("header", "name"), [("id,town", "Ordino"), ("id,remark", "7")])
+def test_a_place_goes_by_its_name_or_else_its_id(region, header, name):
+    places = region.read(places=f"{header},lat,lon,weight\n7,Ordino,37,127,1\n").places
+    assert (labels(places.name), places.place) == ([name], None)

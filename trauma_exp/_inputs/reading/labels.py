@@ -10,6 +10,7 @@ from trauma_exp._inputs.reading.source import Source, counted, listed, quoted
 from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import distinct, is_blank
 from trauma_exp._problem.calls import Labels
+from trauma_exp._support.arrays import Bools
 
 NO_LABEL = "(blank)"
 
@@ -25,6 +26,14 @@ def read_labels(table: Table, needs_place: bool) -> tuple[Labels | None, Labels 
         _labels(table, "region") if table.has("region") else None,
         _labels(table, "place") if has_place else None,
     )
+
+
+def read_names(table: Table, good: Bools) -> Labels | None:
+    """What messages call the good rows. Nothing else depends on it, so a guess will do."""
+    if not (role := next(filter(table.has, ("name", "place")), None)):
+        return None
+    names, codes = distinct(table.peek(role).filter(good))
+    return Labels(codes, tuple(names.to_pylist()))
 
 
 def tidied(labels: Labels | None) -> Labels | None:

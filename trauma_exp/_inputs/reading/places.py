@@ -5,7 +5,7 @@ import numpy as np
 from trauma_exp._inputs.reading.cells import filled, mostly
 from trauma_exp._inputs.reading.formats import read_table
 from trauma_exp._inputs.reading.headers import fits
-from trauma_exp._inputs.reading.labels import read_labels, spelled_alike, tidied
+from trauma_exp._inputs.reading.labels import read_labels, read_names, spelled_alike, tidied
 from trauma_exp._inputs.reading.numbers import read_amounts
 from trauma_exp._inputs.reading.placement import Located
 from trauma_exp._inputs.reading.positions import read_positions
@@ -32,6 +32,7 @@ def read_places(source: Source, needs_place: bool) -> tuple[Places, Located]:
         weight[good],
         spelled_alike(region and region[good], source, ()),
         tidied(place and place[good]),
+        name=read_names(table, good),
     )
     return places, Located.of(table, positions, good, place)
 

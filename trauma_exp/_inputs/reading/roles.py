@@ -9,7 +9,7 @@ _OPERATION_ROLES = ("flying_hours", "air_speed_kmh", "takeoff_min")
 # The keys of `<table>_columns`: what a column can stand for.
 ROLES = {
     "calls": (*TIME_ROLES, *POSITION_ROLES, "count", "incident", "region", "place"),
-    "places": (*POSITION_ROLES, "weight", "region", "place"),
+    "places": (*POSITION_ROLES, "weight", "region", "place", "name"),
     "centers": (*_SITE_ROLES, "fixed", "capacity"),
     "heliports": (*_SITE_ROLES, *_FLEET_ROLES, *_OPERATION_ROLES),
     "roads": ("place", "center", "length"),

@@ -66,6 +66,7 @@ _COMMON = {
 }
 _BY_TABLE = {
     ("places", "place"): f"{_PLACE}|id|geoid",
+    ("places", "name"): "(place|town|village|city|municipality|locality|tract)(name)?|지명|이름",
     ("roads", "place"): f"{_PLACE}|(origin|from)(id)?|출발지",
     ("no_fly", "date"): "day|날짜|일자|datum|fecha",
 }
@@ -107,7 +108,7 @@ def synonyms(table: str, role: str) -> tuple[str, ...]:
     if role in _POSITIONS:
         name = _POSITIONS[role]
         return tuple(f"({o})?({_NOBODY})?({name})({o})?" for o in _OWNERS[table])
-    if role in _NAMES:
+    if role in _NAMES and table != "places":
         owners = _OWNERS[table][0], f"{_ANY_SITE}|{_IN_KOREAN}"
         return tuple(map(_NAMES[role].format, owners))
     pattern = _BY_TABLE.get((table, role), _COMMON.get(role))
