@@ -14,6 +14,7 @@ FILES = {"places": "places.csv", "centers": "centers.csv", "calls_per_day": 5}
 
 @pytest.fixture(autouse=True)
 def region(here, sketch):
+    sketch.lon = 9  # the readers take (0, 0) for a missing position
     sketch.way((0, 0), (90, 0), (90, 50)).write()
     for name, points in ("places", PLACES), ("centers", CENTERS):
         table = pd.DataFrame(sketch.position(points.values()), columns=["lat", "lon"])
@@ -43,7 +44,7 @@ def test_the_table_reads_back_to_the_answer_of_the_map():
     by_table = load(**FILES, roads="trips.csv", problem={"centers": 1, "ground_overhead_min": 20})
     for ours, theirs in zip(*(call_reach_of(c.instance) for c in (by_map, by_table)), strict=True):
         assert list(ours) == list(theirs)
-    is_near = by_map.instance.calls.position[:, 1] * 111.195 < 40
+    is_near = (by_map.instance.calls.position[:, 1] - 9) * 111.195 < 40
     is_near &= by_map.instance.calls.position[:, 0] == 0
     assert len(call_reach_of(by_map.instance).center) == is_near.sum() > 0
 
@@ -58,7 +59,7 @@ def test_the_time_limit_is_no_part_of_the_fingerprint_and_the_speeds_are():
 
 def test_options_change_speeds_and_columns_and_an_earlier_table_is_replaced(here):
     roads()
-    (here / "places.csv").write_text("Village,lat,lon\nA,0,0.5\nA,0,0.5\n")
+    (here / "places.csv").write_text("Village,lat,lon\nA,0,9.5\nA,0,9.5\n")
     settings = "instance.road_speed_factor=2", "instance.places_columns.place=Village"
     trips = roads("--within", "20", "--set", *settings)
     assert trips.to_numpy().tolist() == [["A", "b", pytest.approx((90 - 55.5975) / 2, abs=0.001)]]
@@ -76,11 +77,11 @@ def test_no_input_is_replaced(here, out):
 @pytest.mark.parametrize(
     ("places", "more", "message"),
     [
-        ("lat,lon\n0,0\n", [], "no place or id"),
-        ("id,lat,lon\nA,0,0\nA,0,0.1\n", [], "'A' at two positions, in row 2 and row 3"),
-        ("id,lat,lon\nA,0,0.3\n", ["--within", "1"], "No place has a drive"),
-        ("id,lat,lon\nA,0,0\n", ["--within", "nan"], "give minutes above 0"),
-        ("id,lat,lon\nA,0,0\n", ["--set", "instance.road_speed=2"], "Did you mean"),
+        ("lat,lon\n0,9\n", [], "no place or id"),
+        ("id,lat,lon\nA,0,9\nA,0,9.1\n", [], "'A' at two positions, in row 2 and row 3"),
+        ("id,lat,lon\nA,0,9.3\n", ["--within", "1"], "No place has a drive"),
+        ("id,lat,lon\nA,0,9\n", ["--within", "nan"], "give minutes above 0"),
+        ("id,lat,lon\nA,0,9\n", ["--set", "instance.road_speed=2"], "Did you mean"),
     ],
 )
 def test_bad_input_is_named_and_nothing_is_written(here, places, more, message):

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from scipy.sparse import csr_array
 
-from trauma_exp._inputs.maps.network import Edges, Network, Stretches
+from trauma_exp._inputs.maps.network import Edges, RoadNetwork, Stretches
 from trauma_exp._inputs.maps.parts import Parts
 from trauma_exp._inputs.maps.shortest_paths import lengths_from
 from trauma_exp._inputs.maps.snapping import RoadFinder, Spots
@@ -20,7 +20,7 @@ _THREADS = min(os.cpu_count() or 1, 8)
 
 
 def place_on_roads(
-    network: Network, parts: Parts, centers: Floats, starts: Floats, rough_starts: Floats
+    network: RoadNetwork, parts: Parts, centers: Floats, starts: Floats, rough_starts: Floats
 ) -> tuple[Spots, Spots]:
     """Centers go to roads that can be entered, and both kinds of start to ones that can be left."""
     finder, stretches = RoadFinder(network), network.stretches
@@ -40,7 +40,7 @@ def place_on_roads(
 
 
 def minutes_to_each(
-    network: Network, goals: Spots, starts: Spots, longest_min: float
+    network: RoadNetwork, goals: Spots, starts: Spots, longest_min: float
 ) -> Iterator[Floats]:
     """For each goal, the minutes from every start, off-road ends included; inf if too long."""
     backward = _backward_graph(network, goals)
@@ -65,16 +65,16 @@ def minutes_to_each(
             yield from pool.map(minutes_to, every_goal[first : first + _THREADS])
 
 
-def _backward_graph(network: Network, goals: Spots) -> csr_array:
+def _backward_graph(network: RoadNetwork, goals: Spots) -> csr_array:
     """The roads reversed, and after the junctions a vertex for each goal."""
     own = Stretches._make(column[goals.stretch] for column in network.stretches)
     vertex = network.junctions + np.arange(len(goals.stretch), dtype=np.int32)
     from_tail = Edges(own.tail, vertex, _minutes_along(own, goals.along_km))
     from_head = Edges(own.head, vertex, _minutes_along(own, goals.along_km - own.km))
-    start, end, minutes = map(
-        np.concatenate, zip(network.edges(), from_tail, from_head, strict=True)
+    edges = Edges._make(
+        map(np.concatenate, zip(network.edges(), from_tail, from_head, strict=True))
     )
-    return Edges(end, start, minutes).matrix(network.junctions + len(vertex))
+    return Edges(edges.end, edges.start, edges.minutes).matrix(network.junctions + len(vertex))
 
 
 def _minutes_along(stretches: Stretches, km: Floats) -> Floats:

@@ -46,7 +46,7 @@ class Edges(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class RoadNetwork:
     """A junction is where ways meet or end."""
 
     point: Floats  # unit vectors, which know no date line
@@ -65,7 +65,7 @@ class Network:
         )
 
 
-def build_network(ways: Ways, speed_factor: float) -> Network:
+def build_network(ways: Ways, speed_factor: float) -> RoadNetwork:
     point = unit_vectors(ways.position)
     way = np.repeat(np.arange(len(ways.size), dtype=np.int32), ways.size)
     # A way that leaves the extract and comes back is broken there, not joined across the gap.
@@ -84,10 +84,10 @@ def build_network(ways: Ways, speed_factor: float) -> Network:
     with np.errstate(divide="ignore"):
         pace = 60 / (speed_factor * ways.kmh[way[first[starts]]])
     tail, head = np.split(junction, 2)
-    return Network(
+    return RoadNetwork(
         point,
         Segments(first, km, stretch, km_before),
-        Stretches(tail, head, np.bincount(stretch, km), pace[:, 0], pace[:, 1]),
+        Stretches(tail, head, np.add.reduceat(km, starts), pace[:, 0], pace[:, 1]),
         junctions=int(junction.max(initial=-1)) + 1,
     )
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from trauma_exp._inputs.maps.network import Edges, Network
+from trauma_exp._inputs.maps.network import Edges, RoadNetwork
 from trauma_exp._support.arrays import Bools, Ints
 
 FEWEST_JUNCTIONS = 50
@@ -37,7 +37,7 @@ class Parts:
         return _spread(self.links.T.tocsr(), goals)[self.group]
 
 
-def find_parts(network: Network) -> Parts:
+def find_parts(network: RoadNetwork) -> Parts:
     edges = network.edges()
     groups, group = connected_components(edges.matrix(network.junctions), connection="strong")
     between = group[edges.start] != group[edges.end]

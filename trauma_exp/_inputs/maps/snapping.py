@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from trauma_exp._inputs.maps.network import Network, arc_km
+from trauma_exp._inputs.maps.network import RoadNetwork, arc_km
 from trauma_exp._problem.geometry import EARTH_RADIUS_KM, unit_vectors
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
@@ -31,7 +31,7 @@ class RoadFinder:
     mark. So only segments with a mark little farther than the best so far need to be measured.
     """
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: RoadNetwork) -> None:
         self._network = network
         self._segment_of_mark, marks = _marks(network)
         self._tree = KDTree(marks, leafsize=32, balanced_tree=False, compact_nodes=False)
@@ -69,7 +69,7 @@ class RoadFinder:
         return spots, chord[:, -1] * EARTH_RADIUS_KM
 
 
-def _marks(network: Network) -> tuple[Ints, Floats]:
+def _marks(network: RoadNetwork) -> tuple[Ints, Floats]:
     """Each mark's segment, and its unit vector. The last segment of a run has one at its end."""
     first_point, km = network.segments.first_point, network.segments.km
     pieces = (km / _MARKS_APART_KM).astype(np.int32) + 1
@@ -83,7 +83,7 @@ def _marks(network: Network) -> tuple[Ints, Floats]:
     return segment, marks
 
 
-def _nearest_on(network: Network, segment: Ints, point: Floats) -> tuple[Floats, Floats]:
+def _nearest_on(network: RoadNetwork, segment: Ints, point: Floats) -> tuple[Floats, Floats]:
     """How far along each segment its nearest point is, and how far that is from `point`."""
     first = network.segments.first_point[segment]
     start = network.point[first]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from trauma_exp._inputs.maps.drives import OFF_ROAD_KMH, minutes_to_each, place_on_roads
 from trauma_exp._inputs.maps.extent import box_around, grid_over
-from trauma_exp._inputs.maps.network import Network, build_network
+from trauma_exp._inputs.maps.network import RoadNetwork, build_network
 from trauma_exp._inputs.maps.osm_file import MapFile, Say, read_ways
 from trauma_exp._inputs.maps.parts import find_parts
 from trauma_exp._inputs.maps.settings import MapSettings
@@ -80,7 +80,9 @@ def survey_map(
     )
 
 
-def _read_network(file: MapFile, settings: MapSettings, say: Say) -> tuple[Network, Floats, int]:
+def _read_network(
+    file: MapFile, settings: MapSettings, say: Say
+) -> tuple[RoadNetwork, Floats, int]:
     """The network, the box around it, and how many ways lack nodes."""
     ways = read_ways(file, settings.class_kmh, say)
     require_memory(
@@ -100,7 +102,7 @@ def _read_network(file: MapFile, settings: MapSettings, say: Say) -> tuple[Netwo
     return network, box_around(ways.position), len(broken)
 
 
-def _identify(network: Network) -> str:
+def _identify(network: RoadNetwork) -> str:
     """From sorted and rounded values, so the order of the file and the machine leave no trace."""
     digest = hashlib.sha256(str(network.junctions).encode())
     stretches = network.stretches
