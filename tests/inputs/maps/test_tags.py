@@ -1,7 +1,7 @@
 import pytest
 
 from trauma_exp import InputError
-from trauma_exp._inputs.maps.settings import MapSettings, is_map
+from trauma_exp._inputs.maps.settings import MapSettings
 from trauma_exp._inputs.maps.tags import WAY_KEYS, blocks_the_road, speeds_kmh
 
 
@@ -101,8 +101,3 @@ def test_only_some_barriers_block(text, blocks):
 def test_a_bad_setting_is_named(settings, message):
     with pytest.raises(InputError, match=message):
         MapSettings(**settings)
-
-
-def test_a_map_is_known_by_its_ending():
-    assert all(map(is_map, ["a.osm.pbf", "A.OSM", "a.osm.gz", "a.osm.bz2", "a.osm (1).pbf"]))
-    assert not any(map(is_map, ["roads.csv", "roads.csv.gz", "osm", None]))

@@ -1,4 +1,4 @@
-"""Which files are maps, and how fast an ambulance drives on them."""
+"""How fast an ambulance drives on a map's roads."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -28,13 +28,6 @@ CLASS_KMH = {
 # Closed unless the way's tags let cars in, or the user gives the class a speed.
 CLASSES_BY_PERMISSION = ("track", "pedestrian", "busway")
 FASTEST_KMH = 200
-
-_ENDINGS = (".pbf", ".osm", ".osm.gz", ".osm.bz2", ".osm.xml")
-
-
-def is_map(path: object) -> bool:
-    """Whether `instance.roads` names a map rather than a table."""
-    return str(path).lower().endswith(_ENDINGS)
 
 
 @dataclass(frozen=True, kw_only=True)
