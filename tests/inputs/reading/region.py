@@ -33,16 +33,18 @@ class Region:
     folder: Path
 
     def read(self, **settings):
-        """A table is given as its text, its bytes or a path; None leaves it out."""
+        """A table is given as its text, its bytes, a path or a list of paths; None leaves it out."""
         settings = CLEAN | ({"calls": None} if "places" in settings else {}) | settings
-        for name in {*CLEAN, "places", "roads", "holdout_calls"} & settings.keys():
+        for name in {*CLEAN, "places", "roads", "holdout_calls", "no_fly"} & settings.keys():
             content = settings[name]
             if isinstance(content, str | bytes):
-                settings[name] = self.folder / f"{name}.csv"
-                settings[name].write_bytes(
-                    content.encode() if isinstance(content, str) else content
-                )
+                settings[name] = self.save(f"{name}.csv", content)
         return read_inputs(FileSettings(**settings))
+
+    def save(self, name, content):
+        path = self.folder / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
 
     def refusal(self, **settings):
         with pytest.raises(InputError) as caught:

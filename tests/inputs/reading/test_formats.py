@@ -2,64 +2,40 @@
 
 import bz2
 import gzip
-import io
 import json
 import lzma
 import unicodedata
-import zipfile
 from datetime import date, time
 
-import openpyxl
-import pandas as pd
 import pyarrow as pa
 import pytest
 
 from tests.inputs.reading.region import CLEAN, Region, content
-
-
-def frame(text):
-    table = pd.read_csv(io.StringIO(text), dtype={"id": str}, keep_default_na=False)
-    return table.assign(time=pd.to_datetime(table.time)) if "time" in table else table
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    saved = io.BytesIO()
-    book.save(saved)
-    return saved.getvalue()
-
-
-def rows_of(text):
-    table = frame(text)
-    return [list(table), *map(list, table.itertuples(index=False))]
-
-
-def zipped(**members):
-    saved = io.BytesIO()
-    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in members.items():
-            archive.writestr(name, text)
-    return saved.getvalue()
-
-
-def geojson(text, **members):
-    features = [
-        {
-            "geometry": {"type": "Point", "coordinates": [row.pop("lon"), row.pop("lat")]},
-            "properties": row,
-        }
-        for row in frame(text).to_dict("records")
-    ]
-    return json.dumps({"type": "FeatureCollection", "features": features, **members}, default=str)
+from tests.inputs.reading.saving import frame, geojson, rows_of, workbook, zipped
 
 
 def with_lines(change):
     return lambda text: "\n".join(change(text.splitlines()))
+
+
+def as_json(orient, **options):
+    return lambda text: frame(text).to_json(orient=orient, date_format="iso", **options)
+
+
+def nested(text):
+    records = frame(text).to_dict("records")
+    for record in records:
+        record["location"] = {"lat": record.pop("lat"), "lon": record.pop("lon")}
+        record["hospital"] = {"note": {"lat": 1, "lon": 2}}
+    return json.dumps({"links": [{"href": "x"}], "result": {"items": records}}, default=str)
+
+
+def under_header(cell_for):
+    return with_lines(lambda ls: [ls[0], ",".join(map(cell_for, ls[0].split(","))), *ls[1:]])
+
+
+def backward(line):
+    return ",".join(line.split(",")[::-1])
 
 
 WAYS = {
@@ -82,6 +58,17 @@ WAYS = {
     "rows reversed": with_lines(lambda lines: [lines[0], *lines[:0:-1]]),
     "files joined": with_lines(lambda lines: [*lines[:2], lines[0], *lines[2:]]),
     "trailing delimiter": with_lines(lambda lines: [lines[0], *(f"{x}," for x in lines[1:])]),
+    "pasted in another order": with_lines(lambda ls: [*ls[:2], *map(backward, ls[:1] + ls[2:])]),
+    "pasted with other names": with_lines(
+        lambda ls: [*ls[:3], "(2 rows)", ls[0].replace("lat,lon", "Latitude,LNG"), *ls[3:]]
+    ),
+    "tags under the header": under_header(lambda header: f"#meta+{header}"),
+    "units under the header": under_header(lambda h: "degrees" if h in ("lat", "lon") else ""),
+    "header in two languages": under_header(lambda h: {"lat": "위도", "lon": "경도"}.get(h, "값")),
+    **{
+        f"delimiter {mark!r}": lambda text, mark=mark: text.replace(",", mark)
+        for mark in ("~", "^", "\x01", "¦", "，", "~|~", "||", "::")
+    },
     "gzip": lambda text: gzip.compress(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
     "xz": lambda text: lzma.compress(text.encode()),
@@ -90,6 +77,10 @@ WAYS = {
     "Excel": lambda text: workbook(About=[["Notes"]], Data=[[], ["Title"], *rows_of(text)]),
     "Parquet": lambda text: frame(text).to_parquet(),
     "GeoJSON": geojson,
+    **{f"JSON {form}": as_json(form) for form in ("records", "columns", "table")},
+    "JSON rows": as_json("split", index=False),
+    "JSON lines": as_json("records", lines=True),
+    "JSON nested under a key": nested,
     "compressed GeoJSON": lambda text: gzip.compress(geojson(text).encode()),
 }
 
@@ -114,16 +105,49 @@ def test_clean_files_are_read_exactly(region):
     assert "3 rows; 2020-01-13 to 2020-02-03; columns time, lat, lon" in inputs.notes[0]
 
 
-def test_a_guessed_code_page_is_shown_and_can_be_set(region):
-    centers = "id,lat,lon\nHôpital,37.5,127\n".encode("cp1252")
-    inputs = region.read(centers=centers)
-    assert inputs.centers.ids == ("Hôpital",)
-    assert "read as cp1252" in inputs.warnings[0]
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1252", ["Hôpital"]),
+        ("cp1252", ["Zürich", "Forlì", "São João", "L’Aquila"]),
+        ("cp1250", ["Łódź", "Kraków", "Gdańsk"]),
+        ("cp1251", ["Больница"]),
+        ("cp949", ["수원", "목포", "안동"]),
+        ("gbk", ["北京协和医院"]),
+        ("gbk", ["华山医院", "瑞金医院", "上海市第六人民医院"]),
+        ("big5", ["臺大醫院"]),
+        ("big5", ["長庚紀念醫院", "高雄榮民總醫院"]),
+        ("shift_jis", ["東京大学病院"]),
+        ("shift_jis", ["さいたま赤十字病院", "救命救急センター"]),
+        ("euc_jp", ["さいたま赤十字病院", "東京大学病院"]),
+        ("tis_620", ["โรงพยาบาลศิริราช", "เชียงใหม่"]),
+    ],
+)
+def test_a_code_page_is_guessed_and_the_guess_is_shown(region, encoding, names):
+    centers = "id,lat,lon\n" + "".join(f"{name},37.5,127\n" for name in names)
+    inputs = region.read(centers=centers.encode(encoding))
+    assert sorted(inputs.centers.ids) == sorted(names)
+    assert names[0] in inputs.warnings[0]
+    assert "instance.centers_format.encoding=" in inputs.warnings[0]
 
-    centers = "id,lat,lon\nБольница,37.5,127\n".encode("cp1251")
-    assert "instance.centers_format.encoding=" in region.warnings(centers=centers)
-    inputs = region.read(centers=centers, centers_format={"encoding": "cp1251"})
-    assert inputs.centers.ids == ("Больница",)
+
+def test_a_code_page_can_be_set(region):
+    centers = "id,lat,lon\nPlzeň,37.5,127\n".encode("cp1250")
+    inputs = region.read(centers=centers, centers_format={"encoding": "cp1250"})
+    assert (inputs.centers.ids, inputs.warnings) == (("Plzeň",), ())
+
+
+def test_json_with_two_tables_asks_which(region):
+    sites = {key: [{"name": key, "lat": 37.5, "lon": 127}] for key in ("old", "new")}
+    text = json.dumps({"sites": sites})
+    assert "instance.centers_format.records=sites.old" in region.refusal(centers=text)
+    inputs = region.read(centers=text, centers_format={"records": "sites.new"})
+    assert inputs.centers.ids == ("new",)
+
+
+def test_json_position_of_something_else_is_not_the_calls(region):
+    call = {"time": "2020-01-13 08:15", "hospital": {"lat": 37.5, "lon": 127}}
+    assert "has no lat and lon" in region.refusal(calls=json.dumps([call]))
 
 
 def test_layout_can_be_set_by_hand(region):

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 ROOT = Path(__file__).parents[3]
@@ -57,6 +58,22 @@ def test_pennsylvania_files_as_published(region):
     )
     assert (len(inputs.calls), len(inputs.centers), len(inputs.heliports)) == (1097, 53, 20)
     assert inputs.skipped_rows == {"calls": 5}
+
+
+@needs_samples
+def test_pennsylvania_filtered_to_a_county_and_level_one(region):
+    calls = SAMPLES / "pennsylvania/fars_accident_2015.csv"
+    centers = SAMPLES / "pennsylvania/hifld_trauma_hospitals.csv"
+    inputs = region.read(
+        calls=calls,
+        centers=centers,
+        heliports=None,
+        calls_filter={"COUNTY": "003", "HOUR": "!99"},
+        centers_filter={"TRAUMA": "LEVEL I"},
+    )
+    assert len(inputs.calls) == len(pd.read_csv(calls).query("COUNTY == 3 and HOUR != 99")) > 0
+    level_one = pd.read_csv(centers, dtype=str).query("TRAUMA == 'LEVEL I'")
+    assert inputs.centers.ids == tuple(sorted(level_one.ID))
 
 
 def test_files_of_the_pennsylvania_form(region):
