@@ -45,8 +45,8 @@ def test_a_bad_row_is_named_with_its_own_file(region, logs):
 
 
 def test_a_filter_may_keep_nothing_of_one_file(region, logs):
-    inputs = region.read(calls=list(logs), calls_filter={"region": "Busan"})
-    assert (len(inputs.calls), inputs.warnings) == (1, ())
+    inputs = region.read(calls=list(logs), calls_filter={"region": "Daejeon"})
+    assert (len(inputs.calls), inputs.warnings) == (2, ())
     assert "kept 1 row and dropped 2" in inputs.notes[0]
 
 

@@ -7,10 +7,10 @@ from tests.inputs.reading.saving import frame, geojson, rows_of, workbook
 from trauma_exp._inputs.reading import source
 
 CENTERS = """id,lat,lon,STATE,Trauma Level,beds,opened,opens,시도
-a,37.5,127,09,LEVEL I,120,2019-12-31 23:59,7:30,서울
-b,37.4,127,9.0,Level II,"1,200",2020-01-01,08:00,서울
-c,37.3,127,42,"LEVEL I, PEDIATRIC",80.5,2020/3/31 18:00,19:15:30,부산
-d,37.2,127,90,,,,,<5
+a,36.5,127.5,09,LEVEL I,120,2019-12-31 23:59,7:30,서울
+b,36.4,127.5,9.0,Level II,"1,200",2020-01-01,08:00,서울
+c,36.3,127.5,42,"LEVEL I, PEDIATRIC",80.5,2020/3/31 18:00,19:15:30,부산
+d,36.2,127.5,90,,,,,<5
 """
 
 
@@ -69,7 +69,7 @@ def test_every_format_is_filtered_and_a_role_names_its_column(region, save):
 
 def test_filter_comes_before_bad_rows_and_limits(region, monkeypatch):
     monkeypatch.setitem(source._MAX_ROWS, "centers", 2)
-    centers = "id,lat,lon,s\n" + "x,,,1,extra\ny,0\n" * 600 + "a,37.5,127,2\nb,,,3\n"
+    centers = "id,lat,lon,s\n" + "x,,,1,extra\ny,0\n" * 600 + "a,36.5,127.5,2\nb,,,3\n"
     assert "centers_filter.COLUMN=VALUE" in region.refusal(centers=centers)
     inputs = region.read(centers=centers, centers_filter={"s": 2})
     assert (inputs.centers.ids, inputs.warnings, inputs.skipped_rows) == (("a",), (), {})

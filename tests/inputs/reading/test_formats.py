@@ -132,7 +132,7 @@ def test_a_code_page_is_guessed_and_the_guess_is_shown(region, encoding, names):
 
 
 def test_a_code_page_can_be_set(region):
-    centers = "id,lat,lon\nPlzeň,37.5,127\n".encode("cp1250")
+    centers = "id,lat,lon\nPlzeň,36.5,127.5\n".encode("cp1250")
     inputs = region.read(centers=centers, centers_format={"encoding": "cp1250"})
     assert (inputs.centers.ids, inputs.warnings) == (("Plzeň",), ())
 

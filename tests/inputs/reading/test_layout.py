@@ -24,6 +24,15 @@ def test_file_with_no_header_loses_no_row(region, delimiter):
     assert inputs.centers.position.tolist() == [[37.5, 127], [36.5, 127.5]]
 
 
+def test_a_row_is_never_taken_for_the_numbers_of_the_columns(region):
+    settings = {"centers_columns": {"id": 1, "x_km": 2, "y_km": 3}, "heliports": None}
+    calls = "time,x_km,y_km\n2020-01-13 08:15,2,3\n"
+    inputs = region.read(
+        calls=calls, centers="1,2,3\n3,2,1\n", centers_format={"header_row": 0}, **settings
+    )
+    assert inputs.centers.ids == ("1", "3")
+
+
 def test_values_cannot_be_named_as_headers(region):
     columns = {"id": "a", "lat": "37.5", "lon": "127"}
     refusal = region.refusal(centers="a,37.5,127\nb,36.5,127\n", centers_columns=columns)

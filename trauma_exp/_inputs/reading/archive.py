@@ -41,10 +41,9 @@ def members_to_read(names: list[str], source: Source) -> list[str]:
         return own
     if not tables:
         raise source.error("is an empty archive. Save or fetch it again.")
-    raise source.error(
-        f"is an archive of {len(tables)} files ({listed(tables)}). Choose one, as in "
-        f"{source.format_setting('member', (own or tables)[0])}."
-    )
+    setting = source.format_setting("member", (own or tables)[0])
+    advice = f"Choose one, as in {setting}" if source.table in ROLES else "Unpack it and name one"
+    raise source.error(f"is an archive of {len(tables)} files ({listed(tables)}). {advice}.")
 
 
 def _set_by_hand(names: list[str], source: Source) -> list[str]:

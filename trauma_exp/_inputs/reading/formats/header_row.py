@@ -70,10 +70,11 @@ def adds_to_header(header: Header, row: Row, source: Source) -> bool:
     """Whether a row right under the header holds tags, units, or the headers in another tongue."""
     cells = filled(row[1])
     units = [cell for cell in cells if _UNIT.fullmatch(cell) or _TAG.fullmatch(cell)]
-    if not header.row or any(_VALUE.match(cell) for cell in cells if cell not in units):
+    if any(_VALUE.match(cell) for cell in cells if cell not in units) or _has_decimals(cells):
         return False
     what = f"row {row[0]} left out as part of the header ({listed(cells, 4)})"
-    if len(units) >= min(2, len(cells)) or header_score(row[1], source) == SURE_HEADER:
+    is_lone_unit = units == cells and len(cells[0]) > 1
+    if len(units) > 1 or is_lone_unit or header_score(row[1], source) == SURE_HEADER:
         source.facts.append(what)
         return True
     if len(set(cells)) == header.width > 2 and not re.search(r"\d\d", "".join(cells)):
@@ -91,6 +92,10 @@ def with_units(header: Header, units: Sequence[str], source: Source) -> Header:
             if re.fullmatch(_TELLING_UNIT, unit.lower()) and unit.lower() not in cells[i].lower():
                 cells[i] += f" ({unit})"
     return Header(header.row, cells, header.score)
+
+
+def _has_decimals(cells: Sequence[str]) -> bool:
+    return any(re.search(r"\d[.,°] ?\d", cell) for cell in cells)
 
 
 def _likeliest(rows: Sequence[Row], source: Source) -> Header:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, islice
 
 import numpy as np
@@ -16,14 +17,14 @@ from trauma_exp._inputs.reading.formats.header_row import (
     filled,
     with_units,
 )
-from trauma_exp._inputs.reading.headers import SURE_HEADER, header_score
+from trauma_exp._inputs.reading.headers import SURE_HEADER, header_score, match_roles
 from trauma_exp._inputs.reading.source import Source, counted
 from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import PADDING, as_text
 
 _BATCH_ROWS = 500
 _MOST_HEADER_ROWS = 4
-_SURELY_DATA = re.compile(r"\t[-+]?\d|\d[.,:]\d")  # spares nearly every row a closer look
+_SURELY_DATA = re.compile(r"\t[-+]?\d|\d[.,:°]\d")  # spares nearly every row a closer look
 _TOO_LONG = (
     "more cells than the header",
     "A value that holds the delimiter needs double quotes around it.",
@@ -56,35 +57,41 @@ class _Stretch:
     def __init__(self, header: Header, rows: Iterator[Row], source: Source) -> None:
         self.header, self.source = header, source
         self.next_header: Header | None = None
-        self._header_rows = [header.cells]  # they come again where files were joined
         self._rows = rows
-        for row in islice(rows, _MOST_HEADER_ROWS - 1):
-            if _trimmed(row[1]) != header.cells and not adds_to_header(header, row, source):
-                self._rows = chain([row], rows)
-                break
+        self._header_rows: list[list[str]] = []  # they come again where files were joined
+        self._has_role = lru_cache(100_000)(lambda cell: bool(match_roles([cell], source)))
+        if header.row:
+            self._take_header_rows()
+
+    def _take_header_rows(self) -> None:
+        first = self.header
+        self._header_rows.append(first.cells)
+        for row in islice(self._rows, _MOST_HEADER_ROWS - 1):
+            if _trimmed(row[1]) != first.cells and not adds_to_header(first, row, self.source):
+                self._rows = chain([row], self._rows)
+                return
             self._header_rows.append(_trimmed(row[1]))
-            self.header = with_units(self.header, row[1], source)
+            self.header = with_units(self.header, row[1], self.source)
 
     def __iter__(self) -> Iterator[Row]:
-        own = self._header_rows[0]
         corners = {cells[0] for cells in self._header_rows}
         for row in self._rows:
-            cells = row[1]
-            if cells[0] not in corners and _SURELY_DATA.search("\t" + "\t".join(cells)):
+            has_values = _SURELY_DATA.search("\t" + "\t".join(row[1]))
+            if (has_values and row[1][0] not in corners) or not corners:
                 yield row
-            elif (cells := _trimmed(cells)) in self._header_rows:
+            elif (cells := _trimmed(row[1])) in self._header_rows:
                 continue
-            elif self.header.row and (score := self._score_as_header(cells, own)):
-                self.next_header = Header(row[0], cells, score)
+            elif self._is_shuffled_header(cells) or (not has_values and self._is_header(cells)):
+                self.next_header = Header(row[0], cells, SURE_HEADER)
                 return
             else:
                 yield row
 
-    def _score_as_header(self, cells: list[str], own: list[str]) -> int:
-        """0 unless the row has the header's cells in another order, or can only be a header."""
-        score = header_score(cells, self.source)
-        is_shuffled = len(own) > 1 and set(filled(cells)) == set(filled(own))
-        return max(score, 1) if is_shuffled or score == SURE_HEADER else 0
+    def _is_shuffled_header(self, cells: list[str]) -> bool:
+        return {*cells, ""} == {*self._header_rows[0], ""}
+
+    def _is_header(self, cells: list[str]) -> bool:
+        return any(map(self._has_role, cells)) and header_score(cells, self.source) == SURE_HEADER
 
 
 def _collect(stretch: _Stretch, delimiter: str | None) -> Table:
