@@ -64,4 +64,5 @@ def content(inputs):
     calls = inputs.calls
     sites = [*vars(inputs.centers).values(), *vars(inputs.heliports).values()]
     columns = [calls.time, calls.position, labels(calls.region), *sites]
-    return [column.tolist() if hasattr(column, "tolist") else column for column in columns]
+    # As text, since NaN does not equal itself.
+    return [repr(column.tolist() if hasattr(column, "tolist") else column) for column in columns]

@@ -48,7 +48,8 @@ d,36.2,127.5,90,,,,,<5
     ids=str,
 )
 def test_condition_keeps_these_rows(region, conditions, ids):
-    inputs = region.read(centers=CENTERS, centers_filter=conditions)
+    calls = "time,lat,lon\n2020-01-13 08:15,36.4,127.5\n"
+    inputs = region.read(calls=calls, heliports=None, centers=CENTERS, centers_filter=conditions)
     assert (inputs.centers.ids, inputs.warnings) == (tuple(ids), ())
 
 

@@ -47,7 +47,8 @@ def members_to_read(names: list[str], source: Source) -> list[str]:
 
 
 def _set_by_hand(names: list[str], source: Source) -> list[str]:
-    given, chosen = source.format["member"], {}
+    given = source.format["member"]
+    chosen: dict[str, None] = {}  # a set that keeps its order
     for pattern in as_list(given) or [given]:
         found = [name for name in names if pattern in (name, _base(name))] or [
             name

@@ -50,7 +50,8 @@ class Condition:
     def holds(self, cell: str, decimal_mark: str) -> bool | None:
         """None if the cell cannot be compared with the bounds."""
         if not self._bounds:
-            found = {_identity(cell), _number(_plain(cell), decimal_mark)} & self._values.keys()
+            readings = _identity(cell), _number(_plain(cell), decimal_mark)
+            found = [each for each in readings if each is not None and each in self._values]
             for value in found:
                 self.unmatched.pop(value, None)
             return bool(found) != self.negated

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from trauma_exp._inputs.reading.formats.collector import Collector
+from trauma_exp._inputs.reading.formats.collector import Collector, Flaws
 from trauma_exp._inputs.reading.formats.geometry import GEOMETRY_HEADERS, points_of
 from trauma_exp._inputs.reading.source import Source
 from trauma_exp._inputs.reading.table import Table
@@ -29,7 +29,8 @@ def table_of_batches(
 
 
 def _add(batch: Any, done: int, collector: Collector, geometry: tuple[str, str] | None) -> None:
-    points, flaws = [], {}
+    points: list[Text] = []
+    flaws: Flaws = {}
     if geometry:
         points, flaws = points_of(_shapes(batch[geometry[0]], geometry[1]), collector.source)
 

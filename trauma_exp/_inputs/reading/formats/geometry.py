@@ -35,7 +35,8 @@ def points_of(shapes: Any, source: Source) -> tuple[list[Text], Flaws]:
     dimensions = np.where(shapely.is_empty(shapes), -1, shapely.get_dimensions(shapes))
     is_area = dimensions == 2
     is_point = (dimensions == 0) & (shapely.get_num_coordinates(shapes) == 1)
-    points = np.where(is_point, shapes, None)
+    points = np.full(len(shapes), None, dtype=object)
+    points[is_point] = shapes[is_point]
     with np.errstate(invalid="ignore", over="ignore"):
         points[is_area] = shapely.point_on_surface(shapes[is_area])
         coordinates = shapely.bounds(points)[:, :2].T.tolist()

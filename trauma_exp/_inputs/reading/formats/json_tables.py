@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from trauma_exp._inputs.reading.formats.choice import choose
-from trauma_exp._inputs.reading.formats.collector import Collector
+from trauma_exp._inputs.reading.formats.collector import Collector, Flaws
 from trauma_exp._inputs.reading.formats.geometry import (
     GEOMETRY_HEADERS,
     points_of,
@@ -100,7 +100,8 @@ def _table(items: list[Any], crs: Any, source: Source) -> Table:
         for record, item in zip(records, items, strict=True):
             record["id"] = member(item, "id")
     geometries = [geometry_in(item) for item in items]
-    points, flaws = [], {}
+    points: list[Text] = []
+    flaws: Flaws = {}
     if any(geometries) and wants_geometry(source):
         use_geometry(source, crs)
         points, flaws = points_of(_shapes(geometries), source)
