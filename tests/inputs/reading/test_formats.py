@@ -64,6 +64,7 @@ WAYS = {
     ),
     "tags under the header": under_header(lambda header: f"#meta+{header}"),
     "units under the header": under_header(lambda h: "degrees" if h in ("lat", "lon") else ""),
+    "rule under the header": under_header(lambda header: "---"),
     "header in two languages": under_header(lambda h: {"lat": "위도", "lon": "경도"}.get(h, "값")),
     **{
         f"delimiter {mark!r}": lambda text, mark=mark: text.replace(",", mark)
@@ -80,6 +81,7 @@ WAYS = {
     **{f"JSON {form}": as_json(form) for form in ("records", "columns", "table")},
     "JSON rows": as_json("split", index=False),
     "JSON lines": as_json("records", lines=True),
+    "JSON in a fence": lambda text: f"```json\n// pasted\n{as_json('records')(text)}\n```\n",
     "JSON nested under a key": nested,
     "compressed GeoJSON": lambda text: gzip.compress(geojson(text).encode()),
 }

@@ -21,6 +21,7 @@ from trauma_exp._inputs.reading.table import Table
 
 _GEOPACKAGE_OR_FLATGEOBUF = rb"(?s)SQLite format 3\x00.{52}GP|fgb\x03fgb"
 _JSON = rb"\s*(\{|\[\s*[\[\]{])"
+_BEFORE_JSON = rb"(?:\s*(?://|#|```)[^\r\n]*[\r\n])*"  # comments, or a chat's fence
 _OTHER_KINDS = {
     rb"%PDF": "a PDF document",
     rb"SQLite format": "a database",
@@ -76,4 +77,6 @@ def _tables_in(content: Content) -> list[Table]:
         if re.match(mark, data):
             raise source.error(f"is {kind}. Save it as CSV, Excel, Parquet or GeoJSON.")
     data = to_utf8(data, source)
-    return read_json(data, source) if re.match(_JSON, data) else read_delimited(data, source)
+    if start := re.match(_BEFORE_JSON + rb"(?=" + _JSON + rb")", data):
+        return read_json(data[start.end() :].rstrip(b"` \r\n"), source)
+    return read_delimited(data, source)

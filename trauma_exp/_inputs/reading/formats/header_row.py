@@ -74,7 +74,8 @@ def adds_to_header(header: Header, row: Row, source: Source) -> bool:
         return False
     what = f"row {row[0]} left out as part of the header ({listed(cells, 4)})"
     is_lone_unit = units == cells and len(cells[0]) > 1
-    if len(units) > 1 or is_lone_unit or header_score(row[1], source) == SURE_HEADER:
+    is_rule = not any(char.isalnum() for char in "".join(cells))  # such as `---`
+    if len(units) > 1 or is_lone_unit or is_rule or header_score(row[1], source) == SURE_HEADER:
         source.facts.append(what)
         return True
     if len(set(cells)) == header.width > 2 and not re.search(r"\d\d", "".join(cells)):
