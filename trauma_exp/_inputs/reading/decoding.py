@@ -14,7 +14,10 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _SAMPLE_PIECES = 2000
-_SURELY_KOREAN = "위도|경도|좌표|일시|병원|의료|센터|헬기|서울|부산|경기|강원"
+_SURELY_KOREAN = (
+    "위도|경도|좌표|일시|병원|의료|의원|센터|헬기"
+    "|서울|부산|대구|인천|광주|대전|울산|세종|경기|강원|충[북남청]|전[북남라]|경[북남상]|제주"
+)
 # What Excel and its like save in, around the world.
 _CODE_PAGES = (
     *("cp949", "gb18030", "big5hkscs", "cp932", "euc_jis_2004", "cp874"),
@@ -79,6 +82,8 @@ def _guess_encoding(data: bytes) -> str:
     sample = _beyond_ascii(data)
     if _is_damaged_utf8(sample):
         return "utf-8"
+    if _is_korean(sample):
+        return "cp949"
     if _is_western(sample):
         return "cp1252"
     # On short lists of names, chardet is right far more often than charset-normalizer.
@@ -109,6 +114,12 @@ def _beyond_ascii(data: bytes) -> bytes:
 def _is_damaged_utf8(sample: bytes) -> bool:
     beyond_ascii = [char for char in sample.decode(errors="replace") if not char.isascii()]
     return beyond_ascii.count("\ufffd") <= len(beyond_ascii) / 2
+
+
+def _is_korean(sample: bytes) -> bool:
+    """A known word tells more than statistics do. Other code pages would give Chinese letters."""
+    text = sample.decode("cp949", "replace")
+    return bool(re.search(_SURELY_KOREAN, text)) and not re.search("[\u4e00-\u9fff\ufffd]", text)
 
 
 def _is_western(sample: bytes) -> bool:

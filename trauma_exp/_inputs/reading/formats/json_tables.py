@@ -120,4 +120,5 @@ def _shapes(geometries: list[Any]) -> Any:
     import shapely  # here, since most files have no shapes
 
     texts = np.array([geometry and json.dumps(geometry) for geometry in geometries], dtype=object)
-    return shapely.from_geojson(texts, on_invalid="ignore")
+    with np.errstate(over="ignore"):
+        return shapely.from_geojson(texts, on_invalid="ignore")
