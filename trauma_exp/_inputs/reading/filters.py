@@ -1,6 +1,8 @@
 """Keeping only the rows that meet a table's conditions, and saying what was kept."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from trauma_exp._inputs.reading.text import Text, distinct, tidy
 from trauma_exp._support.arrays import Bools
 from trauma_exp._support.errors import suggest
 
-_MOST_VALUES_TALLIED = 10_000
+_MOST_VALUES_KEPT = 100_000
 _VALUES_SHOWN = 10
 
 
@@ -25,6 +27,7 @@ class Filter:
         # The marks that could be the decimal one; a cell must fare alike under all of them.
         unknown = ".," if delimiter == ";" else "."
         self._marks = {"point": ".", "comma": ",", None: unknown}[given]
+        self._verdict = lru_cache(_MOST_VALUES_KEPT)(self._judge)
 
     def keeps(self, rows: int, column: Callable[[int], Text]) -> Bools:
         kept = np.ones(rows, dtype=bool)
@@ -35,6 +38,15 @@ class Filter:
         return kept
 
     def _passes(self, condition: Condition, cell: str, rows: int) -> bool:
+        verdict = self._verdict(condition, cell)
+        _tally(condition.seen, cell, rows)
+        if verdict is None and cell:
+            _tally(condition.incomparable, cell, rows)
+        passes = condition.negated if verdict is None else verdict
+        condition.passed += rows * passes
+        return passes
+
+    def _judge(self, condition: Condition, cell: str) -> bool | None:
         verdict, *others = {condition.holds(cell, mark) for mark in self._marks}
         if others:
             raise self._source.error(
@@ -42,13 +54,12 @@ class Filter:
                 f"decimal or thousands. Set {self._source.format_setting('decimal', 'comma')}, "
                 "or point."
             )
-        tallies = [condition.seen] + [condition.incomparable] * (verdict is None and cell != "")
-        for tally in tallies:
-            if len(tally) < _MOST_VALUES_TALLIED or cell in tally:
-                tally[cell] += rows
-        passes = condition.negated if verdict is None else verdict
-        condition.passed += rows * passes
-        return passes
+        return verdict
+
+
+def _tally(tally: Counter[str], cell: str, rows: int) -> None:
+    if len(tally) < _MOST_VALUES_KEPT or cell in tally:
+        tally[cell] += rows
 
 
 def review_filter(source: Source, kept: int) -> None:
