@@ -33,7 +33,7 @@ class Region:
     folder: Path
 
     def read(self, **settings):
-        """A table is given as its text, its bytes, a path or a list of paths; None leaves it out."""
+        """Give a table as its text, its bytes or its paths; None leaves it out."""
         settings = CLEAN | ({"calls": None} if "places" in settings else {}) | settings
         for name in {*CLEAN, "places", "roads", "holdout_calls", "no_fly"} & settings.keys():
             content = settings[name]

@@ -87,7 +87,7 @@ def test_archive_of_several_logs(region):
     assert content(region.read(calls=archive)) == content(region.read())
     assert len(region.read(calls=archive, calls_format={"member": "a.csv"}).calls) == 1
     assert "Did you mean 'b.csv'" in region.refusal(calls=archive, calls_format={"member": "b.cvs"})
-    refusal = region.refusal(calls=zipped(**{"a.csv": FIRST, "cars.csv": "make,model\nx,y\n"}))
+    refusal = region.refusal(calls=zipped(**{"a.csv": FIRST, "cars.csv": "make,model\nKia,Ray\n"}))
     assert "calls.csv/cars.csv has no" in refusal
     assert "instance.calls_format.member=a.csv" in refusal
 
