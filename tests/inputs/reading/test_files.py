@@ -67,7 +67,7 @@ def test_mistakes_in_naming_files(region, logs):
 
 def test_sites_from_several_files_are_stacked_if_their_columns_agree(region):
     north = region.save("north.csv", "id,lat,lon,capacity\na,37.5,127,5\nb,37,127,6\n")
-    south = region.save("south.csv", "Longitude,capacity,Latitude,code\n129,7,35,c\n")
+    south = region.save("south.csv", "Longitude,capacity,Latitude,code,beds\n129,7,35,c,9\n")
     centers = region.read(centers=[north, south]).centers
     assert (centers.ids, centers.position[2].tolist()) == (("a", "b", "c"), [35, 129])
     region.save("south.csv", "lon,capacity,lat,id\n129,x,35,c\n")
@@ -80,6 +80,16 @@ def test_road_files_in_different_units_are_not_stacked(region):
     calls = "time,lat,lon,place\n2020-01-13 08:15,37.5,127,p\n"
     roads = [region.save(f"{u}.csv", f"place,center,{u}\np,007,9\n") for u in ("km", "miles")]
     assert "Give them the same columns" in region.refusal(calls=calls, roads=roads)
+
+
+def test_road_matrices_are_stacked_by_their_headers(region):
+    calls = "time,lat,lon,place\n2020-01-13 08:15,37.5,127,p\n2020-01-13 09:15,36.5,127,q\n"
+    roads = [
+        region.save("p.csv", ",007,NA\np,9,120\n"),
+        region.save("q.csv", ",NA,007\nq,10,130\n"),
+    ]
+    inputs = region.read(calls=calls, roads=roads, roads_format={"unit": "km"})
+    assert inputs.roads.length[:, :2].tolist() == [[9, 120], [130, 10]]
 
 
 def test_archive_of_several_logs(region):

@@ -65,7 +65,7 @@ def test_condition_keeps_these_rows(region, conditions, ids):
 def test_every_format_is_filtered_and_a_role_names_its_column(region, save):
     inputs = region.read(calls=save(CLEAN["calls"]), calls_filter={"lat": "<37", "count": "01"})
     assert inputs.calls.position.tolist() == [[35.1234, 129.0321]]
-    assert "filter lat=<37 and count=01 kept 1 row and dropped 2" in inputs.notes[0]
+    assert "filter lat<37 and count=01 kept 1 row and dropped 2" in inputs.notes[0]
 
 
 def test_filter_comes_before_bad_rows_and_limits(region, monkeypatch):

@@ -94,6 +94,11 @@ def test_layer_is_chosen_by_name_or_setting(region):
     assert (inputs.centers.ids, inputs.heliports.ids) == (("new",), ("Heliports",))
 
 
+def test_layers_of_different_formats_are_stacked(region):
+    files = [layer(region.folder / f"a.{end}", columns={"id": [end]}) for end in ("gpkg", "shp")]
+    assert region.read(centers=files).centers.ids == ("gpkg", "shp")
+
+
 def test_geoparquet(region):
     crs = CRS("EPSG:5179").to_json_dict()
     native = geoparquet([{"x": float(X), "y": float(Y)}], crs=crs, encoding="point")

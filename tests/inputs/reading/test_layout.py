@@ -54,6 +54,11 @@ def test_pasted_header_in_another_order_is_followed(region, skip):
     assert inputs.calls.source_row.tolist() == [2, 4, 6]
 
 
+def test_pasted_header_in_unknown_words_stops_even_a_run_that_skips(region):
+    calls = "time,lat,lon\n2020-01-13 08:00,46,7\nmikor,keleti,északi\n2020-01-14 08:00,8,47\n"
+    assert "calls.csv (from row 3) has no" in region.refusal(calls=calls, skip_bad_rows=True)
+
+
 def test_a_unit_under_the_header_is_heeded(region):
     calls = "time,lat,lon,place\n2020-01-13 08:15,37.567,127.01,p\n"
     roads = region.read(calls=calls, roads="place,center,distance\n,,(m)\np,007,2500\n").roads

@@ -33,6 +33,7 @@ class Condition:
         # In `HOUR>=6` and `HOUR!=99`, the key ends in half of the operator.
         self.column = key[:-1] if key.endswith(("!", "<", ">")) else key
         text = f"{key[-1]}={typed}" if self.column != key else typed
+        self._text = text
         self.negated = text.startswith("!")
         text = re.sub("^!=?", "", text).strip()
         self.kind = "number"  # of the bounds, if there are any
@@ -45,7 +46,7 @@ class Condition:
         self.incomparable: Counter[str] = Counter()
 
     def __str__(self) -> str:
-        return self.setting.split(".", 2)[2]
+        return self.column + re.sub("^!=?|^(?![<>])", lambda m: m[0][:1] + "=", self._text)
 
     def holds(self, cell: str, decimal_mark: str) -> bool | None:
         """None if the cell cannot be compared with the bounds."""

@@ -15,7 +15,7 @@ from typing import Any
 
 from trauma_exp._inputs.reading.archive import members_to_read
 from trauma_exp._inputs.reading.paths import paths_named, side_files
-from trauma_exp._inputs.reading.source import Source
+from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._problem.size_limits import MAX_CALLS, require_memory
 
 ZIP_MARK = b"PK\x03\x04"
@@ -139,8 +139,10 @@ def _decompressor(data: bytes) -> Any:
 
 def _members(archive: zipfile.ZipFile, source: Source) -> Iterator[Content]:
     names = members_to_read(archive.namelist(), source)
+    if len(names) == 1 < len(archive.namelist()):
+        source.facts.append(f"member {quoted(names[0])}")
     for name in names:
-        part = source if len(archive.namelist()) == 1 else source.part(f"{source.path}/{name}")
+        part = source if len(names) == 1 else source.part(f"{source.path}/{name}")
         if len(names) > 1 and "member" not in source.format:
             setting = source.format_setting("member", names[0])
             part.way_to_leave_out = f"To read only some of the archive, name them: {setting}."

@@ -107,11 +107,14 @@ class Table:
     def missing(self, what: str, *roles: str, advice: str = "") -> InputError:
         source = self.source
         layout = ("delimiter", "CHARACTER") if len(self.headers) == 1 else ("header_row", "NUMBER")
+        other_way = (
+            f", or with {source.format_setting(*layout)} if those are not the headers "
+            "(header_row=none if there are none)"
+        )
         sentences = (
             f"has no {what} among its columns ({listed(filter(None, self.headers), 30)}).",
-            f"Choose with {' and '.join(map(source.column_setting, roles))}, or with",
-            f"{source.format_setting(*layout)} if those are not the headers",
-            "(header_row=none if there are none).",
+            f"Choose with {' and '.join(map(source.column_setting, roles))}"
+            f"{'' if layout[0] in source.format else other_way}.",
             advice,
             source.way_to_leave_out,
         )

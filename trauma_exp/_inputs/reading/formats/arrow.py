@@ -20,7 +20,9 @@ def table_of_batches(
     names: Sequence[str], batches: Iterable[Any], source: Source, geometry: tuple[str, str] | None
 ) -> Table:
     """`geometry` is the name and the encoding of the column of shapes, if that is to be read."""
-    collector = Collector(source, [*names, *(GEOMETRY_HEADERS if geometry else ())])
+    if geometry:
+        names = [*(name for name in names if name != geometry[0]), *GEOMETRY_HEADERS]
+    collector = Collector(source, names)
     done = 0
     for batch in batches:
         _add(batch, done, collector, geometry)
@@ -29,16 +31,18 @@ def table_of_batches(
 
 
 def _add(batch: Any, done: int, collector: Collector, geometry: tuple[str, str] | None) -> None:
+    numbers = done + 1 + np.arange(len(batch))
     points: list[Text] = []
     flaws: Flaws = {}
     if geometry:
         points, flaws = points_of(_shapes(batch[geometry[0]], geometry[1]), collector.source)
+        batch = batch.drop_columns(geometry[0])
 
     def column(index: int) -> Text:
         beyond = index - batch.num_columns
         return _as_text(batch.column(index)) if beyond < 0 else points[beyond]
 
-    collector.add(done + 1 + np.arange(len(batch)), column, flaws)
+    collector.add(numbers, column, flaws)
 
 
 def _shapes(column: Any, encoding: str) -> Any:

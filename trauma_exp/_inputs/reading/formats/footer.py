@@ -3,9 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from trauma_exp._inputs.reading.formats.header_row import Row, filled
-from trauma_exp._inputs.reading.headers import match_roles
-from trauma_exp._inputs.reading.roles import POSITION_ROLES
+from trauma_exp._inputs.reading.formats.header_row import Row, filled, position_columns
 from trauma_exp._inputs.reading.source import Source, listed
 
 FOOTER_ROWS = 20
@@ -39,8 +37,7 @@ def without_footer(rows: list[Row], headers: Sequence[str], source: Source) -> l
 
 def _footer_start(rows: Sequence[Row], headers: Sequence[str], source: Source) -> int:
     """A footer opens plainly as one, so that a last row with cells missing stays a bad row."""
-    matches = match_roles(headers, source)
-    position = [i for role in matches.keys() & POSITION_ROLES for i in matches[role].columns]
+    position = position_columns(headers, source)
     start = len(rows)
     for index in reversed(range(1, len(rows))):
         number, cells = rows[index]

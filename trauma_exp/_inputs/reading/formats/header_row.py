@@ -38,6 +38,11 @@ def filled(cells: Iterable[str]) -> list[str]:
     return [text for cell in cells if (text := cell.strip(PADDING))]
 
 
+def position_columns(headers: Sequence[str], source: Source) -> list[int]:
+    matches = match_roles(headers, source)
+    return [i for role in matches.keys() & POSITION_ROLES for i in matches[role].columns]
+
+
 def find_header(rows: Iterable[Row], source: Source) -> Header:
     """The row that looks most like one, else the widest."""
     given = source.format.get("header_row")

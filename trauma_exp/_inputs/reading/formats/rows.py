@@ -15,6 +15,7 @@ from trauma_exp._inputs.reading.formats.header_row import (
     adds_to_header,
     check_header,
     filled,
+    position_columns,
     with_units,
 )
 from trauma_exp._inputs.reading.headers import SURE_HEADER, header_score, match_roles
@@ -25,6 +26,7 @@ from trauma_exp._inputs.reading.text import PADDING, as_text
 _BATCH_ROWS = 500
 _MOST_HEADER_ROWS = 4
 _SURELY_DATA = re.compile(r"\t[-+]?\d|\d[.,:°]\d")  # spares nearly every row a closer look
+_NAME = re.compile(r"(?i)(?!(n/?a|nan|null|none|unknown|missing)$)[^\W\d]\D*")
 _TOO_LONG = (
     "more cells than the header",
     "A value that holds the delimiter needs double quotes around it.",
@@ -60,6 +62,7 @@ class _Stretch:
         self._rows = rows
         self._header_rows: list[list[str]] = []  # they come again where files were joined
         self._has_role = lru_cache(100_000)(lambda cell: bool(match_roles([cell], source)))
+        self._position = position_columns(header.cells, source)
         if header.row:
             self._take_header_rows()
 
@@ -74,10 +77,10 @@ class _Stretch:
             self.header = with_units(self.header, row[1], self.source)
 
     def __iter__(self) -> Iterator[Row]:
-        corners = {cells[0] for cells in self._header_rows}
+        header_cells = {cell for cells in self._header_rows for cell in cells}
         for row in self._rows:
             has_values = _SURELY_DATA.search("\t" + "\t".join(row[1]))
-            if (has_values and row[1][0] not in corners) or not corners:
+            if (has_values and row[1][0] not in header_cells) or not header_cells:
                 yield row
             elif (cells := _trimmed(row[1])) in self._header_rows:
                 continue
@@ -91,7 +94,11 @@ class _Stretch:
         return {*cells, ""} == {*self._header_rows[0], ""}
 
     def _is_header(self, cells: list[str]) -> bool:
-        return any(map(self._has_role, cells)) and header_score(cells, self.source) == SURE_HEADER
+        """It names a position or, in words that are not known, has names where positions belong."""
+        if any(map(self._has_role, cells)) and header_score(cells, self.source) == SURE_HEADER:
+            return True
+        names = {cells[i] for i in self._position if i < len(cells) and _NAME.fullmatch(cells[i])}
+        return len(names) == len(self._position) > 1 and all(cells)
 
 
 def _collect(stretch: _Stretch, delimiter: str | None) -> Table:

@@ -6,19 +6,18 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from trauma_exp._inputs.reading.headers import columns_named
+from trauma_exp._inputs.reading.headers import columns_named, header_key
 from trauma_exp._inputs.reading.source import Source, listed
 from trauma_exp._inputs.reading.table import Table
+from trauma_exp._inputs.reading.text import Text, as_text
 
 
 def stacked(tables: Sequence[Table], source: Source) -> Table:
     """The rows of all, under the first one's headers."""
     first = tables[0]
-    columns = [_counterparts(first, table) for table in tables]
-    cells = {
-        i: pa.concat_arrays([t.column(own[i]) for t, own in zip(tables, columns, strict=True)])
-        for i in first.cells
-    }
+    for other in tables[1:]:
+        _check_alike(first, other)
+    cells = {i: pa.concat_arrays([_counterpart(first, i, t) for t in tables]) for i in first.cells}
     source.columns, source.format = first.source.columns, first.source.format
     whole = Table(source, first.headers, cells, np.concatenate([t.row_numbers for t in tables]))
     sizes = [len(table) for table in tables]
@@ -30,27 +29,44 @@ def stacked(tables: Sequence[Table], source: Source) -> Table:
     return whole
 
 
-def _counterparts(first: Table, other: Table) -> dict[int, int]:
-    """For each loaded column of `first`, the one of `other` with its header or its role."""
-    found = {i: columns_named(other.headers, first.headers[i]) for i in first.cells}
-    for role in set(first.source.roles) - {"length"}:  # whose header gives its unit
-        if len(own := first.candidates(role)) == 1:
-            found[own[0]] = other.candidates(role)
-    columns = {i: theirs[0] for i, theirs in found.items() if len(theirs) == 1}
-    if other.headers == first.headers:
-        columns = {i: i for i in first.cells}
-    if len(columns) < len(first.cells) or set(columns.values()) != other.cells.keys():
-        theirs, ours = ([table.headers[i] for i in table.cells] for table in (other, first))
+def _check_alike(first: Table, other: Table) -> None:
+    if _meanings(other) != _meanings(first):
         raise other.source.error(
-            f"has the columns {listed(theirs)}, and {first.source.path} has {listed(ours)}. "
-            "Give them the same columns."
+            f"has the columns {listed(other.headers)}, and {first.source.path} has "
+            f"{listed(first.headers)}. Give them the same columns."
         )
     if _notation(other) != _notation(first):
         raise other.source.error(
             f"has another delimiter or coordinate system than {first.source.path}, so their "
             "numbers may mean different things. Save them alike."
         )
-    return columns
+
+
+def _meanings(table: Table) -> set[str]:
+    """Its roles; and the headers that say more, as a length's unit or a matrix's ids do."""
+    roles = {role for role in table.source.roles if table.has(role)}
+    telling = [
+        i for role in roles for i in table.candidates(role) if len(table.candidates(role)) > 1
+    ]
+    if table.source.table == "roads":
+        is_matrix = len(roles) < len(table.source.roles)
+        telling += table.cells if is_matrix else table.candidates("length")
+    return roles | {f"header {header_key(table.headers[i])}" for i in telling}
+
+
+def _counterpart(first: Table, index: int, other: Table) -> Text:
+    """The column of `other` with the role of a column of `first`, or else with its header."""
+    if other.headers == first.headers:
+        return other.column(index)
+    roles = [role for role in first.source.roles if first.candidates(role) == (index,)]
+    found = (
+        other.candidates(roles[0]) if roles else columns_named(other.headers, first.headers[index])
+    )
+    if not index and not first.headers[0] and not other.headers[0]:  # a matrix's blank corner
+        found = (0,)
+    return (
+        other.column(found[0]) if found and found[0] in other.cells else as_text([""] * len(other))
+    )
 
 
 def _notation(table: Table) -> tuple[bool, str | None]:
