@@ -110,12 +110,42 @@ class Toolkit:
         return solve_helicopters(self._instance, centers, busy_fraction, self._setup.mip, self.rng)
 
     def improve(self, plan: Plan, steps: int) -> Plan:
-        """Anneal on the simulated r. The answer's r is never below that of `plan`."""
-        from trauma_exp._optimize.search.anneal import improve
+        """Anneal on the simulation, within all the limits. The answer never ranks below `plan`.
+
+        So its r is never lower, unless `problem.air_value` or a floor is set.
+        """
+        from trauma_exp._optimize.search.improve import improve
 
         _require(contract.breach_of_plan(self._instance, plan))
         self._progress.working("searching on the simulated r")
         return improve(self._instance, plan, steps, self.rng)
+
+    def offer_alternatives(
+        self, plan: Plan, steps: int, *, different: int = 0, each_center: bool = False
+    ) -> Plan:
+        """Search for plans to `offer` beside this one. Returns it, or one that turned out better.
+
+        They are: the best without the floors, if one is set; up to `different` plans that differ
+        from it and from each other in two centers; and the best without `each_center` of it.
+        """
+        from trauma_exp._optimize.search.alternatives import alternatives
+
+        _require(contract.breach_of_plan(self._instance, plan))
+        self._progress.working("searching for alternatives")
+        best, found = alternatives(self._instance, plan, steps, self.rng, different, each_center)
+        for other in found:
+            self.offer(other.plan, other.kind, other.center)
+        return best
+
+    @property
+    def program_is_exact(self) -> bool:
+        """Whether `solve_program` values a plan exactly, where the simulation has only a sample.
+
+        That is so for places with weights, with no helicopters, no capacity and no floor.
+        """
+        from trauma_exp._optimize.search.timeless import program_is_exact
+
+        return program_is_exact(self._instance)
 
     def record(
         self,

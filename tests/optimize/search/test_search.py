@@ -5,7 +5,7 @@ import trauma_exp
 from tests import brute_force
 from tests.builders import case_of, instance_of, random_instance, toolkit_of
 from trauma_exp import Plan
-from trauma_exp._optimize.search.anneal import improve
+from trauma_exp._optimize.search.improve import improve
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -16,7 +16,7 @@ def test_search_finds_the_best_plan_of_a_small_instance(seed):
 
 
 def test_on_many_days_it_screens_on_a_sample_and_still_finds_the_best(monkeypatch):
-    monkeypatch.setattr("trauma_exp._optimize.search.anneal._SAMPLE_CALLS", 1000)
+    monkeypatch.setattr("trauma_exp._optimize.search.improve._SAMPLE_CALLS", 1000)
     instance = random_instance(4, calls=4000, days=10, side=150)
     toolkit = toolkit_of(instance)
     plans = list(brute_force.all_plans(instance))

@@ -1,1 +1,5 @@
-"""What the two annealers share: the `moves` between layouts, and the state of a `walk`."""
+"""Simulated annealing over layouts, for the program's local search and the search on r.
+
+They share what may be chosen (`choices`), the `moves` on a `draft` of a layout, and the state of a
+`walk`. Plain maximal `covering` has a far faster annealer of its own. Read `moves` first.
+"""

@@ -1,191 +1,106 @@
-"""Simulated annealing on the number of patients that the simulation misses.
+"""Annealing on a track, in rounds that each cool from hot to cold.
 
-The calls are cut into blocks of whole days. A move is raced against the current plan block by
-block, and dropped as soon as it has clearly lost. With many blocks, the search first runs on a
-sample of them, and then on all; there a new best plan is confirmed by one unbroken replay.
+Among many candidates, a round goes in legs. Each leg may use only a *pool*: the sites in use and a
+fresh few others. Its replays then read tables as short as a small instance's.
 """
 
-from functools import partial
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._optimize.annealing.moves import Choices
-from trauma_exp._optimize.annealing.walk import Walk, copy_into, least_acceptable, propose
-from trauma_exp._optimize.ceiling.ceiling import ceiling
-from trauma_exp._problem.instance import Instance
-from trauma_exp._problem.layout import layout_of, plan_of
-from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.simulation.replay import Scratch, Script, replay, simulate_compiled
-from trauma_exp._problem.simulation.trips import Trips
-from trauma_exp._support.arrays import Floats, Ints
-from trauma_exp._support.compiled import compiled
-from trauma_exp._support.threads import side_by_side
+from trauma_exp._optimize.annealing.choices import Choices
+from trauma_exp._optimize.annealing.walk import Walk, slices
+from trauma_exp._optimize.search.race import Race, walk_on
+from trauma_exp._optimize.search.track import Track
+from trauma_exp._support.arrays import Bools, Floats, Ints
+from trauma_exp._support.threads import stop_requested
 
-_CHAINS = 2  # fixed, so that the plan does not depend on the machine's cores
-_BLOCK_CALLS = 300
-_SAMPLE_CALLS, _SAMPLE_BLOCKS = 12_000, 4
-_CONFIDENCE = 2.0  # standard errors by which a move must trail to be dropped
-_PRIOR_VARIANCE = 0.02  # of a block's difference in misses, for each call in it
+_SLICE_CALLS = 2_000_000  # replayed at most, between two looks at whether to stop
+_POOL_A_SITE, _SMALLEST_POOL = 3, 16  # of each kind: others for each site in use, and at least
+_LEG_STEPS_A_SITE = 8
 
 
-class _Stage(NamedTuple):
-    hot: float  # temperatures, as shares of the calls per open center
-    cold: float
+class Stage(NamedTuple):
+    temperature: tuple[float, float]  # from and to, as shares of the calls per open center
+    penalty: tuple[float, float]  # for a patient short of a floor
     round_steps_a_unit: int  # it cools in this many steps a center or helicopter, then reheats
+    confirm: bool = False  # see `race`
 
 
-_FEW_CALLS = _Stage(0.035, 0.008, 2000)
-_MANY_CALLS = _Stage(0.025, 0.002, 400)
-_FINISH = _Stage(0.003, 0.0002, 100)
+class _Leg(NamedTuple):
+    last: Ints
+    best: Ints
+    record: tuple[float, float]
+    is_enough: bool
 
 
-class _Race(NamedTuple):
-    """The blocks of calls on which a trial layout runs against the current one."""
-
-    script: Script
-    scratch: Scratch
-    no_trips: Trips
-    first: Ints  # from here on, per block
-    end: Ints
-    current_missed: Ints
-    trial_missed: Ints
-
-
-def improve(instance: Instance, start: Plan, steps: int, rng: np.random.Generator) -> Plan:
-    """A plan with a higher simulated r than `start`, or else `start`."""
-
-    def r_of(plan: Plan) -> float:
-        return simulate_compiled(instance, plan).r
-
-    if r_of(start) >= ceiling(instance):
-        return start
-    choices, script = Choices.of(instance), Script.of(instance)
-    blocks = rng.permutation(_blocks(instance.calls.day))
-    layout = choices.filled(layout_of(instance, start), rng)
-
-    def chain(rng: np.random.Generator) -> Plan:
-        anneal = partial(_run_stage, instance, script, choices, rng=rng)
-        if len(blocks) == 1:
-            return plan_of(instance, anneal(blocks, layout, _FEW_CALLS, steps))
-        sampled = np.cumsum(np.diff(blocks)).searchsorted(_SAMPLE_CALLS)
-        sample = blocks[: max(_SAMPLE_BLOCKS, sampled)]
-        # A step on many days costs more, so that fewer of them make the same effort.
-        screened = anneal(sample, layout, _MANY_CALLS, steps // 4)
-        return plan_of(instance, anneal(blocks, screened, _FINISH, steps // 60))
-
-    found = side_by_side(*(partial(chain, stream) for stream in rng.spawn(_CHAINS)))
-    return max([start, *found], key=r_of)
-
-
-def _blocks(day: Ints) -> Ints:
-    """Rows of (first, end), cut at midnights."""
-    cuts = [0]
-    for midnight in np.flatnonzero(np.diff(np.maximum.accumulate(day))) + 1:
-        if min(midnight - cuts[-1], len(day) - midnight) >= _BLOCK_CALLS:
-            cuts.append(int(midnight))
-    return np.column_stack([cuts, [*cuts[1:], len(day)]])
-
-
-def _run_stage(
-    instance: Instance,
-    script: Script,
+def anneal(
+    track: Track,
     choices: Choices,
-    blocks: Ints,
     start: Ints,
-    stage: _Stage,
+    stage: Stage,
     steps: int,
+    enough: float,
     rng: np.random.Generator,
-) -> Ints:
-    first, end = blocks.T.copy()
-    scratch = Scratch.of(instance, choices.helicopter_budget)
-    race = _Race(script, scratch, Trips.blank(0), first, end, 0 * first, 0 * first)
+) -> Iterator[Ints]:
+    """The best layout of each round. It ends at a loss of `enough`, with no floor missed."""
     rounds = max(1, steps // (stage.round_steps_a_unit * max(1, choices.freedom())))
-    scale = (end - first).sum() / choices.center_budget
-    temperatures = np.geomspace(stage.hot, stage.cold, steps // rounds) * scale
-    walk = Walk.starting_at(start)
-    # The ceiling tells nothing about a sample of the days.
-    fewest_missed = 0 if stage is _MANY_CALLS else round((1 - ceiling(instance)) * end.max())
-    _anneal(race, choices, walk, temperatures, rounds, stage is _FINISH, fewest_missed, rng)
-    return walk.best
+    scale = track.calls / max(1, start[: choices.centers].sum())
+    temperatures = np.geomspace(*stage.temperature, steps // rounds) * scale
+    schedule = np.column_stack([temperatures, np.geomspace(*stage.penalty, steps // rounds)])
+    for _ in range(rounds if steps else 0):
+        legs: list[_Leg] = []
+        done = 0
+        while done < len(schedule) and not (legs and legs[-1].is_enough):
+            if stop_requested():
+                return
+            pool = _pool(choices, start, rng)
+            length = len(schedule) if pool.all() else _LEG_STEPS_A_SITE * pool.sum()
+            piece = schedule[done : (done := done + length)]
+            legs.append(_leg(track, choices, pool, start, piece, stage.confirm, enough, rng))
+            start = legs[-1].last
+        yield min(legs, key=lambda leg: leg.record).best
+        if legs[-1].is_enough:
+            return
 
 
-@compiled
-def _anneal(
-    race: _Race,
+def _pool(choices: Choices, layout: Ints, rng: np.random.Generator) -> Bools:
+    """Per site. Most of the others are near one in use. Where that would save little, it is all."""
+    pool, in_use = layout > 0, np.flatnonzero(layout)
+    pool[choices.today_sites] = True
+    for near, kind in (
+        (choices.near_centers, np.arange(choices.centers)),
+        (choices.near_heliports, np.arange(choices.centers, len(layout))),
+    ):
+        used = kind[layout[kind] > 0]
+        wanted = max(_SMALLEST_POOL, _POOL_A_SITE * len(used))
+        if len(kind) <= 2 * wanted + len(used):
+            pool[kind] = True
+            continue
+        pool[rng.choice(kind, wanted // 3)] = True
+        if len(in_use):
+            around = np.resize(used if len(used) else in_use, wanted - wanted // 3)
+            pool[near[around, rng.integers(near.shape[1], size=len(around))]] = True
+    return pool
+
+
+def _leg(
+    track: Track,
     choices: Choices,
-    walk: Walk,
-    temperatures: Floats,
-    rounds: int,
+    pool: Bools,
+    start: Ints,
+    schedule: Floats,
     confirm: bool,
-    fewest_missed: int,
+    enough: float,
     rng: np.random.Generator,
-) -> None:
-    """Leaves the best layout met in `walk.best`. A layout's worth is minus its misses."""
-    worth = _race(race, walk.current, -np.inf, rng)
-    copy_into(race.current_missed, race.trial_missed)
-    best_worth = _unbroken(race, walk.current) if confirm else worth
-    for count in range(rounds * len(temperatures)):
-        if best_worth >= -fewest_missed:
+) -> _Leg:
+    if not pool.all():
+        track, choices = track.with_sites(pool), choices.with_sites(pool)
+    race, walk, is_enough = Race.of(track), Walk.starting_at(start[pool]), False
+    for piece in slices(schedule, _SLICE_CALLS // track.calls):
+        if is_enough := walk_on(track, race, choices, walk, piece, confirm, enough, rng):
             break
-        slot = propose(walk, choices, rng)
-        floor = least_acceptable(worth, temperatures[count % len(temperatures)], rng)
-        if walk.at_most[slot] >= floor:
-            walk.at_most[slot] = _race(race, walk.trial, floor, rng)
-        if walk.at_most[slot] >= floor:
-            worth = walk.at_most[slot]
-            copy_into(walk.current, walk.trial)
-            copy_into(race.current_missed, race.trial_missed)
-            # Blocks start with every helicopter idle, so they flatter a plan a little.
-            proved = _unbroken(race, walk.current) if confirm and worth > best_worth else worth
-            if proved > best_worth:
-                best_worth = proved
-                copy_into(walk.best, walk.current)
-
-
-@compiled
-def _race(race: _Race, layout: Ints, floor: float, rng: np.random.Generator) -> float:
-    """The layout's worth; or a hopeful estimate of it, as soon as that is under `floor`.
-
-    It replays one block after another, from a random one, and notes by how many misses it is
-    `behind` the current layout on the same blocks.
-    """
-    blocks, current_total = len(race.first), race.current_missed.sum()
-    missed, behind, squares = 0, 0.0, 0.0
-    block = int(rng.random() * blocks)
-    for run in range(1, blocks + 1):
-        block = (block + 1) % blocks
-        first, end = race.first[block], race.end[block]
-        can_afford = int(min(-floor - missed, end - first))
-        here = replay(race.script, layout, race.scratch, first, end, can_afford, race.no_trips)
-        race.trial_missed[block] = here
-        missed += here
-        if -missed < floor:  # lost for certain
-            break
-        behind += here - race.current_missed[block]
-        squares += (here - race.current_missed[block]) ** 2
-        hope = -current_total - _least_behind(behind, squares, run, blocks, end - first)
-        if run < blocks and hope < floor:  # very likely lost
-            return hope
-    return -float(missed)
-
-
-@compiled
-def _least_behind(total: float, squares: float, run: int, blocks: int, calls: int) -> float:
-    """A lower confidence limit for the sum of N differences d, of which n have been seen:
-
-        N (mean d - z s √(1/n - 1/N)),   s² = (Σ (d - mean d)² + prior) / n
-
-    The root is that of sampling without replacement. The prior, which grows with a block's `calls`,
-    keeps the first few differences from looking certain.
-    """
-    variance = (squares - total**2 / run + _PRIOR_VARIANCE * calls) / run
-    error = np.sqrt(max(0.0, variance) * (1 / run - 1 / blocks))
-    return blocks * (total / run - _CONFIDENCE * error)
-
-
-@compiled
-def _unbroken(race: _Race, layout: Ints) -> float:
-    """The layout's worth in one replay of all calls, as the simulation counts it."""
-    calls = len(race.script.minute)
-    return -float(replay(race.script, layout, race.scratch, 0 * calls, calls, calls, race.no_trips))
+    last, best = np.zeros((2, len(start)), np.int64)
+    last[pool], best[pool] = walk.current, walk.best
+    return _Leg(last, best, tuple(race.record), is_enough)

@@ -1,0 +1,30 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from tests.optimize.search.limited import limited_instance, ranks
+from trauma_exp._optimize.annealing.choices import Choices
+from trauma_exp._optimize.annealing.walk import Walk, copy_into, propose, slices
+from trauma_exp._problem.layout import plan_of
+
+
+@pytest.mark.parametrize("limits", [(), ("budget",), ("changes",), ("budget", "changes")], ids=str)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_walk_meets_every_allowed_plan_and_no_other(seed, limits):
+    instance, rng = limited_instance(seed, *limits, calls=2, centers=4), np.random.default_rng(0)
+    choices, met = Choices.of(instance), Counter()
+    walk = Walk.starting_at(choices.filled(choices.lower, rng))
+    for _ in range(6000):
+        propose(walk, choices, rng)
+        met[tuple(walk.trial)] += 1
+        if met[tuple(walk.trial)] <= met[tuple(walk.current)] or rng.random() < 0.1:
+            copy_into(walk.current, walk.trial)
+    assert {plan_of(instance, np.array(m)) for m in met} == set(ranks(instance, full=not limits))
+
+
+def test_slices_end_when_time_is_up():
+    pieces = []
+    for piece in slices(np.arange(10.0), 4, out_of_time=lambda: len(pieces) == 2):
+        pieces.append(piece.tolist())
+    assert pieces == [[0, 1, 2, 3], [4, 5, 6, 7]]

@@ -1,0 +1,161 @@
+"""Maximal covering by simulated annealing, for thousands of candidates.
+
+With no helicopters and no capacity, a plan is worth the weight that its centers cover. From the
+greedy plan, each of two chains cools all the centers together, which settles how they pack. It then
+reheats one *window* of neighboring centers after another, and keeps what gains: far apart, centers
+hardly interact, so that no one run gets every district right at once.
+"""
+
+import heapq
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from trauma_exp._optimize.annealing.choices import Choices
+from trauma_exp._optimize.annealing.cover_steps import Coverage, CoverTables, gain, lift, put, sweep
+from trauma_exp._optimize.annealing.walk import slices
+from trauma_exp._support.arrays import Floats, Ints
+from trauma_exp._support.threads import side_by_side, stop_requested
+
+_CHAINS = 2  # fixed, so that the plan does not depend on the machine's cores
+_ALL_WEIGHT = 2**40  # in whole units
+# Temperatures, as shares of what one more center is worth.
+_HOT, _COOL, _COLD, _WINDOW_HOT = 0.13, 0.025, 0.004, (0.03, 0.3)
+_SHARE_TOGETHER = 0.65  # of the steps
+_WINDOW_CENTERS, _WINDOW_SWEEPS = (6, 30), 200
+# A step costs about as much as reading its site's places and a few more.
+_PLACES_BESIDES, _MOST_PLACES, _SLICE_PLACES = 10, 7e8, 2e6
+
+
+class Covering(NamedTuple):
+    covers: sparse.csr_array  # [center, place]; only where its entries stand is read
+    weight: Floats  # per place, on any scale
+
+    @property
+    def places_a_step(self) -> float:
+        return float(self.covers.nnz / self.covers.shape[0] + _PLACES_BESIDES)
+
+
+def usual_steps(covering: Covering, choices: Choices) -> int:
+    """For each chain: milliseconds among dozens of candidates, and at most some twenty seconds."""
+    sweeps = choices.centers * max(10, choices.centers / 40)
+    return int(min(sweeps * _free_centers(choices), _MOST_PLACES / covering.places_a_step))
+
+
+def cover(
+    covering: Covering,
+    choices: Choices,
+    start: Ints,
+    rng: np.random.Generator,
+    steps: int | None = None,
+    enough: float = np.inf,
+    out_of_time: Callable[[], bool] = lambda: False,
+) -> Ints:
+    """A layout that covers no less than `start`, with its helicopters and all the centers allowed.
+
+    It knows no limits but those on counts. It ends early once a weight of `enough` is covered.
+    """
+    unit = (covering.weight.sum() or 1.0) / _ALL_WEIGHT
+    tables = _tables(covering, np.round(covering.weight / unit).astype(np.int64), choices)
+    in_reach = tables.weight[np.diff(tables.site_start) > 0].sum()
+    # Rounding moves each weight by half a unit at most.
+    enough = min(in_reach, enough / unit - len(tables.weight) / 2)
+    steps = usual_steps(covering, choices) if steps is None else steps
+    slice_steps = int(_SLICE_PLACES / covering.places_a_step)
+
+    def chain(rng: np.random.Generator) -> _Cover:
+        found = _Cover(tables, choices, choices.lower)
+        found.anneal(steps, slice_steps, lambda: found.worth >= enough or out_of_time(), rng)
+        return found
+
+    given = _Cover(tables, choices, start)
+    chains = [partial(chain, stream) for stream in rng.spawn(_CHAINS)]
+    found = side_by_side(*chains) if given.worth < enough and len(given.sites) else []
+    layout = np.append(choices.lower[: choices.centers], start[choices.centers :])
+    layout[max([given, *found], key=lambda each: each.worth).sites] = 1
+    return layout
+
+
+class _Cover:
+    """The `sites` of the centers that are free to move, and what they and the fixed ones cover."""
+
+    def __init__(self, tables: CoverTables, choices: Choices, layout: Ints) -> None:
+        self.tables, self.points = tables, choices.points
+        is_fixed, barred = (choices.lower > 0), (choices.upper == 0)[: choices.centers]
+        self.now = Coverage(0 * tables.weight, tables.weight.copy(), barred, np.zeros(2, np.int64))
+        for site in np.flatnonzero(((layout > 0) | is_fixed)[: choices.centers]).tolist():
+            put(tables, self.now, site)
+        given = np.flatnonzero(((layout > 0) & ~is_fixed)[: choices.centers])
+        added, self.gains = self._add_greedily(_free_centers(choices) - len(given))
+        self.sites = np.array([*given, *added], np.int64)
+        self.now.worth[1] = self.now.worth[0]
+
+    @property
+    def worth(self) -> int:
+        return int(self.now.worth[1])
+
+    def anneal(
+        self, steps: int, slice_steps: int, is_done: Callable[[], bool], rng: np.random.Generator
+    ) -> None:
+        # Near full cover the last center adds almost nothing, but moving the others still costs.
+        one_more = max(self.gains[-1], 0.15 * float(np.median(self.gains)), 1)
+
+        def reheat(centers: Ints, hot: float, cold: float, sweeps: int) -> int:
+            sites, best = self.sites[centers], self.sites[centers]
+            temperatures = np.geomspace(hot, cold, max(1, sweeps)) * one_more
+            for piece in slices(temperatures, slice_steps // len(sites), is_done):
+                sweep(self.tables, self.now, sites, best, piece, rng)
+            for site in sites:
+                lift(self.tables, self.now, site)
+            for site in best:
+                put(self.tables, self.now, site)
+            self.sites[centers] = best
+            return len(temperatures) * len(sites)
+
+        count = len(self.sites)
+        steps -= reheat(np.arange(count), _HOT, _COOL, int(steps * _SHARE_TOGETHER / count))
+        steps -= reheat(np.arange(count), _COOL, _COLD, steps // count // 20)
+        while steps > 0 and not (is_done() or stop_requested()):
+            hot = np.exp(rng.uniform(*np.log(_WINDOW_HOT)))
+            steps -= reheat(self._window(rng), hot, _COLD, _WINDOW_SWEEPS)
+
+    def _window(self, rng: np.random.Generator) -> Ints:
+        """The centers nearest to a random site."""
+        around = self.points[rng.integers(len(self.now.taken))]
+        nearest_first = np.argsort(((self.points[self.sites] - around) ** 2).sum(axis=1))
+        return nearest_first[: rng.integers(*_WINDOW_CENTERS)]
+
+    def _add_greedily(self, count: int) -> tuple[list[int], list[int]]:
+        """The sites and their gains. A gain only ever falls, so an old one is an upper bound."""
+        heap = [(-_ALL_WEIGHT * 2, site) for site in np.flatnonzero(~self.now.taken).tolist()]
+        sites: list[int] = []
+        gains: list[int] = []
+        while len(sites) < count:
+            bound, site = heapq.heappop(heap)
+            if (here := gain(self.tables, self.now, site)) < -bound:
+                heapq.heappush(heap, (-here, site))
+            else:
+                put(self.tables, self.now, site)
+                sites.append(site)
+                gains.append(here)
+        return sites, gains
+
+
+def _free_centers(choices: Choices) -> int:
+    lower, upper = (limit[: choices.centers].sum() for limit in (choices.lower, choices.upper))
+    return int(min(choices.center_budget, upper) - lower)
+
+
+def _tables(covering: Covering, weight: Ints, choices: Choices) -> CoverTables:
+    by_site, by_place = covering.covers, covering.covers.tocsc()
+    return CoverTables(
+        by_site.indptr.astype(np.int64),
+        by_site.indices.astype(np.uint32),  # unsigned, numba reads it with no check for negatives
+        by_place.indptr.astype(np.int64),
+        by_place.indices.astype(np.int32),
+        weight,
+        choices.near_centers[: choices.centers],
+    )

@@ -1,0 +1,76 @@
+"""Parts of a replay's script: some of its calls, or some of its sites.
+
+A replay of the part gives what the whole would, and reads far less.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from trauma_exp._problem.reach import GROUND, Reach, owners_of, starts_of
+from trauma_exp._problem.simulation.replay import Script
+from trauma_exp._support.arrays import Bools, Ints
+
+
+def with_calls(script: Script, calls: Ints) -> Script:
+    reach = script.reach
+    center_start, pairs = _runs(reach.center_start, calls)
+    heliport_start, bases = _runs(reach.heliport_start, calls)
+    reach = _taken(reach, pairs, "center", "center_km", "reach_set_size")
+    reach = _taken(reach, bases, "heliport", "heliport_km")
+    reach = _changed(reach, center_start=center_start, heliport_start=heliport_start)
+    return _taken(script, calls, "minute", "day", "pattern", "region")._replace(reach=reach)
+
+
+def with_sites(script: Script, centers: Bools, heliports: Bools) -> Script:
+    """The sites that are kept are numbered anew, in the same order."""
+    columns = [name for name, value in script.aircraft._asdict().items() if np.ndim(value)]
+    return _changed(
+        script,
+        capacity=script.capacity[centers],
+        return_km=script.return_km[centers][:, heliports],
+        on_duty=script.on_duty[:, heliports],
+    )._replace(
+        reach=_reach_with(script.reach, centers, heliports),
+        aircraft=_taken(script.aircraft, heliports, *columns),
+    )
+
+
+def _reach_with(reach: Reach, centers: Bools, heliports: Bools) -> Reach:
+    pairs, kept_bases = np.flatnonzero(centers[reach.center]), heliports[reach.heliport]
+    call = owners_of(pairs.searchsorted(reach.center_start))
+    # A reach set is a run of the call's heliports, and shrinks to those of the run that are kept.
+    kept_before = starts_of(kept_bases.view(np.int8))
+    first, size = reach.heliport_start[call], reach.reach_set_size[pairs]
+    size = np.where(size == GROUND, GROUND, kept_before[first + size] - kept_before[first])
+    pairs, bases = pairs[size != 0], np.flatnonzero(kept_bases)
+    return _changed(
+        reach,
+        center_start=pairs.searchsorted(reach.center_start),
+        center=(np.cumsum(centers) - 1)[reach.center[pairs]],
+        center_km=reach.center_km[pairs],
+        reach_set_size=size[size != 0],
+        heliport_start=kept_before[reach.heliport_start],
+        heliport=(np.cumsum(heliports) - 1)[reach.heliport[bases]],
+        heliport_km=reach.heliport_km[bases],
+    )
+
+
+def _runs(start: Ints, chosen: Ints) -> tuple[Ints, Ints]:
+    """The starts of the chosen runs when they are laid end to end, and their entries."""
+    lengths = start[chosen + 1] - start[chosen]
+    new_start = starts_of(lengths)
+    return new_start, np.arange(new_start[-1]) + np.repeat(start[chosen] - new_start[:-1], lengths)
+
+
+def _taken(tables: Any, rows: Ints | Bools, *names: str) -> Any:
+    return _changed(tables, **{name: getattr(tables, name)[rows] for name in names})
+
+
+def _changed(tables: Any, **arrays: np.ndarray) -> Any:
+    """Each array is made just like the one that it replaces, or numba would compile anew."""
+    for name, array in arrays.items():
+        old = getattr(tables, name)
+        arrays[name] = np.ascontiguousarray(array, old.dtype)
+        arrays[name].setflags(write=old.flags.writeable)
+    return tables._replace(**arrays)

@@ -1,0 +1,117 @@
+"""What the search minimizes, worked out from the counts that a replay leaves.
+
+    loss = missed + (1 - air_value + ε) flown + penalty * short
+
+`short` is the patients short of the floors, and ε is so small that it only breaks ties. Plans rank
+by `short` and then by the rest, as `floors.Rank` says; the penalty only steers a walk.
+
+A *tally* is those counts in one row: missed, flown, then the missed of each region, then the
+admitted of each center. The last two parts are there only if their floor is set.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trauma_exp._problem.floors import Floors
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.simulation.replay import Scratch
+from trauma_exp._support.arrays import Bools, Floats, Ints
+from trauma_exp._support.compiled import compiled, inlined
+
+MISSED, FLOWN, _REGIONS = range(3)
+ALL_TIES = 1e-4  # ε times the calls
+DIFFERENT_CENTERS = 2
+_ALIKE = 1e8  # patients short, for each center by which a plan is too like another
+
+
+class Goal(NamedTuple):
+    flight_loss: float  # 1 - air_value + ε
+    may_miss: Floats  # per region
+    must_admit: Floats  # per center, if it is open
+    unlike: Ints  # [plan, center]: a layout must differ from each
+    unlike_size: Ints  # per plan: its open centers
+
+    @classmethod
+    def of(cls, instance: Instance) -> "Goal":
+        floors, unlike = Floors.of(instance), np.zeros((0, len(instance.centers)), np.int64)
+        may_miss = floors.region_calls - floors.of_region
+        return cls(
+            1 - instance.problem.air_value + ALL_TIES / len(instance.calls),
+            np.array(may_miss if floors.of_region.any() else [], float),
+            np.array(floors.of_center if floors.of_center.any() else [], float),
+            unlike,
+            unlike.sum(axis=1),
+        )
+
+    @property
+    def columns(self) -> int:
+        """The length of a tally."""
+        return _REGIONS + len(self.may_miss) + len(self.must_admit)
+
+    @property
+    def has_floors(self) -> bool:
+        return self.columns > _REGIONS
+
+    def without_floors(self) -> "Goal":
+        return self._replace(may_miss=np.zeros(0), must_admit=np.zeros(0))
+
+    def differing_from(self, layouts: list[Ints]) -> "Goal":
+        unlike = np.array(layouts)[:, : self.unlike.shape[1]].copy()
+        return self._replace(unlike=unlike, unlike_size=unlike.sum(axis=1))
+
+    def with_calls(self, region: Ints, calls: Ints) -> "Goal":
+        """The floors, scaled to a sample of the calls. `region` is per call, of all calls."""
+        regions = len(self.may_miss)
+        in_all, in_sample = (
+            np.bincount(r, None, regions)[:regions] for r in (region, region[calls])
+        )
+        return self._replace(
+            may_miss=self.may_miss * in_sample / np.maximum(in_all, 1),
+            must_admit=self.must_admit * len(calls) / len(region),
+        )
+
+    def with_centers(self, centers: Bools) -> "Goal":
+        must_admit = self.must_admit[centers] if len(self.must_admit) else self.must_admit
+        return self._replace(must_admit=must_admit, unlike=self.unlike[:, centers].copy())
+
+
+@compiled
+def write_tally(goal: Goal, scratch: Scratch, missed: int, tally: Floats) -> None:
+    tally[MISSED], tally[FLOWN] = missed, scratch.by_air[0]
+    for region in range(len(goal.may_miss)):
+        tally[_REGIONS + region] = scratch.missed[region]
+    for center in range(len(goal.must_admit)):
+        tally[_REGIONS + len(goal.may_miss) + center] = scratch.admitted[center]
+
+
+@compiled
+def standing(goal: Goal, tally: Floats, layout: Ints) -> tuple[float, float]:
+    """`short`, and the rest of the loss. The layout with the smaller pair is the better."""
+    short = _ALIKE * too_alike(goal, layout)
+    for region in range(len(goal.may_miss)):
+        short += max(0.0, tally[_REGIONS + region] - goal.may_miss[region])
+    for center in range(len(goal.must_admit)):
+        admitted = tally[_REGIONS + len(goal.may_miss) + center]
+        short += layout[center] * max(0.0, goal.must_admit[center] - admitted)
+    return short, tally[MISSED] + goal.flight_loss * tally[FLOWN]
+
+
+@inlined
+def worth_of(goal: Goal, tally: Floats, layout: Ints, penalty: float) -> float:
+    """Minus the loss."""
+    short, rest = standing(goal, tally, layout)
+    return -rest - penalty * short
+
+
+@compiled
+def too_alike(goal: Goal, layout: Ints) -> int:
+    """How many more centers would have to differ. Swapping one center makes one differ."""
+    lacking = 0
+    for plan in range(len(goal.unlike)):
+        size = shared = 0
+        for center in range(goal.unlike.shape[1]):
+            size += layout[center]
+            shared += layout[center] * goal.unlike[plan, center]
+        lacking += max(0, DIFFERENT_CENTERS - (max(size, goal.unlike_size[plan]) - shared))
+    return lacking
