@@ -37,6 +37,7 @@ def load(here):
         ({"holdout_start": "2020-01-03", "holdout_end": "2020-01-06"}, (6, 6), (3, 4)),
         ({"end": "2020-01-02", "holdout_start": "2020-01-10"}, (2, 2), (1, 1)),
         ({"holdout_calls": "later.csv"}, (9, 10), (9, 10)),
+        ({"holdout_calls": "later.csv", "skip_empty_days": True}, (9, 9), (9, 9)),
     ],
 )
 def test_calls_and_days_of_a_range_and_its_holdout(load, settings, planned, held):
@@ -84,6 +85,36 @@ def test_counts_of_98_1_and_1_pick_the_first(load, here, table, method):
     assert (result.plan.centers, result.r) == (("first",), 0.98)
     assert result.iterations[0].objective == 98  # the weights, exactly
     assert bool(result.case.synthetic) == (table == "places")
+
+
+def test_a_plan_for_places_is_tested_on_real_calls(load, here):
+    (here / "places.csv").write_text("x_km,y_km,weight\n0,0,1\n")
+    case = load(calls=None, places="places.csv", calls_per_day=3, holdout_calls="later.csv")
+    assert (len(case.holdout.calls), case.holdout.days) == (9, 10)
+    assert case.synthetic.startswith("The calls planned for are synthetic")
+
+
+def test_warnings_about_days_reach_the_case(load, here):
+    (here / "other.csv").write_text("time,x_km,y_km\n2020-01-02 18:30,7,7\n")
+    assert "shares 1 of its 1 dates" in " ".join(load(holdout_calls="other.csv").warnings)
+
+
+def test_hours_and_no_fly_periods_ground_their_calls(load, here):
+    calls = "".join(
+        f"2020-01-{day} {hour}:00,50,0\n" for day in (13, 14) for hour in (7, 8, 12, 20)
+    )
+    (here / "far.csv").write_text(f"time,x_km,y_km\n{calls}")
+    (here / "pads.csv").write_text("id,x_km,y_km,flying_hours\nh,40,0,8:00-20:00\n")
+    (here / "fog.csv").write_text("start,end,heliport\n2020-01-14,2020-01-14 12:00,h\n")
+    plan = trauma_exp.Plan(centers=["first"], helicopters={"h": 1})
+    case = load(calls="far.csv", heliports="pads.csv", no_fly="fog.csv", plan=plan)
+    counts = trauma_exp.solve(case, "evaluate").in_sample.evaluation.counts
+    assert (counts["air"], counts["not_flying"]) == (3, 5)
+
+
+def test_naming_the_zone_of_local_times_keeps_the_fingerprint(load):
+    named = load(calls_format={"time_zone": "Asia/Seoul"})
+    assert fingerprint_of(named.instance) == fingerprint_of(load().instance)
 
 
 def test_roads_and_not_straight_lines_decide_the_optimum(load, here):

@@ -106,18 +106,15 @@ def split(
             "Hold out days in one way only: instance.holdout_calls, instance.holdout_share, "
             "or instance.holdout_start and instance.holdout_end."
         )
-    counted_days = _days_with_calls if settings.skip_empty_days else span
-    days = between(counted_days(calls), settings.date("start"), settings.date("end"))
+    days = between(_counted_days(calls, settings), settings.date("start"), settings.date("end"))
     whole = period(calls, days, "to plan for")
     warnings = _empty_runs(whole.calls, whole.dates, "calls")
     if second is not None:
-        apart = period(second, counted_days(second), "to hold out")
-        doubts = check_held_out(whole.calls, second) + _empty_runs(
-            second, apart.dates, "holdout_calls"
-        )
+        apart = held_out_file(second, settings)
+        doubts = check_held_out(whole.calls, second) + apart.warnings
         return replace(whole, warnings=warnings), replace(apart, warnings=doubts)
     if has_range:
-        held = between(counted_days(calls), first_held, last_held)
+        held = between(_counted_days(calls, settings), first_held, last_held)
     elif settings.holdout_share is not None:
         held = _share_of(whole.dates, settings.holdout_share)
     else:
@@ -126,8 +123,14 @@ def split(
     return replace(planned, warnings=warnings), period(calls, held, "to hold out")
 
 
-def _days_with_calls(calls: Calls) -> Times:
-    return np.unique(calls.date)
+def held_out_file(calls: Calls, settings: DaySettings) -> Period:
+    """All the days of `instance.holdout_calls`."""
+    days = _counted_days(calls, settings)
+    return Period(calls, days, _empty_runs(calls, days, "holdout_calls"))
+
+
+def _counted_days(calls: Calls, settings: DaySettings) -> Times:
+    return np.unique(calls.date) if settings.skip_empty_days else span(calls)
 
 
 def _share_of(days: Times, share: float) -> Times:
@@ -140,7 +143,7 @@ def _share_of(days: Times, share: float) -> Times:
 
 def _empty_runs(calls: Calls, days: Times, name: str) -> tuple[str, ...]:
     """A warning if a log is too busy for its empty days to be chance."""
-    busy = _days_with_calls(calls)
+    busy = np.unique(calls.date)
     runs = np.diff(np.searchsorted(days, busy)) - 1
     # A day with any call has at most one more, on average, than a Poisson day has.
     per_day = len(np.unique(calls.time)) / len(busy) - 1

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from trauma_exp._inputs.days import DaySettings, Period, split
+from trauma_exp._inputs.days import DaySettings, Period, held_out_file, split
 from trauma_exp._inputs.maps.settings import MapSettings
 from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._inputs.synthetic import daily_counts, draw_calls
@@ -26,9 +26,6 @@ if TYPE_CHECKING:
 # Their fields are the `instance.*` settings.
 SETTINGS: tuple[Any, ...] = (FileSettings, DaySettings, MapSettings)
 _DEMAND = ("calls", "places", "holdout_calls")
-_FROM_PLACES = (
-    "The calls are synthetic: drawn from the places' weights, at assumed hours of the day."
-)
 
 
 def case_from_files(
@@ -42,13 +39,7 @@ def case_from_files(
     inputs = read_inputs(files, reads_cost=problem.budget is not None)
     if files.road_map:
         inputs = _with_map(inputs, files.road_map, roads, problem, working)
-    if inputs.places:
-        planned, held = _synthetic_periods(inputs.places, days)
-    else:
-        assert inputs.calls is not None
-        if days.calls_per_day is not None:
-            raise InputError("instance.calls_per_day goes with instance.places; remove it.")
-        planned, held = split(inputs.calls, inputs.holdout_calls, days)
+    planned, held = _periods(inputs, days)
     instance = Instance(
         problem=problem,
         centers=inputs.centers,
@@ -60,17 +51,38 @@ def case_from_files(
         _places=inputs.places,
         _dates=planned.dates,
         _time_zone=inputs.time_zone,
+        _no_fly=inputs.no_fly,
     )
     dates = f" {days.start or ''}..{days.end or ''}" if days.start or days.end else ""
     return Case(
         name=days.label or inputs.files[0].name.partition(".")[0] + dates,
         instance=instance,
         holdout=_held_out(instance, held) if held else None,
-        synthetic=_FROM_PLACES if inputs.places else None,
+        synthetic=_synthetic_notice(inputs),
         notes=inputs.notes,
-        warnings=inputs.warnings,
+        warnings=inputs.warnings + planned.warnings + (held.warnings if held else ()),
         skipped_rows=inputs.skipped_rows,
         _files=inputs.files,
+    )
+
+
+def _periods(inputs: "Inputs", days: DaySettings) -> tuple[Period, Period | None]:
+    """The calls to plan for, and those held out."""
+    if inputs.places:
+        planned, drawn = _synthetic_periods(inputs.places, days)
+        return planned, held_out_file(inputs.holdout_calls, days) if inputs.holdout_calls else drawn
+    assert inputs.calls is not None
+    if days.calls_per_day is not None:
+        raise InputError("instance.calls_per_day goes with instance.places; remove it.")
+    return split(inputs.calls, inputs.holdout_calls, days)
+
+
+def _synthetic_notice(inputs: "Inputs") -> str | None:
+    if not inputs.places:
+        return None
+    which = "calls planned for" if inputs.holdout_calls else "calls"
+    return (
+        f"The {which} are synthetic: drawn from the places' weights, at assumed hours of the day."
     )
 
 

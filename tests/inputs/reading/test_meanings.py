@@ -32,6 +32,20 @@ def test_another_tables_position_is_not_taken(region, table, text):
     assert f"instance.{table}_columns.lat=" in region.refusal(**{table: text})
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "发生时间,纬度,经度,地区",
+        "發生時間,緯度,經度,地區",
+        "発生日時,緯度,経度,都道府県",
+        "วันเวลา,ละติจูด,ลองจิจูด,จังหวัด",
+    ],
+)
+def test_headers_in_chinese_japanese_and_thai(region, header):
+    calls = region.read(calls=f"{header}\n{CALL},37,127,x\n").calls
+    assert (calls.position.tolist(), calls.region.names) == ([[37, 127]], ("x",))
+
+
 def test_one_file_gives_each_table_its_own_columns(region):
     both = "hospital_id,hospital_lat,hospital_lon,helipad_id,helipad_lat,helipad_lon\n"
     both += "c,37,127,h,37.1,127.1\n"
@@ -63,6 +77,12 @@ def test_two_times_that_the_headers_do_not_settle_need_the_setting(region, heade
 def test_a_time_of_day_in_digits_wins_over_a_full_later_time(region):
     calls = f"call_date,call_time,arrival_time,reported,lat,lon\n2020-01-13,815,{LATER},Y,37,127\n"
     assert minutes(region.read(calls=calls)) == ["2020-01-13T08:15"]
+
+
+def test_the_calls_time_is_taken_among_numbers_too(region):
+    calls = "arrival_time,call_received,lat,lon\n1578908400,1578903300,37,127\n"
+    inputs = region.read(calls=calls, calls_format={"time_format": "unix"})
+    assert minutes(inputs) == ["2020-01-13T08:15"]
 
 
 def test_a_lone_time_that_sounds_late_is_warned_of(region):

@@ -173,3 +173,8 @@ def test_a_doubtful_point_names_its_setting(region, header, cell, message):
 
 def test_the_order_in_a_point_can_be_set(region):
     assert center_at(region, "location", "-80.25, 40.51", point_order="lon_lat") == [40.51, -80.25]
+
+
+def test_a_point_tells_the_tables_decimal_mark(region):
+    for point, weight in ("POINT (127.1 37.5)", 1200), ("37,5 127,1", 1.2):
+        assert region.read(places=f"position\tweight\n{point}\t1,200\n").places.weight == [weight]

@@ -17,6 +17,7 @@ TOWNS = {
         "place,A,B\np,7,400\nq,NaN,9\n",
         ",B,A\nq,9,\np,400,7\n",
         "Road distances\n\ntown;A;B\np;7,0;400\nq;-;9\n",
+        "A,B,town\n7,400,p\n,9,q\n",
         "center,p,q\nA,7,NA\nB,400,9\n",
         ",p,q\nA,7,inf\nB,400,9\n",
         ",town,A,B\n0,p,7,400\n1,q,null,9\n",
@@ -44,11 +45,12 @@ def test_where_places_are_centers_too_a_row_is_where_the_trip_starts(region):
     ("roads", "message"),
     [
         ("km,A,B\np,7,400\nq,far,9\n", "row 3 has no number"),
+        ("place,A,B\np,7,#N/A\n", "length is '#N/A'"),
         ("km,a,B\np,7,400\n", "write them alike"),
     ],
 )
 def test_a_bad_matrix_is_refused(region, roads, message):
-    assert message in region.refusal(**TOWNS, roads=roads)
+    assert message in region.refusal(**TOWNS, roads=roads, roads_format={"unit": "km"})
 
 
 @pytest.mark.parametrize(

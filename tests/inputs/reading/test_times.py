@@ -166,10 +166,11 @@ def test_a_few_cells_with_a_date_do_not_change_a_column_of_times_of_day(region, 
     ("header", "rows"),
     [
         ("date;hour", ["2023-03-14 13:00;13", "2023-03-14;14", "2023-03-14;15"]),
+        ("date;hour", [f"2023-03-14 12:00;{hour}" for hour in (13, 14, 15)]),
         ("time;am_pm", ["2023-03-14 1:00 PM;PM", "2023-03-14 2:00;PM", "2023-03-14 3:00;PM"]),
     ],
 )
-def test_one_full_cell_does_not_switch_off_another_column(region, header, rows):
+def test_an_odd_cell_or_a_stand_in_does_not_switch_off_another_column(region, header, rows):
     expected = [f"2023-03-14T{hour}:00:00" for hour in (13, 14, 15)]
     assert times(region.read(calls=calls(header, *rows))) == expected
 

@@ -133,7 +133,7 @@ def _may_head_a_matrix(cells: Sequence[str], matches: Mapping[str, Match]) -> bo
     if not ids or not all(ids):
         return False
     has_role = any(0 in match.columns for match in matches.values())
-    return has_role or not cells[0].strip() or fits(cells[0], MATRIX_CORNER)
+    return has_role or not cells[0].strip() or any(fits(cells[i], MATRIX_CORNER) for i in (0, -1))
 
 
 def _looks_like(header: str, roles: Sequence[str]) -> str:

@@ -103,13 +103,14 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
         places, first = read_places(sources["places"], by_road)
     demand = [first]
     if "holdout_calls" in sources:
-        regions = calls.region.names if calls and calls.region else ()
+        planned = calls or places
+        regions = planned.region.names if planned and planned.region else ()
         holdout_calls, held = read_calls(sources["holdout_calls"], by_road, regions)
         demand.append(held)
     check_placement(first, [*located.values(), *demand[1:]])
 
     if "no_fly" in sources:
-        logs = [log for log in (calls, holdout_calls) if log]
+        logs = [log for log in (calls, holdout_calls) if calls and log]
         no_fly = read_no_fly(sources["no_fly"], heliports, logs, zone, first.planar)
     if by_road:
         names = _place_names(calls, places, holdout_calls)

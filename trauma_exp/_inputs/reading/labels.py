@@ -62,12 +62,13 @@ def joined_labels(parts: Sequence[Labels | None], lengths: Sequence[int]) -> Lab
 def spelled_alike(regions: Labels | None, source: Source, known: Sequence[str]) -> Labels | None:
     """Names that differ only by case or spaces are one region.
 
-    It goes by its `known` spelling, from another table, or else by its commonest.
+    It goes by its `known` spelling, from another table, or else by its commonest, with
+    `North` before `NORTH` or `north`.
     """
     if (regions := tidied(regions)) is None:
         return None
     rows = dict(zip(regions.names, np.bincount(regions.codes), strict=True))
-    best_first = sorted(rows, key=lambda name: (-rows[name], name.isupper() or name.islower()))
+    best_first = sorted(rows, key=lambda name: (name.isupper() or name.islower(), -rows[name]))
     chosen = {_loose(name): name for name in reversed([*known, *best_first])}
     names = tuple(chosen[_loose(name)] for name in regions.names)
     if changed := {old: new for old, new in zip(regions.names, names, strict=True) if old != new}:

@@ -38,7 +38,7 @@ def read_no_fly(
     """On the clock of `logs`, the calls planned for and held out, whose `zone` may be known."""
     if not logs:
         raise source.error(
-            "needs a call log, and places have no dates. For synthetic weather, set "
+            "needs instance.calls, since places have no dates. For synthetic weather, set "
             "problem.no_fly_share=0.2 in its place."
         )
     table = read_table(source)

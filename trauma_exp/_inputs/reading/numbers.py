@@ -25,7 +25,8 @@ _WRITTEN_WITH = {
     ",": rf"[+-]?(\d+,?\d*|,\d+){_EXPONENT}|[+-]?[1-9]\d{{0,2}}([. ']\d{{3}})+(,\d*)?",
 }
 _EITHER = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"  # 1,234 is about one, or about a thousand
-_MEASURES = ("x_km", "y_km", "x", "y", "weight", "length", "count", "capacity")
+_MEASURES = ("x_km", "y_km", "x", "y", "weight", "length", "count", "capacity", "cost")
+_COORDINATES = ("lat", "lon", "point")
 _UNLIMITED = r"unlimited|no limit|\+?inf|infinity|infinite|∞|무제한"
 
 
@@ -100,10 +101,13 @@ def _decimal_mark(table: Table, role: str, unclear: Bools) -> str:
 
 def _marks_in_use(table: Table) -> set[str]:
     seen = set() if table.delimiter else {"."}
-    for role in filter(table.has, ("lat", "lon", *_MEASURES)):
+    for role in filter(table.has, (*_COORDINATES, *_MEASURES)):
         text = folded(table.peek(role))
         if role in _MEASURES:
             point, comma = (matches(text, _WRITTEN_WITH[mark]) for mark in ".,")
+        elif role == "point":
+            point = matches(text, r".*\d\.\d+[, ]+-?\d+\.\d.*")
+            comma = matches(text, r"[^.]*\d,\d+[,; ]+-?\d+,\d[^.]*")
         else:
             point, comma = (matches(text, rf"-?\d+[{mark}]\d+") for mark in ".,")
         seen |= {mark for mark, only in ((".", point > comma), (",", comma > point)) if only.any()}

@@ -1,8 +1,8 @@
 """What else a column may be called.
 
-Each pattern is for a header in lower case, without spaces or punctuation. A synonym belongs to its
-table: `hospital_lat` is a center's position, and no call's. A role that has no synonym changes the
-answer too much to be guessed.
+Each pattern is for a header in lower case, without spaces, punctuation or Thai's vowel marks. A
+synonym belongs to its table: `hospital_lat` is a center's position, and no call's. A role that has
+no synonym changes the answer too much to be guessed.
 """
 
 _EVENT = "(call|incident|event|crash|accident|scene|발생|사고|신고|접수)?"
@@ -23,25 +23,26 @@ _OWNERS = {
 _NOBODY = "gps|geo|point|decimal|wgs84"
 _DEGREES = "(deg|degrees|dd|dms|wgs84|좌표)?"
 _POSITIONS = {
-    "lat": f"(lat|latitude|latitud|위도|breitengrad){_DEGREES}",
-    "lon": f"(lon|lng|long|longitude|longitud|경도|längengrad){_DEGREES}",
+    "lat": f"(lat|latitude|latitud|위도|[纬緯]度|ละตจด|breitengrad){_DEGREES}",
+    "lon": f"(lon|lng|long|longitude|longitud|경도|[经經経]度|ลองจจด|längengrad){_DEGREES}",
     "point": "(the)?geom(etry)?(wkt)?|wkt|shape|location|position|coord(inate)?s|point(2d)?|gps"
     "|lat(itude)?(lon|lng|long|longitude)|(lon|lng|long|longitude)lat(itude)?|좌표|위치|위경도",
 }
 _NAMES = {
-    "id": "({0})?(id|code|코드)|identifier|ident|dutycode|hpid|아이디",
-    "name": "({0})?name|({0})명?|dutyname|이름|명칭",
+    "id": "({0})?(id|code|코드)|identifier|ident|dutycode|hpid|아이디|[编編][号號]|รหส",
+    "name": "({0})?name|({0})명?|dutyname|이름|명칭|(医院|醫院|病院|施設)?名[称稱]|(病院|施設)名|名前|ชอ",
 }
 
 NO_MOMENT = "response|travel|transport|driv|elapsed|wait|total|updat|modif|소요|이동|경과|수정"
+NO_MOMENT += "|响应|反應|所要|行驶|更新"
 _IN_ZONE = "(utc|gmt|local|kst)?"
 _PLACE = "place(id|code)?|장소"
 _COMMON = {
-    "time": f"(?!.*({NO_MOMENT}))(.*(time|timestamp|dttm|일시|시각|시간){_IN_ZONE}|timeof.*"
-    "|time.*call|when|(created|received|reported|occurred|called|dispatched)(at|on)"
-    "|zeit|uhrzeit|heure|hora)",
+    "time": f"(?!.*({NO_MOMENT}))(.*(time|timestamp|dttm|일시|시각|시간|时间|時間|日時|時刻){_IN_ZONE}"
+    "|timeof.*|time.*call|when|(created|received|reported|occurred|called|dispatched)(at|on)"
+    "|zeit|uhrzeit|heure|hora|(วน)?เวลา)",
     "date": f"{_EVENT}(date|일자|날짜|년월일|연월일)|dateof{_EVENT}|(발생|사고|신고|접수)일"
-    "|datum|fecha",
+    "|datum|fecha|(发生|發生)?日期|日付|วนท",
     "year": f"{_EVENT}(year|yr|년|년도|연도)",
     "month": f"{_EVENT}(month|월)",
     "day": f"{_EVENT}(day|dayofmonth)|일",
@@ -53,9 +54,9 @@ _COMMON = {
     "y_km": "(north|northing)km",
     "x": "(point|coord|좌표|발생위치)?x(m|coord|coordinate|좌표|utmk)?|eastingm?",
     "y": "(point|coord|좌표|발생위치)?y(m|coord|coordinate|좌표|utmk)?|northingm?",
-    "region": "regionname|province|지역|지역명|권역|시도|시도명|발생지시도",
+    "region": "regionname|province|지역|지역명|권역|시도|시도명|발생지시도|地[区區域]|都道府県|จงหวด",
     "place": _PLACE,
-    "weight": "weights|count|calls|patients|demand|population|pop|residents|가중치|인구|인구수",
+    "weight": "weights|count|calls|patients|demand|population|pop|residents|가중치|인구|인구수|人口",
     "center": f"({_ANY_SITE}|{_IN_KOREAN})(id|code|코드)?|(destination|to)(id)?|도착지",
     "length": "(road|ground|drive|driving|travel|total)?(length|distance|dist|duration|time)?(in)?"
     "(km|kilomet(er|re)s|m|met(er|re)s|mi|miles|min|mins|minutes|s|sec|secs|seconds|h|hours)?"
@@ -85,8 +86,11 @@ CALLS_OWN_TIME = (
     f"(({_CALL})*({_CAME_IN})?{_MOMENT}|({_CALL})*({_CAME_IN})(at|on)?"
     f"|{_MOMENT}(of)?({_CALL}|{_CAME_IN})+){_IN_ZONE}"
     "|(발생|사고|신고|접수)*(년월)?(일시|시각|시간)"
+    "|(发生|發生|発生|事故|报警|報案|呼叫|覚知)*(时间|時間|日時|時刻)"
 )
-AFTER_THE_CALL = ".*(arriv|hospital|destination|admi[st]|discharg|clear|clos|handover|도착|병원).*"
+AFTER_THE_CALL = (
+    ".*(arriv|hospital|destination|admi[st]|discharg|clear|clos|handover|도착|병원|到[达達着]).*"
+)
 
 # Headers that may mean an optional role. They earn a warning and are not read.
 LOOKALIKES = {

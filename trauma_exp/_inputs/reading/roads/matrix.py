@@ -6,8 +6,10 @@ import numpy as np
 import pyarrow as pa
 
 from trauma_exp._inputs.reading.files import require_room
+from trauma_exp._inputs.reading.headers import fits
 from trauma_exp._inputs.reading.roads.ids import loose_id
 from trauma_exp._inputs.reading.source import counted, listed
+from trauma_exp._inputs.reading.synonyms import MATRIX_CORNER
 from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import as_text
 
@@ -32,13 +34,13 @@ def _layout(
 ) -> tuple[int, int, list[int]]:
     """How many pairs are known if the rows are of this role, their ids' column, and the others."""
     columns = [i for i, header in enumerate(table.headers) if header and loose_id(header) in across]
-    # The ids are in one of the first columns; that of a data frame's row numbers may come before.
-    labels = table.candidates(role) or [i for i in range(3) if i in table.cells]
+    # The first column may hold the ids even if its header, the corner, happens to be one too.
+    labels = table.candidates(role) or [0, *sorted(table.cells.keys() - set(columns))[:3]]
     counts = {
         i: sum(loose_id(name) in down for name in table.column(i).unique().to_pylist())
         for i in labels
     }
-    label = max(counts, key=lambda i: (i == 0 or i not in columns) * counts[i])
+    label = max(counts, key=counts.__getitem__)
     columns = [column for column in columns if column != label and counts[label]]
     return counts[label] * len(columns), label, columns
 
@@ -61,7 +63,9 @@ def _melted(table: Table, label: int, columns: list[int], down: str) -> Table:
         2: pa.concat_arrays([table.column(column) for column in columns]),
     }
     # The corner is the only place for the unit, so the lengths take it as their header.
-    trips = table.reshaped([down, across, table.headers[label] or "length"], cells, rows)
+    corner = table.headers[label]
+    names_rows = not corner or label in table.candidates(down) or fits(corner, MATRIX_CORNER)
+    trips = table.reshaped([down, across, "length" if names_rows else corner], cells, rows)
     for column, role in enumerate((down, across, "length")):
         trips.assign(role, column)
     return trips

@@ -46,9 +46,15 @@ def _holds_times(column: Text) -> bool:
 def _contenders(table: Table, timed: Sequence[int]) -> list[int]:
     """Those whose header says that they are the call's; if there are none, all that may be."""
     named = [i for i in table.candidates("time") if not _holds_words(table.preview[i])]
+    if "time_format" in table.source.format:  # so that times cannot be known by their looks
+        timed = [*timed, *(i for i in table.cells if _is_named_for_the_call(table, i))]
     every = sorted({*named, *timed})
-    own = [i for i in every if fits(table.headers[i], CALLS_OWN_TIME)]
+    own = [i for i in every if _is_named_for_the_call(table, i)]
     return own or (every if named else [])
+
+
+def _is_named_for_the_call(table: Table, column: int) -> bool:
+    return fits(table.headers[column], CALLS_OWN_TIME) and not _holds_words(table.preview[column])
 
 
 def _holds_words(column: Text) -> bool:

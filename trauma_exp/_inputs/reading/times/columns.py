@@ -95,7 +95,7 @@ def _from_time_column(table: Table) -> Stamps:
 
 def _with_hours(table: Table, day: Stamps) -> Stamps:
     """Dates with no time of day go on in the hour column."""
-    if not table.has("hour") or _has_time_of_day(day.clocks):
+    if not table.has("hour") or _has_time_of_day(day.clocks, table.peek("hour")):
         return day
     hours = bare_clocks(_join_parts(table, ("hour",), ""))
     return Stamps(day.dates, hours, (*day.roles, "hour"))
@@ -115,8 +115,10 @@ def _join_parts(table: Table, roles: tuple[str, ...], separator: str) -> Text:
     return joined(parts, separator)
 
 
-def _has_time_of_day(clocks: Text) -> bool:
-    return mostly(parse_clocks(clocks).seconds > 0)
+def _has_time_of_day(clocks: Text, hours: Text) -> bool:
+    """An export may stamp all dates with noon, or with the two times in UTC of local midnight."""
+    is_stand_in = len(clocks.unique()) <= 2 < len(hours.unique())
+    return mostly(parse_clocks(clocks).seconds > 0) and not is_stand_in
 
 
 def _check_no_rival(table: Table, stamps: Stamps) -> None:
