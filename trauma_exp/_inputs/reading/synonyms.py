@@ -30,11 +30,14 @@ _POSITIONS = {
 }
 _NAMES = {
     "id": "({0})?(id|code|코드)|identifier|ident|dutycode|hpid|아이디|[编編][号號]|รหส",
-    "name": "({0})?name|({0})명?|dutyname|이름|명칭|(医院|醫院|病院|施設)?名[称稱]|(病院|施設)名|名前|ชอ",
+    "name": "({0})?name|({0})명?|dutyname|이름|명칭"
+    "|(医院|醫院|病院|施設)?名[称稱]|(病院|施設)名|名前|ชอ",
 }
 
-NO_MOMENT = "response|travel|transport|driv|elapsed|wait|total|updat|modif|소요|이동|경과|수정"
-NO_MOMENT += "|响应|反應|所要|行驶|更新"
+NO_MOMENT = (
+    "response|travel|transport|driv|elapsed|wait|total|updat|modif"
+    "|소요|이동|경과|수정|响应|反應|所要|行驶|更新"
+)
 _IN_ZONE = "(utc|gmt|local|kst)?"
 _PLACE = "place(id|code)?|장소"
 _COMMON = {
@@ -54,9 +57,11 @@ _COMMON = {
     "y_km": "(north|northing)km",
     "x": "(point|coord|좌표|발생위치)?x(m|coord|coordinate|좌표|utmk)?|eastingm?",
     "y": "(point|coord|좌표|발생위치)?y(m|coord|coordinate|좌표|utmk)?|northingm?",
-    "region": "regionname|province|지역|지역명|권역|시도|시도명|발생지시도|地[区區域]|都道府県|จงหวด",
+    "region": "regionname|province|지역|지역명|권역|시도|시도명|발생지시도"
+    "|地[区區域]|都道府県|จงหวด",
     "place": _PLACE,
-    "weight": "weights|count|calls|patients|demand|population|pop|residents|가중치|인구|인구수|人口",
+    "weight": "weights|count|calls|patients|demand|population|pop|residents"
+    "|가중치|인구|인구수|人口",
     "center": f"({_ANY_SITE}|{_IN_KOREAN})(id|code|코드)?|(destination|to)(id)?|도착지",
     "length": "(road|ground|drive|driving|travel|total)?(length|distance|dist|duration|time)?(in)?"
     "(km|kilomet(er|re)s|m|met(er|re)s|mi|miles|min|mins|minutes|s|sec|secs|seconds|h|hours)?"

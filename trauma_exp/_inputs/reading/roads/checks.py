@@ -76,7 +76,7 @@ def _locate(places: Sequence[str], demand: Sequence[Located], source: Source) ->
     off_median = pd.Series(((points - medians[codes]) ** 2).sum(axis=1))
     middles = points[off_median.groupby(codes).idxmin().to_numpy()]
     away = pd.Series(km_between(points, middles[codes], planar))
-    radius = away.groupby(codes).max().to_numpy(float)
+    radius = np.asarray(away.groupby(codes).max(), dtype=np.float64)
     if wide := int((radius > _WIDEST_PLACE_KM).sum()):
         source.warn(
             f"has one set of roads for {quoted(places[int(radius.argmax())])}, whose rows in the "
