@@ -15,6 +15,8 @@ if _TYPE_CHECKING:
     from trauma_exp._methods.results.result import Result
     from trauma_exp._methods.run import evaluate, solve
     from trauma_exp._methods.toolkit import Toolkit
+    from trauma_exp._optimize.program.plan_model import PlanModel
+    from trauma_exp._optimize.program.routes import Routes
     from trauma_exp._optimize.program.solution import Solution
     from trauma_exp._problem.busy import BusyFractions
     from trauma_exp._problem.case import Case
@@ -32,8 +34,10 @@ _HOMES = {
     "Instance": "_problem.instance",
     "Iteration": "_methods.results.iteration",
     "Plan": "_problem.plan",
+    "PlanModel": "_optimize.program.plan_model",
     "PluginError": "_support.errors",
     "Result": "_methods.results.result",
+    "Routes": "_optimize.program.routes",
     "Solution": "_optimize.program.solution",
     "Toolkit": "_methods.toolkit",
     "check_plugin": "_methods.check",
@@ -52,8 +56,10 @@ __all__ = [
     "Instance",
     "Iteration",
     "Plan",
+    "PlanModel",
     "PluginError",
     "Result",
+    "Routes",
     "Solution",
     "Toolkit",
     "check_plugin",

@@ -2,6 +2,8 @@
 
 from trauma_exp import Plan, Toolkit, hookimpl
 
+CHOOSES_CENTERS_FIRST = True
+
 
 @hookimpl
 def solve(toolkit: Toolkit) -> Plan:

@@ -2,6 +2,7 @@
 
 from trauma_exp import Instance, Plan, Toolkit, hookimpl
 
+CHOOSES_CENTERS_FIRST = True
 MOST_BUSY = 0.99
 
 
@@ -9,6 +10,8 @@ MOST_BUSY = 0.99
 def solve(instance: Instance, toolkit: Toolkit) -> Plan:
     centers = toolkit.choose_centers()
     toolkit.record(centers, label="cMCLP, no helicopters yet")
-    hours = float(centers.air_flows.per_day @ centers.air_flows.mission_min) / 60
-    busy_fraction = min(MOST_BUSY, hours / (24 * max(1, instance.problem.helicopters)))
+    flows = centers.air_flows
+    duty_min = 60 * instance.duty_hours[flows.heliport]
+    erlangs = float(flows.per_day @ (flows.mission_min / duty_min.clip(min=1e-9)))
+    busy_fraction = min(MOST_BUSY, erlangs / max(1, instance.problem.helicopters))
     return toolkit.record(toolkit.place_helicopters(centers, busy_fraction), label="MEXCLP").plan

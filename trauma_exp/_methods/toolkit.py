@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -23,6 +23,10 @@ from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
+
+if TYPE_CHECKING:  # they load the compiler and python-mip, which `--help` has no use for
+    from trauma_exp._optimize.program.plan_model import PlanModel
+    from trauma_exp._optimize.program.routes import Routes
 
 _OF_A_SOLUTION = ("objective", "bound", "gap", "status", "found_by", "bound_by", "mip_status")
 
@@ -88,15 +92,19 @@ class Toolkit:
         _require(contract.breach_of_busy(self._instance, busy))
         _require(None if start is None else contract.breach_of_plan(self._instance, start))
         self._progress.working("solving the program")
-        return solve_whole(self._instance, busy, start, self._setup.mip, self.rng)
+        return solve_whole(self._instance, busy, start, *self._means())
 
-    def choose_centers(self) -> Solution:
-        """cMCLP: the best centers if every heliport had endless helicopters. It places none."""
+    def choose_centers(self, *, ground_only: bool = False) -> Solution:
+        """cMCLP: the best centers if every heliport had endless helicopters. It places none.
+
+        Of equally good centers it takes those with the most patients by ground. With
+        `ground_only` there are no helicopters at all.
+        """
         from trauma_exp._optimize.program.steps import solve_centers
 
         contract.refuse_centers_first(self._instance, "toolkit.choose_centers")
         self._progress.working("choosing the centers")
-        return solve_centers(self._instance, self._setup.mip, self.rng)
+        return solve_centers(self._instance, *self._means(), ground_only)
 
     def place_helicopters(self, centers: Solution, busy_fraction: float) -> Solution:
         """MEXCLP for the air patients of `choose_centers`, with one busy fraction from 0 to 1.
@@ -107,7 +115,24 @@ class Toolkit:
 
         _require(None if 0 <= busy_fraction <= 1 else f"a busy fraction of {busy_fraction}")
         self._progress.working("placing the helicopters")
-        return solve_helicopters(self._instance, centers, busy_fraction, self._setup.mip, self.rng)
+        return solve_helicopters(self._instance, centers, busy_fraction, *self._means())
+
+    def routes(self, cell_km: float | None = None) -> "Routes":
+        """Demand regions, and every way to bring their patients to a center in time.
+
+        `cell_km` is the side of the grid's cells; 0 is no grid, and None the problem's own. With a
+        road table the regions are its places.
+        """
+        from trauma_exp._optimize.program.routes import routes_of
+
+        return routes_of(self._instance, cell_km)
+
+    def new_model(self) -> "PlanModel":
+        """A python-mip model on the run's back end, with variables for a plan within the limits."""
+        from trauma_exp._optimize.program.plan_model import PlanModel
+
+        self._progress.working("solving the solver's own model")
+        return PlanModel(self._instance, self._setup.mip, self._setup.models)
 
     def improve(self, plan: Plan, steps: int) -> Plan:
         """Anneal on the simulation, within all the limits. The answer never ranks below `plan`.
@@ -168,7 +193,9 @@ class Toolkit:
                 found.plan,
                 self._ask("estimator", "estimate_workload", check, solution=found),
             )
-            figures = {name: getattr(found, name, None) for name in _OF_A_SOLUTION}
+            figures = {name: getattr(found, name) for name in _OF_A_SOLUTION}
+            if found.bound == np.inf:  # nothing was proved, and JSON has no infinity
+                figures |= {"bound": None, "gap": None, "bound_by": None}
         else:
             plan, workload = found, self.simulate(found).workload
             figures = _own_figures(objective, bound)
@@ -232,6 +259,9 @@ class Toolkit:
         solver = self._setup.method.registry.choose("solver", name, settings)
         contract.refuse_limits_not_honored(self._instance, solver, floors=False)
         return Toolkit(self._setup, Progress())._solve_with(solver)[0]
+
+    def _means(self) -> tuple[MipSettings, np.random.Generator, Path | None]:
+        return self._setup.mip, self.rng, self._setup.models
 
     def _solve_with(self, solver: Chosen) -> tuple[Plan, str]:
         answer = self._call(solver, "solve")

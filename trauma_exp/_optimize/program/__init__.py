@@ -1,7 +1,7 @@
-"""The integer program of the paper's section 2.2, and how it is solved.
+"""The integer program of the paper's section 2.2, and how it is solved. Read `solve` first.
 
-`program` is its data. `local_search` finds a good plan, valued exactly by `transport`, while
-`bound_tree` proves how good, on the model of `tight`. If that is not enough, `backend` hands
-`tight` or `paper` to python-mip. `solve` puts these together, and `steps` poses the programs
-that solvers ask for.
+`steps` poses the programs that solvers ask for, as a `program`. Two accelerators go first:
+`local_search` finds a good plan, valued exactly by `transport`, and `bound_tree` proves how good,
+on the model of `tight`. From that plan `branch_and_bound` hands `tight` or `paper` to python-mip,
+through `backend`. `routes` and `plan_model` are what a plugin writes a model of its own with.
 """

@@ -9,16 +9,17 @@ boxes together hold every plan, so the highest of their bounds is a bound of the
 """
 
 import heapq
-from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import count
 
 import numpy as np
 
+from trauma_exp._optimize.program.deadline import NEVER, Deadline
 from trauma_exp._optimize.program.implications import Implications
 from trauma_exp._optimize.program.linear import Point, Relaxation
 from trauma_exp._optimize.program.tight import TightModel
 from trauma_exp._support.arrays import Floats
+from trauma_exp._support.threads import side_by_side
 
 _ROOT_ITERATIONS, _NODE_ITERATIONS = 1000, 200
 _WHOLE = 1e-3  # x · (1 − x) under this counts as 0 or 1
@@ -27,8 +28,10 @@ _WHOLE = 1e-3  # x · (1 − x) under this counts as 0 or 1
 class BoundTree:
     """Best-first branching on the binaries of `TightModel`, whose names it uses."""
 
-    def __init__(self, model: TightModel) -> None:
-        self._model, self._relaxation = model, Relaxation(model.linear)
+    def __init__(self, model: TightModel, deadline: Deadline = NEVER) -> None:
+        relaxation, self.nonzeros = Relaxation(model.linear), model.linear.rows.nnz
+        self._model, self._deadline = model, deadline
+        self._tighten = partial(relaxation.tighten, should_stop=deadline.passed)
         # For each binary w[S, k]: its column, its S and its k.
         self._w = np.array(list(model.w.values()), dtype=int)
         self._set, self._level = np.array(list(model.w), dtype=int).reshape(-1, 2).T
@@ -36,22 +39,23 @@ class BoundTree:
         self._order = count()  # breaks ties in the heap
         self._leaves: list[tuple[float, int, Point]] = []  # a heap, the highest bound first
         self._settled = -np.inf  # the highest bound among the leaves that were let go
-        self._add(self._relaxation.tighten(self._relaxation.origin(), _ROOT_ITERATIONS))
+        self._add(self._tighten(relaxation.origin(), _ROOT_ITERATIONS))
 
     @property
     def bound(self) -> float:
         return max(self._settled, self._leaves[0][2].bound if self._leaves else -np.inf)
 
-    def grow(self, nodes: int, enough: float, should_stop: Callable[[], bool]) -> None:
+    def grow(self, nodes: int, enough: float) -> None:
         """Split the leaf with the highest bound, again and again.
 
         A leaf whose bound is down to `enough` is let go for good, so `enough` may only rise.
         """
         for _ in range(nodes // 2):
-            if self.bound <= enough or should_stop():
+            if self.bound <= enough or self._deadline.passed():
                 return
-            for child in self._split(heapq.heappop(self._leaves)[2]):
-                leaf = self._relaxation.tighten(child, _NODE_ITERATIONS, enough)
+            children = self._split(heapq.heappop(self._leaves)[2])
+            works = [partial(self._tighten, child, _NODE_ITERATIONS, enough) for child in children]
+            for leaf in side_by_side(*works):
                 if leaf.bound > enough:
                     self._add(leaf)
                 else:
@@ -71,7 +75,7 @@ class BoundTree:
         stake = doubt * worth
         if stake[self._w].any():
             return self._split_on_helicopters(leaf, worth[self._w], doubt[self._w])
-        if (of_centers := stake[: self._model.sites.centers]).any():
+        if (of_centers := stake[: self._model.limits.centers]).any():
             center = int(np.argmax(of_centers))
             return [leaf.at_most(center, 0), leaf.at_least(center, 1)]
         return [leaf]

@@ -1,11 +1,14 @@
 """Where the program sends patients, once the plan is fixed."""
 
+import math
+
 import numpy as np
 
-from trauma_exp._optimize.program.program import Program
+from trauma_exp._optimize.program.program import Program, weight_of_a_call
+from trauma_exp._optimize.program.routes import flights_of
 from trauma_exp._optimize.program.solution import AirFlows
 from trauma_exp._optimize.program.transport import Transport, transport
-from trauma_exp._problem.instance import Instance, demand_days_of, demand_of, return_km_of
+from trauma_exp._problem.instance import Instance, demand_of
 from trauma_exp._problem.reach import GROUND
 from trauma_exp._support.arrays import Floats, Ints
 
@@ -27,30 +30,47 @@ def best_flows(program: Program, layout: Ints, preference: Floats | float = 0) -
     return flow
 
 
+def value_and_driven(program: Program, layout: Ints) -> tuple[float, float]:
+    """The plan's objective, and the most patients that go by ground in flows worth that."""
+    on_ground = program.pair_set == GROUND
+    flow = best_flows(program, layout, _GROUND_BONUS * on_ground)
+    value = program.pair_values(layout[len(program.capacity) :])
+    return float(flow @ value), float(flow @ on_ground)
+
+
+def objective_in_weights(instance: Instance, program: Program, layout: Ints) -> float:
+    """The plan's value in the user's unit, free of the rounding in `program.patients`."""
+    flow = best_flows(program, layout)
+    value = flow * program.pair_values(layout[len(program.capacity) :])
+    region = program.pair_region[flow > 0]
+    weight = demand_of(instance).regions.patients[region]
+    return math.fsum(value[flow > 0] / program.patients[region] * weight)
+
+
 def air_flows(instance: Instance, program: Program, layout: Ints, flies: Ints) -> AirFlows:
     """Equally good flows prefer the ground, then the shorter trip.
 
     `flies` is above 0 for each heliport that can send a helicopter.
     """
-    demand, problem = demand_of(instance), instance.problem
-    reach, region, by_air = demand.reach, demand.pair_region, demand.pair_set != GROUND
-    # For each entry of the regions' heliport lists, the next one from there that flies.
-    flying = np.append(np.flatnonzero(flies[reach.heliport] > 0), len(reach.heliport))
-    entry = flying[np.searchsorted(flying, reach.heliport_start[region])]
-    trip_km = reach.center_km + np.where(by_air, np.append(reach.heliport_km, 0)[entry], 0)
+    demand = demand_of(instance)
+    center, by_air = demand.reach.center, demand.pair_set != GROUND
+    flights = flights_of(instance, demand, np.flatnonzero(by_air & (layout[center] > 0)))
+    usable = np.flatnonzero(flies[flights.heliport] > 0)
+    pair, first = np.unique(flights.pair[usable], return_index=True)
+    first = usable[first]  # for each of those pairs, the flight that arrives soonest
+    trip_km = np.array(demand.reach.center_km, float)
+    trip_km[pair] = flights.trip_km[first]
     # All the distance bonuses along a chain of centers stay under one ground bonus.
     shortness = 1 - trip_km / (trip_km.max(initial=0) + 1)
-    preference = _GROUND_BONUS * (~by_air + shortness / (2 * problem.centers + 2))
-    flow = best_flows(program, layout, preference)
+    preference = _GROUND_BONUS * (~by_air + shortness / (2 * instance.problem.centers + 2))
+    flow = best_flows(program, layout, preference)[pair]
 
-    flown = by_air & (flow > 1e-9)
-    center, heliport = reach.center[flown], reach.heliport[entry[flown]]
-    round_trip_km = trip_km[flown] + return_km_of(instance)[center, heliport]
+    flown = flow > 1e-9
     return AirFlows(
-        patients=flow[flown],
-        per_day=flow[flown] / demand_days_of(instance),
-        center=center,
-        reach_set=demand.pair_set[flown],
-        heliport=heliport,
-        mission_min=problem.turnaround_min + round_trip_km * problem.min_per_km,
+        patients=flow[flown] * weight_of_a_call(instance),
+        per_day=flow[flown] / instance.days,
+        center=center[pair[flown]],
+        reach_set=demand.pair_set[pair[flown]],
+        heliport=flights.heliport[first[flown]],
+        mission_min=flights.mission_min[first[flown]],
     )

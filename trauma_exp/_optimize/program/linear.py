@@ -5,6 +5,7 @@ boxed. Good prices come from a first-order method: the primal-dual hybrid gradie
 anchoring and restarts. Stopping it early costs tightness, never truth.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,11 +13,13 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from trauma_exp._support.arrays import Floats, Ints
-from trauma_exp._support.compiled import compiled
+from trauma_exp._support.compiled import compiled, inlined
+from trauma_exp._support.threads import stop_requested
 
 _RESTART_EVERY = 50
 _PRIMAL_STEP_OVER_DUAL = 5.0  # for rows counted in patients and variables between 0 and 1
 _ROUNDING = 1e-10
+_NONZEROS_A_SLICE = 500_000  # times the iterations of a restart: a twentieth of a second
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,13 @@ class Relaxation:
         program = self.program
         return Point(program.lower, program.upper, program.lower, np.zeros(len(program.limit)))
 
-    def tighten(self, point: Point, iterations: int, enough: float = -np.inf) -> Point:
+    def tighten(
+        self,
+        point: Point,
+        iterations: int,
+        enough: float = -np.inf,
+        should_stop: Callable[[], bool] = stop_requested,
+    ) -> Point:
         """Go on from `point`; stop sooner once the bound is down to `enough`."""
         program, no_limit = self.program, np.full(len(point.price), np.inf)
         primal = _Side(
@@ -100,7 +109,12 @@ class Relaxation:
             *(self.by_row, -program.limit, self.dual_step, np.zeros_like(no_limit), no_limit),
             *(point.price.copy() for _ in range(4)),
         )
-        bound = _iterate(primal, dual, iterations // _RESTART_EVERY, enough)
+        bound, restarts = np.inf, iterations // _RESTART_EVERY
+        at_once = 1 + _NONZEROS_A_SLICE // (1 + program.rows.nnz)
+        for done in range(0, restarts, at_once):
+            bound = min(bound, _iterate(primal, dual, min(at_once, restarts - done), enough))
+            if bound <= enough or should_stop():
+                break
         bound = min(point.bound, bound + _ROUNDING * abs(bound))
         return replace(point, x=primal.projected, price=dual.projected, bound=bound)
 
@@ -132,13 +146,13 @@ def _advance(side: _Side, other: Floats, share: float) -> None:
         side.iterate[i] = share * side.reflected[i] + (1 - share) * side.anchor[i]
 
 
-@compiled
+@inlined
 def _restart(side: _Side) -> None:
     for i in range(len(side.iterate)):
         side.iterate[i] = side.anchor[i] = side.projected[i]
 
 
-@compiled
+@inlined
 def _lagrangian(primal: _Side, dual: _Side) -> float:
     start, column, entry = primal.matrix
     price, bound = dual.projected, 0.0

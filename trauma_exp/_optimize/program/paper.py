@@ -6,34 +6,38 @@ import mip
 import numpy as np
 from mip import xsum
 
-from trauma_exp._optimize.annealing.moves import Choices
+from trauma_exp._optimize.program.backend import add_layout
+from trauma_exp._optimize.program.deadline import Deadline
 from trauma_exp._optimize.program.program import Program
+from trauma_exp._problem.limits import Limits
 from trauma_exp._support.arrays import Floats, Ints
 
 
 class PaperModel:
-    def __init__(self, model: mip.Model, program: Program, sites: Choices) -> None:
-        self.program, self.sites = program, sites
-        f, m, q = program.patients.tolist(), sites.center_budget, sites.helicopter_budget
+    def __init__(
+        self, model: mip.Model, program: Program, limits: Limits, deadline: Deadline
+    ) -> None:
+        self.model, self.program, self.limits = model, program, limits
+        f, q = program.patients.tolist(), limits.helicopter_budget
         c = np.minimum(program.capacity, np.ceil(sum(f))).tolist()
         # Weights of places need not be whole patients.
         patients = mip.INTEGER if all(n.is_integer() for n in f + c) else mip.CONTINUOUS
 
-        self.layout = [
-            model.add_var(lb=lower, ub=upper, var_type=mip.INTEGER)
-            for lower, upper in zip(sites.lower.tolist(), sites.upper.tolist(), strict=True)
-        ]
-        y, z = self.layout[: sites.centers], self.layout[sites.centers :]
-        self.x = [model.add_var(var_type=patients) for _ in program.pair_center]  # x^G and x^A
+        self.layout = add_layout(model, limits)  # (8), (9)
+        y, z = self.layout[: limits.centers], self.layout[limits.centers :]
+        self.x: list[mip.Var] = []  # x^G and x^A
         self.levels: dict[tuple[int, int], tuple[mip.Var, mip.Var]] = {}
 
         objective, out_of, into = [], defaultdict(list), defaultdict(list)
-        pairs = zip(self.x, program.pair_region, program.pair_center, program.is_sure, strict=True)
-        for pair, (x, i, j, on_ground) in enumerate(pairs):
+        sure_value = program.pair_values(0 * limits.lower[limits.centers :]).tolist()
+        pairs = zip(program.pair_region, program.pair_center, sure_value, strict=True)
+        for pair, (i, j, value) in enumerate(pairs):
+            deadline.check()
+            self.x.append(x := model.add_var(var_type=patients))
             out_of[i].append(x)
             into[j].append(x)
-            if on_ground:
-                objective.append(x)
+            if value:  # by ground, or with endless helicopters
+                objective.append(value * x)
                 continue
             reach_set, ks = program.pair_set[pair], range(1, q + 1)
             chance = program.chance[reach_set].tolist()  # 1 − ρ^k
@@ -54,16 +58,15 @@ class PaperModel:
             model.add_constr(xsum(flows) <= f[i])  # (2)
         for j, flows in into.items():
             model.add_constr(xsum(flows) <= c[j] * y[j])  # (3)
-        model.add_constr(xsum(y) <= m)  # (8)
-        if z:
-            model.add_constr(xsum(z) <= q)  # (9)
 
     def start_for(self, layout: Ints, pair_flow: Floats) -> list[tuple[mip.Var, float]]:
         program = self.program
-        in_set = program.reach_sets @ layout[self.sites.centers :]
+        in_set = program.reach_sets @ layout[self.limits.centers :]
         start = list(
             zip(self.layout + self.x, [*layout.tolist(), *pair_flow.tolist()], strict=True)
         )
+        beyond_today = np.maximum(layout - self.limits.today, 0)[self.limits.rows().extra_site]
+        start += [(self.model.vars[v], n) for v, n in enumerate(beyond_today.tolist(), len(layout))]
         for pair in np.flatnonzero((pair_flow > 0) & ~program.is_sure).tolist():
             reach_set = program.pair_set[pair]
             x_k, u = self.levels[

@@ -5,7 +5,10 @@
                Σ_i x[i, j] ≤ capacity[j] · y[j]   for each center               (3)
 
 A pair's value is 1 on the ground. By air it is chance[S, k], where k of the plan's helicopters z
-stand in the pair's reach set S (4 to 7). The budgets on y and z (8, 9) are in `Choices`.
+stand in the pair's reach set S (4 to 7). The limits on y and z (8, 9) are kept apart, in `Limits`.
+
+Patients are counted in calls. The weights of places are scaled to the calls drawn from them, so
+that no tolerance, and so no plan, depends on their unit.
 """
 
 from collections import Counter
@@ -14,8 +17,11 @@ from typing import NamedTuple
 import numpy as np
 
 from trauma_exp._problem.instance import Instance, demand_days_of, demand_of
+from trauma_exp._problem.limits import Limits
 from trauma_exp._problem.reach import GROUND, owners_of, starts_of
 from trauma_exp._support.arrays import Bools, Floats, Ints
+
+_BITS = 30  # of a scaled weight; the rest is where the rounding of its unit would show
 
 
 class Program(NamedTuple):
@@ -27,20 +33,20 @@ class Program(NamedTuple):
     pair_center: Ints
     pair_set: Ints  # GROUND, or a row of the two tables below
     reach_sets: Bools  # [set, heliport]
-    chance: Floats  # [set, k]: that one of k helicopters is free
+    chance: Floats  # [set, k]: that one of k helicopters is free, times `problem.air_value`
     capacity: Floats  # c_j, over all days
 
     @classmethod
     def of(cls, instance: Instance, chance: Floats) -> "Program":
         demand = demand_of(instance)
         return cls(
-            np.array(demand.regions.patients),
+            in_calls(instance, demand.regions.patients),
             demand.reach.center_start,
             demand.reach.center.astype(np.int64),
             demand.pair_set,
             demand.reach_sets,
-            chance,
-            instance.capacity * demand_days_of(instance),
+            chance * instance.problem.air_value,
+            instance.capacity * instance.days,
         )
 
     @property
@@ -50,7 +56,7 @@ class Program(NamedTuple):
     @property
     def is_sure(self) -> Bools:
         """Per pair: it needs none of the plan's helicopters."""
-        return self._per_pair(self.chance[:, 0]) == 1
+        return self._per_pair(self.chance[:, 0]) > 0
 
     def pair_values(self, helicopters: Ints) -> Floats:
         """What a patient sent along each pair counts in equation 1."""
@@ -65,16 +71,40 @@ class Program(NamedTuple):
 
     def merged(self) -> "Program":
         """A smaller program in which every plan has the same value."""
-        pair_set = np.where(self.is_sure, GROUND, self.pair_set)
+        pair_set = np.where(self._per_pair(self.chance[:, 0]) == 1, GROUND, self.pair_set)
         plain = self._replace(pair_set=pair_set, chance=self._best_chance())
         return plain._useful_pairs_in_order()._like_regions_as_one()
+
+    def within(self, limits: Limits) -> "Program":
+        """Merged, and smaller again by what these limits rule out or make certain.
+
+        Each plan within them has the same value as before.
+        """
+        least, most = (self.reach_sets @ z[limits.centers :] for z in (limits.lower, limits.upper))
+        k = np.clip(np.arange(self.chance.shape[1]), least[:, None], most[:, None])
+        chance = np.take_along_axis(self._best_chance(), k.clip(max=k.shape[1] - 1), axis=1)
+        capacity = np.where(limits.upper[: limits.centers], self.capacity, 0)
+        return self._replace(chance=chance, capacity=capacity).merged()
+
+    def with_endless_helicopters(self, value: float) -> "Program":
+        """Every air pair that has a chance is worth `value`, whatever the plan's helicopters."""
+        is_flown = self.chance.max(axis=1) > 0
+        pair_set = np.append(is_flown, GROUND)[self.pair_set]  # set 0 is worthless, 1 is sure
+        no_members = np.zeros((2, self.reach_sets.shape[1]), bool)
+        chance = np.array([[0.0], [value]])
+        return self._replace(pair_set=pair_set, reach_sets=no_members, chance=chance)
+
+    def can_fill(self) -> Bools:
+        """Per center: more patients reach it than it has beds."""
+        patients = self.patients[self.pair_region]
+        return np.bincount(self.pair_center, patients, len(self.capacity)) > self.capacity
 
     def _useful_pairs_in_order(self) -> "Program":
         """Without the pairs that no plan can use; the rest by region, larger set, then center."""
         useful = (self._per_pair(self.chance[:, -1]) > 0) & (self.capacity[self.pair_center] > 0)
         size, region = self._per_pair(self.reach_sets.sum(axis=1), np.inf), self.pair_region
-        order = np.lexsort((self.pair_center, -size, region))
-        order = order[useful[order]]
+        order = np.flatnonzero(useful)
+        order = order[np.lexsort((self.pair_center[order], -size[order], region[order]))]
         start = starts_of(np.bincount(region[order], minlength=len(self.patients)))
         return Program(
             self.patients, start, self.pair_center[order], self.pair_set[order], *self[4:]
@@ -97,3 +127,14 @@ class Program(NamedTuple):
     def _best_chance(self) -> Floats:
         """Equation 7 lets a pair count on fewer helicopters than stand in its set."""
         return np.maximum.accumulate(self.chance, axis=1)
+
+
+def weight_of_a_call(instance: Instance) -> float:
+    """From the program's patients to the user's: 1, unless places have weights."""
+    return demand_days_of(instance) / instance.days
+
+
+def in_calls(instance: Instance, weights: Floats) -> Floats:
+    """The same numbers, to the bit, whatever the weights were multiplied by."""
+    mantissa, exponent = np.frexp(weights / weight_of_a_call(instance))
+    return np.ldexp(np.round(np.ldexp(mantissa, _BITS)), exponent - _BITS)

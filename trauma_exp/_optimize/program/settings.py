@@ -8,6 +8,7 @@ from trauma_exp._support.errors import InputError, suggest
 
 _CHOICES = {"backend": ("cbc", "highs"), "formulation": ("tight", "paper")}
 _DEFAULT_MAX_NODES = 100
+_NEGLIGIBLE_CHANCE = 0.002
 _DEFAULT_PAPER_SECONDS = 60
 
 
@@ -53,6 +54,11 @@ class MipSettings:
     def node_limit(self) -> int | None:
         """`gap=0` asks for proof, so it lifts the default limits."""
         return _DEFAULT_MAX_NODES if self.max_nodes is None and self.gap else self.max_nodes
+
+    @property
+    def negligible_chance(self) -> float:
+        """What the tight model may add to a chance, to need fewer levels."""
+        return min(_NEGLIGIBLE_CHANCE, self.gap / 10)
 
     @property
     def time_limit(self) -> float:

@@ -1,158 +1,174 @@
-"""One solve: a good plan, a true bound, and more work only while they are too far apart."""
+"""One solve: the accelerators give a plan and a bound, and python-mip goes on from there."""
 
-import time
-from functools import cached_property
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._optimize.annealing.moves import Choices
+from trauma_exp._optimize.annealing.choices import Choices
+from trauma_exp._optimize.program.backend import Answer, Backend
 from trauma_exp._optimize.program.bound_tree import BoundTree
-from trauma_exp._optimize.program.local_search import BETTER_BY, LocalSearch
+from trauma_exp._optimize.program.branch_and_bound import BranchAndBound
+from trauma_exp._optimize.program.deadline import OutOfTimeError
+from trauma_exp._optimize.program.local_search import LocalSearch
 from trauma_exp._optimize.program.program import Program
-from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._optimize.program.solution import PROVED, status_of
 from trauma_exp._optimize.program.tight import TightModel, flow_variables
 from trauma_exp._support import threads
 from trauma_exp._support.arrays import Ints
 
-_NEGLIGIBLE_CHANCE = 0.002
-_PROVED = 1e-6  # a gap under this is the back ends' tolerance
-_STEPS_A_UNIT = 3200  # for each center and helicopter to place
-_MOST_PAIR_VISITS = 2e9  # in one local search, so that large programs take seconds too
-_EXTRA_ROUNDS, _NODES_A_ROUND = 60, 40
-# In flow variables: past the first, a model gets one extra round, since more would cost minutes
-# and prove little; past the second, no branching; past the third, it is not built.
-_SMALL, _LARGE, _HUGE = 12_000, 50_000, 400_000
-_SMALL_NONZEROS = 150_000  # many heliports make long rows of few variables
+# In flow variables. Up to the first, python-mip gets the whole model. Past the second, the tree
+# does not branch. Past the third, the tight model is not built.
+TINY, _LARGE, _HUGE = 400, 50_000, 400_000
+_TREE_WORK = 8e6  # nodes times nonzeros: a few seconds
+_NODES_A_ROUND, _MOST_NODES = 40, 2400
+_COMFORTABLE = 2 / 3  # of `mip.gap`; `mip.bound_nodes` are spent while the gap is wider
+_ACCELERATORS_TIME = 0.7  # their share of `mip.max_seconds`
+_LATE_S = 0.5  # the back ends' clocks are not ours
 
 
 class Solved(NamedTuple):
+    """A `Solution`, in the program's own terms."""
+
     layout: Ints
     objective: float
     bound: float
     status: str
+    found_by: str
+    bound_by: str
+    mip_status: str
 
 
 def solve(
-    program: Program, sites: Choices, settings: MipSettings, start: Ints, rng: np.random.Generator
+    program: Program,
+    choices: Choices,
+    start: Ints | None,
+    backend: Backend,
+    rng: np.random.Generator,
 ) -> Solved:
-    return _Solve(program, sites, settings, start, rng).run()
+    return _Solve(program, choices, start, backend, rng).run()
 
 
 class _Solve:
+    """Stages run side by side, but what one does never depends on another's pace."""
+
     def __init__(
         self,
         program: Program,
-        sites: Choices,
-        settings: MipSettings,
-        start: Ints,
+        choices: Choices,
+        start: Ints | None,
+        backend: Backend,
         rng: np.random.Generator,
     ) -> None:
-        self.deadline = time.monotonic() + settings.time_limit
-        self.as_printed, self.program = program, program.merged()
-        self.sites, self.settings, self.rng = sites, settings, rng
-        self.search = LocalSearch(self.program, sites)
-        self.layout = sites.filled(start, rng)
-        self.objective = self.search.objective(self.layout)
-        self.bound = self.program.simple_bound(sites.center_budget)
-        self.negligible = min(_NEGLIGIBLE_CHANCE, settings.gap / 10)
-        self.size = flow_variables(self.program, self.negligible)
-        self.steps = (
-            self._default_steps() if settings.search_steps is None else settings.search_steps
-        )
+        self.backend, self.settings, self.rng = backend, backend.settings, rng
+        self.deadline = backend.deadline.share(_ACCELERATORS_TIME)
+        self.as_printed, self.program, self.choices = program, program.merged(), choices
+        self.size = flow_variables(self.program, self.settings.negligible_chance)
+        self.search = LocalSearch(self.program, choices)
+        self.layout = choices.filled(choices.lower if start is None else start, rng)
+        self.objective, self.found_by = self.search.objective(self.layout), "start"
+        self.bound, self.bound_by = self.program.simple_bound(choices.center_budget), "counting"
+        self.searches = self.settings.accelerate and self.settings.search_steps != 0
+        self.tree: BoundTree | None = None
 
     def run(self) -> Solved:
-        settings, limit = self.settings, "size_limit"
-        if settings.formulation == "tight" and settings.gap:
-            self._anneal_and_bound()
+        settings = self.settings
+        is_plain = not settings.accelerate or settings.formulation == "paper"
+        gets_whole = is_plain or not settings.gap or self.size <= TINY
+        if gets_whole:
+            self._search()
+            if not is_plain and settings.max_seconds:
+                self._plant_tree()  # python-mip may use up the time and have no bound
+            answer = self._take(self._whole())
+            if not is_plain:
+                self._bound_what_is_left()
         else:
-            self._anneal()
-        is_asked_for = settings.formulation == "paper" or not settings.gap or settings.max_seconds
-        if self._out_of_time():
+            answer = self._accelerated()
+        limit = "node_limit" if gets_whole or self.size <= _LARGE else "size_limit"
+        if self.backend.deadline.seconds_left < _LATE_S:
             limit = "time_limit"
-        elif settings.formulation == "paper" and self.program.patients.size:
-            limit = self._branch_and_bound()  # even if the simple bound is met: that is its point
-        elif not self._within(settings.gap) and (is_asked_for or self._is_small()):
-            limit = self._branch_and_bound()
-        if settings.formulation == "tight" and not settings.gap and not self._within(0):
-            self._round(settings.bound_nodes, enough=self.objective)  # a limit cut the proof short
-        status = (
-            "optimal" if self._within(0) else "within_gap" if self._within(settings.gap) else limit
-        )
+        status = status_of(self.objective, self.bound, settings.gap, limit)
         bound = self.objective if status == "optimal" else self.bound
-        return Solved(self.layout, self.objective, bound, status)
+        figures = self.layout, self.objective, bound, status
+        return Solved(*figures, self.found_by, self.bound_by, answer.status)
 
-    def _anneal_and_bound(self) -> None:
-        """The two run side by side. What each does never depends on the other's pace."""
-        if self.settings.bound_nodes and self.size <= _SMALL:
-            self._round(self.settings.bound_nodes, enough=-np.inf)
-        else:
-            self._anneal()
-        for _ in range(_EXTRA_ROUNDS if self.size <= _HUGE else 0):
-            if self._within(self.settings.gap) or self._out_of_time():
-                return
-            nodes = _NODES_A_ROUND if self.size <= _LARGE else 0
-            self._round(nodes, enough=self.objective * (1 + self.settings.gap))
-            if not self._is_small():
-                return
+    def _accelerated(self) -> Answer:
+        threads.side_by_side(self._search, self._plant_tree)
+        self._take_tree_bound()
+        mip = BranchAndBound(self.backend, self.program, self.choices)
+        around = partial(mip.around, self.layout, self.rng.spawn(1)[0])
+        answer = self._take(threads.side_by_side(around, self._narrow_gap)[0])
+        if self.settings.max_seconds and not self._within(self.settings.gap):
+            whole = self._take(self._whole())  # the time was asked for
+            return whole if whole.layout is not None else answer
+        return answer
 
-    def _round(self, nodes: int, enough: float) -> None:
-        def grow() -> None:
-            self.tree.grow(nodes, enough, lambda: self._within(0) or self._out_of_time())
+    def _search(self) -> None:
+        if self.searches:
+            steps = self.settings.search_steps
+            if steps is None and not self.settings.gap:
+                steps = self.search.usual_steps // 8  # a proof needs only a fair start
+            found = self.search.improve(self.layout, steps, self.bound, self.rng, self.deadline)
+            self._consider(found, "local_search")
 
-        if not self._within(0):
-            threads.side_by_side(self._anneal, grow)
-            self.bound = min(self.bound, self.tree.bound)
+    def _plant_tree(self) -> None:
+        if self.size <= _HUGE and self.settings.gap < 1 and not self.tree:
+            limits, negligible = self.choices.limits, self.settings.negligible_chance
+            with suppress(OutOfTimeError):
+                model = TightModel(self.program, limits, negligible, self.deadline)
+                self.tree = BoundTree(model, self.deadline)
 
-    def _anneal(self) -> None:
-        if self.steps:
-            self._consider(self.search.anneal(self.layout, self.steps, self.bound, self.rng))
+    def _narrow_gap(self) -> None:
+        """Branch while the gap is wide. If it stays too wide, the plan may be at fault."""
+        gap, tree = self.settings.gap, self.tree
+        if tree is None or self.size > _LARGE:
+            return
+        nodes = min(_MOST_NODES, int(_TREE_WORK / max(1, tree.nonzeros)))
+        self._branch(min(self.settings.bound_nodes, max(nodes, _NODES_A_ROUND)), gap * _COMFORTABLE)
+        if not self._within(gap):
+            self._search()
+            self._branch(nodes - self.settings.bound_nodes, gap)
 
-    def _branch_and_bound(self) -> str:
-        """Returns the limit to blame if the gap is still open."""
-        from trauma_exp._optimize.program import backend
+    def _bound_what_is_left(self) -> None:
+        """If a limit cut python-mip's proof short."""
+        if not self._within(self.settings.gap):
+            self._plant_tree()
+            self._branch(self.settings.bound_nodes, self.settings.gap)
 
-        settings, start = self.settings, self.layout if self.steps else None
-        if settings.formulation == "paper":
-            answer = backend.solve_paper(
-                self.as_printed, self.sites, start, settings, self.deadline
-            )
-        else:
-            # The model's objective may overstate a plan's by the negligible chance.
-            gap = max(0, settings.gap - 2 * self.negligible)
-            answer = backend.solve_tight(self.model, start, settings, gap, self.deadline)
+    def _branch(self, nodes: int, gap: float) -> None:
+        if self.tree:
+            self.tree.grow(nodes, self.objective * (1 + max(gap, PROVED)))
+            self._take_tree_bound()
+
+    def _whole(self) -> Answer:
+        start = self.layout if self.searches else None
+        if self.settings.formulation == "paper":
+            return BranchAndBound(self.backend, self.as_printed, self.choices).as_printed(start)
+        return BranchAndBound(self.backend, self.program, self.choices).whole(start)
+
+    def _take(self, answer: Answer) -> Answer:
+        """The better plan is kept: both back ends sometimes return a worse one than their start."""
         if answer.layout is not None:
-            self._consider(self.sites.filled(answer.layout, self.rng))
-        if answer.bound >= self.objective * (1 - _PROVED):  # a bound under a known plan is false
-            self.bound = min(self.bound, answer.bound)
-        return "time_limit" if self._out_of_time(slack_s=0.5) else "node_limit"
+            self._consider(self.choices.filled(answer.layout, self.rng), "mip")
+        if answer.bound >= self.objective * (1 - PROVED):  # a bound under a known plan is false
+            self._lower_bound(answer.bound, "mip")
+        return answer
 
-    def _consider(self, layout: Ints) -> None:
-        """Both back ends sometimes return a worse plan than their start."""
-        objective = self.search.objective(layout)
-        if objective > self.objective + BETTER_BY * self.search.reachable:
-            self.layout, self.objective = layout, objective
+    def _consider(self, layout: Ints, by: str) -> None:
+        objective, margin = self.search.objective(layout), self.search.margin
+        if objective > self.objective + margin:
+            self.layout, self.objective, self.found_by = layout, objective, by
+        elif objective >= self.objective - margin and self.found_by == "start":
+            self.found_by = by  # it found the start again, or one as good
+
+    def _take_tree_bound(self) -> None:
+        if self.tree:
+            self._lower_bound(self.tree.bound, "bound_tree")
+
+    def _lower_bound(self, bound: float, by: str) -> None:
+        if bound <= self.bound * (1 + PROVED):
+            self.bound, self.bound_by = min(bound, self.bound), by
 
     def _within(self, gap: float) -> bool:
-        return gap == 1 or self.bound <= self.objective * (1 + max(gap, _PROVED))
-
-    def _is_small(self) -> bool:
-        return self.size <= _SMALL and self.model.linear.rows.nnz <= _SMALL_NONZEROS
-
-    def _out_of_time(self, slack_s: float = 0) -> bool:
-        return time.monotonic() + slack_s >= self.deadline
-
-    def _default_steps(self) -> int:
-        open_share = self.sites.center_budget / self.sites.centers
-        table = len(self.program.patients) * self.sites.center_budget
-        visits = 1 + len(self.program.pair_set) * open_share + table
-        steps = min(_STEPS_A_UNIT * self.sites.freedom(), _MOST_PAIR_VISITS / visits)
-        return int(steps if self.settings.gap else steps / 8)  # a proof needs only a fair start
-
-    @cached_property
-    def model(self) -> TightModel:
-        return TightModel(self.program, self.sites, self.negligible)
-
-    @cached_property
-    def tree(self) -> BoundTree:
-        return BoundTree(self.model)
+        return status_of(self.objective, self.bound, gap, "") != ""

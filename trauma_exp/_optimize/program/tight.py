@@ -14,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from trauma_exp._optimize.annealing.moves import Choices
+from trauma_exp._optimize.program.deadline import NEVER, Deadline
 from trauma_exp._optimize.program.linear import LinearProgram
 from trauma_exp._optimize.program.program import Program
+from trauma_exp._problem.limits import Limits
 from trauma_exp._problem.reach import GROUND
 from trauma_exp._support.arrays import Floats, Ints
 
@@ -35,7 +36,7 @@ def levels_of(chance: Floats, negligible: float) -> dict[int, float]:
     Top levels that add a negligible gain are dropped, and the last one kept is credited with
     their gain. That can only raise the optimum, so bounds stay true.
     """
-    levels: dict[int, float] = {}
+    levels = {0: float(chance[0])} if chance[0] else {}
     for k in (np.flatnonzero(np.diff(chance) > 0) + 1).tolist():
         if chance[-1] - chance[k] <= negligible:
             return levels | {k: float(chance[-1])}
@@ -54,8 +55,10 @@ def flow_variables(program: Program, negligible: float) -> int:
 class TightModel:
     """Variables are numbers: their columns in `linear`. The program must be `merged`."""
 
-    def __init__(self, program: Program, sites: Choices, negligible: float) -> None:
-        self.program, self.sites = program, sites
+    def __init__(
+        self, program: Program, limits: Limits, negligible: float, deadline: Deadline = NEVER
+    ) -> None:
+        self.program, self.limits, self._limit_rows = program, limits, limits.rows()
         self.n: dict[int, int] = {}
         self.w: dict[tuple[int, int], int] = {}
         self._x: dict[int, int] = {}  # by pair
@@ -63,32 +66,40 @@ class TightModel:
         self._levels = {GROUND: {0: 1.0}}
         self._center, self._set = program.pair_center.tolist(), program.pair_set.tolist()
         self._pair_patients = program.patients[program.pair_region]
-        in_reach = np.bincount(program.pair_center, self._pair_patients, sites.centers)
-        self._can_fill = (in_reach > program.capacity).tolist()
-        self._gain, self._upper = [0.0] * len(sites.upper), sites.upper.tolist()
+        self._can_fill = program.can_fill().tolist()
+        self._upper = [*limits.upper.tolist(), *self._limit_rows.extra_upper.tolist()]
+        self._gain = [0.0] * len(self._upper)
         self._row_start, self._column, self._entry = [0], array("q"), array("d")
         self._limit: list[float] = []
 
-        self._keep_to_budgets()
+        self._keep_to_limits()
         for reach_set in sorted(set(self._set) - {GROUND}):
             self._levels[reach_set] = levels_of(program.chance[reach_set], negligible)
             self._count_helicopters(reach_set)
+            deadline.check()
         rows_in_sites = len(self._limit)
         starts = pairwise(program.pair_start.tolist())
         for patients, (first, end) in zip(program.patients.tolist(), starts, strict=True):
             self._add_region(patients, range(first, end))
+            deadline.check()
         self._keep_to_capacities()
         self.linear = self._assemble(rows_in_sites)
 
     @property
     def integers(self) -> list[int]:
-        return [*range(len(self.sites.upper)), *self.w.values()]
+        return [*range(len(self.limits.upper)), *self.w.values()]
+
+    @property
+    def driven(self) -> list[int]:
+        """The variables t of the ground."""
+        return [group.t[0] for group in self._groups if group.reach_set == GROUND]
 
     def values_for(self, layout: Ints, pair_flow: Floats) -> Floats:
         """Every variable, given a plan and the patients on each pair."""
         values, share = np.zeros(len(self._gain)), pair_flow / self._pair_patients
-        in_set = self.program.reach_sets @ layout[self.sites.centers :]
-        values[: len(layout)] = layout
+        in_set = self.program.reach_sets @ layout[self.limits.centers :]
+        beyond_today = np.maximum(layout - self.limits.today, 0)[self._limit_rows.extra_site]
+        values[: len(layout) + len(beyond_today)] = np.append(layout, beyond_today)
         values[list(self.n.values())] = in_set[list(self.n)]
         values[list(self.w.values())] = [in_set[reach_set] >= k for reach_set, k in self.w]
         values[list(self._x.values())] = share[list(self._x)]
@@ -98,20 +109,22 @@ class TightModel:
                 values[group.t[level]] = flow
         return values
 
-    def _keep_to_budgets(self) -> None:
-        """Equations 8 and 9."""
-        sites = self.sites
-        self._row(dict.fromkeys(range(sites.centers), 1), sites.center_budget)
-        self._row(dict.fromkeys(range(sites.centers, len(sites.upper)), 1), sites.helicopter_budget)
+    def _keep_to_limits(self) -> None:
+        """Equations 8 and 9, and the limits on money and on changes."""
+        for row, limit in zip(self._limit_rows.matrix, self._limit_rows.limit, strict=True):
+            self._row({column: row[column] for column in np.flatnonzero(row).tolist()}, limit)
 
     def _count_helicopters(self, reach_set: int) -> None:
         """Equation 7, for levels that may skip numbers."""
-        z = (self.sites.centers + np.flatnonzero(self.program.reach_sets[reach_set])).tolist()
-        n = self.n[reach_set] = self._variable(upper=self.sites.helicopter_budget)
+        levels = [k for k in self._levels[reach_set] if k]
+        if not levels:
+            return
+        z = (self.limits.centers + np.flatnonzero(self.program.reach_sets[reach_set])).tolist()
+        n = self.n[reach_set] = self._variable(upper=self.limits.helicopter_budget)
         self._row(dict.fromkeys(z, -1) | {n: 1})
         self._row(dict.fromkeys(z, 1) | {n: -1})
         counted = {}
-        for below, k in pairwise([0, *self._levels[reach_set]]):
+        for below, k in pairwise([0, *levels]):
             w = self.w[reach_set, k] = self._variable()
             counted[w] = k - below
             if below:
@@ -144,7 +157,7 @@ class TightModel:
     def _link_to_helicopters(self, patients: float, nested: list[_Group]) -> None:
         """Flow at level k or more, through a set and its subsets, is at most f · w[S, k]."""
         for outer, group in enumerate(nested):
-            for k in group.t:
+            for k in filter(None, group.t):
                 flows = [t for inner in nested[outer:] for at, t in inner.t.items() if at >= k]
                 self._row(dict.fromkeys(flows, patients) | {self.w[group.reach_set, k]: -patients})
 
@@ -170,9 +183,10 @@ class TightModel:
     def _assemble(self, rows_in_sites: int) -> LinearProgram:
         shape = len(self._limit), len(self._gain)
         lower, weight = np.zeros(shape[1]), np.ones(shape[0])
-        lower[: len(self.sites.lower)] = self.sites.lower
-        patients_a_center = self.program.patients.sum() / self.sites.center_budget
-        weight[:rows_in_sites], weight[:2] = patients_a_center / 30, patients_a_center / 2
+        lower[: len(self.limits.lower)] = self.limits.lower
+        patients_a_center = self.program.patients.sum() / self.limits.center_budget
+        weight[:rows_in_sites] = patients_a_center / 30
+        weight[: len(self._limit_rows.limit)] = patients_a_center / 2
         return LinearProgram(
             gain=np.array(self._gain),
             rows=csr_array((self._entry, self._column, self._row_start), shape),

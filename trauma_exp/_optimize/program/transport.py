@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trauma_exp._support.arrays import Bools, Floats, Ints
-from trauma_exp._support.compiled import compiled
+from trauma_exp._support.compiled import compiled, inlined
 
 _NOBODY = 1e-9  # patients
 _TIE = 1e-13
@@ -63,7 +63,7 @@ def transport(work: Transport, floor: float) -> float:
     return bound
 
 
-@compiled
+@inlined
 def _send_to_best(work: Transport) -> float:
     """Returns the dual bound at the given prices."""
     value, price, patients, flow, room = work.value, work.price, work.patients, work.flow, work.room
@@ -98,7 +98,7 @@ def _send_to_best(work: Transport) -> float:
     return bound
 
 
-@compiled
+@inlined
 def _cheapest_chain(work: Transport, source: int) -> int:
     """Dijkstra over the sinks, to the first with room. Prices keep every step's cost positive."""
     value, price, flow, room = work.value, work.price, work.flow, work.room
@@ -122,7 +122,7 @@ def _cheapest_chain(work: Transport, source: int) -> int:
     return sink
 
 
-@compiled
+@inlined
 def _raise_prices(work: Transport, end: int) -> float:
     """Make the chain to `end` cost nothing. Returns how far that lowers the dual bound."""
     lowered = 0.0
@@ -134,7 +134,7 @@ def _raise_prices(work: Transport, end: int) -> float:
     return lowered
 
 
-@compiled
+@inlined
 def _move_along_chain(work: Transport, source: int, end: int) -> None:
     flow, room, previous, mover = work.flow, work.room, work.previous, work.mover
     moved, sink = min(-room[source], room[end]), end
