@@ -1,0 +1,8 @@
+# The best plan with 1, 2, 3 changes to plan=, which is korea_2019 on the built-in instances.
+defaults:
+  - override /instance: half_year
+  - override /method: search
+
+question: next_steps
+problem:
+  max_changes: 3

@@ -1,0 +1,83 @@
+"""r against money, or against the numbers of centers and helicopters."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from trauma_exp._inputs.pose import with_problem
+from trauma_exp._methods.studies.study import TODAY, Stage, Study
+from trauma_exp._problem.case import Case, problem_settings_of
+from trauma_exp._problem.limits import Limits
+from trauma_exp._problem.size_limits import MAX_HELICOPTERS
+from trauma_exp._support.errors import InputError
+
+_Ladders = dict[str, Sequence[float]]  # by problem setting, ascending
+
+_MONEY_STEPS = 5
+# Of a count that the user left open, in tenths of the usual one.
+_TENTHS = {"centers": (8, 10, 12, 14, 17), "helicopters": (0, 5, 10, 17)}
+
+
+def frontier(study: Study) -> list[Stage]:
+    """Today's plan if there is one, then a stage for each budget.
+
+    Each is against the budgets one rung below it, and starts from the better of their plans.
+    """
+    ladders = _ladders(study)
+    rungs = list(product(*(range(len(ladder)) for ladder in ladders.values())))
+    budgets = [{key: ladders[key][n] for key, n in zip(ladders, rung, strict=True)} for rung in rungs]
+    cases = [with_problem(study.case, **budget) for budget in budgets]
+    for case in cases:
+        study.check(case)
+    today = [study.evaluate(TODAY, study.case, study.case.today)] if study.case.today else []
+    stages: dict[tuple[int, ...], Stage] = {}
+    for rung, budget, case in zip(rungs, budgets, cases, strict=True):
+        below = [(*rung[:axis], n - 1, *rung[axis + 1 :]) for axis, n in enumerate(rung) if n]
+        name = "-".join(f"{key}-{value:.12g}" for key, value in budget.items())
+        stages[rung] = study.solve(name, case, *(stages[lower] for lower in below))
+    return [*today, *stages.values()]
+
+
+def _ladders(study: Study) -> _Ladders:
+    given = problem_settings_of(study.case)
+    if "budget" in study.lists and len(study.lists) > 1:
+        raise InputError(
+            "study=frontier goes through problem.budget, or through problem.centers and "
+            "problem.helicopters. Give a single value for one or the other."
+        )
+    if given.get("budget") is not None:
+        ladders = dict(study.lists) or {"budget": _sums_of_money(study.case)}
+    else:
+        ladders = {
+            key: study.lists.get(key) or _counts(study.case, key)
+            for key in _TENTHS
+            if key in study.lists or given.get(key) is None
+        }
+    if all(len(ladder) == 1 for ladder in ladders.values()):
+        raise InputError(
+            "study=frontier has only one budget to try. Give a list, as in problem.centers=4,6,8 "
+            "or problem.budget=50,100,150."
+        )
+    return {key: ladders[key] for key in ("budget", *_TENTHS) if key in ladders}
+
+
+def _sums_of_money(case: Case) -> list[float]:
+    """Even steps up to the budget, from what every plan must pay."""
+    limits, budget = Limits.of(case.instance), case.instance.problem.budget or 0
+    paid = float(limits.cost @ limits.lower)
+    least = paid + (0 if case.instance.centers.fixed.any() else limits.cost[: limits.centers].min())
+    even = np.linspace(paid, budget, _MONEY_STEPS + 1)[1:-1]
+    return sorted({budget, *(s for s in (float(f"{s:.3g}") for s in even) if least <= s < budget)})
+
+
+def _counts(case: Case, key: str) -> list[int]:
+    """Around the usual count, as far as the sites allow."""
+    centers, heliports = case.instance.centers, case.instance.heliports
+    least, most = max(1, centers.fixed.sum()), len(centers)
+    if key == "helicopters":
+        least = heliports.min_helicopters.sum()
+        most = min(heliports.max_helicopters.sum(), MAX_HELICOPTERS)
+    usual = int(np.clip(getattr(case.instance.problem, key), least, most))
+    counts = {usual * tenths // 10 for tenths in _TENTHS[key]} | {usual + (usual < 5)}
+    return sorted({int(np.clip(count, least, most)) for count in counts})

@@ -1,0 +1,79 @@
+"""What nights and weather cost, what planning for them wins back, and what would help most."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from trauma_exp._inputs.pose import with_problem
+from trauma_exp._methods.results.evaluation import simulate
+from trauma_exp._methods.studies.study import TODAY, Stage, Study, worth
+from trauma_exp._problem.case import Case
+from trauma_exp._problem.flying_hours import ALWAYS
+from trauma_exp._problem.instance import roster_of
+from trauma_exp._problem.plan import Plan
+from trauma_exp._support.errors import InputError
+
+IDEAL, NIGHTS, WEATHER, REPLANNED = "ideal", "nights", "weather", "replanned"
+EXTRA_HELICOPTER, NIGHT_BASE = "extra-helicopter", "night-base"
+
+
+def operations(study: Study) -> list[Stage]:
+    """A plan for the paper's world meets the real hours, then the weather, and is made anew.
+
+    Then today's plan, or else that new one, gets one more helicopter or one base open at night.
+    """
+    real, roster = study.case, roster_of(study.case.instance)
+    limited = [h for h, hours in enumerate(roster.hours) if hours != ALWAYS]
+    if not real.instance.problem.helicopters:
+        raise InputError("study=operations is about helicopters, and this problem has none.")
+    if not limited and roster.no_fly is None:
+        raise InputError(
+            "study=operations needs limited hours or bad weather. Set problem.flying_hours, "
+            "problem.no_fly_share or instance.no_fly."
+        )
+    fair_weather = _in_fair_weather(real)
+    paper = _always_open(fair_weather, limited)
+    study.check(real)
+    stages = [ideal := study.solve(IDEAL, paper)]
+    if limited:
+        stages.append(study.evaluate(NIGHTS, fair_weather, ideal.plan, ideal))
+    if roster.no_fly is not None:
+        stages.append(study.evaluate(WEATHER, real, ideal.plan, *dict.fromkeys([stages[-1], ideal])))
+    stages.append(study.solve(REPLANNED, real, stages[-1], ideal))
+    if real.today and limited:
+        stages.append(study.evaluate(TODAY, real, real.today))
+    return [*stages, *_remedies(study, stages[-1], limited)]
+
+
+def _remedies(study: Study, base: Stage, limited: Sequence[int]) -> list[Stage]:
+    """Each is put where it helps most on the days planned for, and nothing else moves."""
+    real, plan, found = study.case, base.plan, []
+    heliports, stationed = real.instance.heliports, real.instance.helicopters(plan)
+    larger = [
+        Plan(plan.centers, {**plan.helicopters, heliports.ids[h]: int(stationed[h]) + 1})
+        for h in limited
+        if stationed[h] < heliports.max_helicopters[h]
+    ]
+    if larger:
+        best = max(larger, key=lambda each: worth(simulate(real.instance, each)))
+        found.append(study.evaluate(EXTRA_HELICOPTER, real, best, base))
+    if bases := [h for h in limited if stationed[h]]:
+        chosen = max(bases, key=lambda h: worth(simulate(_always_open(real, [h]).instance, plan)))
+        found.append(study.evaluate(NIGHT_BASE, _always_open(real, [chosen]), plan, base, *found))
+    return found
+
+
+def _in_fair_weather(case: Case) -> Case:
+    holdout = case.holdout and replace(case.holdout, _no_fly=None)
+    without_log = replace(case, instance=replace(case.instance, _no_fly=None), holdout=holdout)
+    return with_problem(without_log, no_fly_share=0)
+
+
+def _always_open(case: Case, opened: Sequence[int]) -> Case:
+    """With those heliports on duty day and night."""
+    own = case.instance.heliports.own_flying_hours
+    hours = np.where(np.isin(np.arange(len(own)), opened), ALWAYS, own)
+    heliports = replace(case.instance.heliports, own_flying_hours=hours)
+    holdout = case.holdout and replace(case.holdout, heliports=heliports)
+    return replace(case, instance=replace(case.instance, heliports=heliports), holdout=holdout)

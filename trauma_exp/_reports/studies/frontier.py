@@ -1,0 +1,97 @@
+"""`study=frontier` in words."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from trauma_exp._methods.studies.study import TODAY, Stage
+from trauma_exp._problem.case import problem_settings_of
+from trauma_exp._problem.limits import cost_of
+from trauma_exp._reports.drawing.words import plan_size
+from trauma_exp._reports.studies.briefing import (
+    Briefing,
+    Curve,
+    Line,
+    Section,
+    capitalized,
+    gain_of,
+    in_hundred,
+    more_or_fewer,
+)
+from trauma_exp._reports.style.phrases import amount, counted, listed
+
+# By setting: its axis, what more of it is, and the column of the gain over the rung below.
+_WORDS = {
+    "budget": ("budget, in the unit of the costs", "money", "the budget below"),
+    "centers": ("centers allowed", "centers", "the next fewer centers"),
+    "helicopters": ("helicopters allowed", "helicopters", "the next fewer helicopters"),
+}
+_CHAINED = (
+    "Each plan starts from the best with a smaller budget, so on the days planned for a larger "
+    "budget never does worse by the search's measure. On other days it can, by a little. A plan "
+    "may move what a smaller one placed: the rows are alternatives, not a building schedule."
+)
+
+
+def brief_frontier(stages: Sequence[Stage]) -> Briefing:
+    today = stages[0] if stages[0].name == TODAY else None
+    rungs = stages[1:] if today else stages
+    varied = [key for key in _WORDS if len({_value(stage, key) for stage in rungs}) > 1]
+    first, last, more = rungs[0], rungs[-1], listed(_WORDS[key][1] for key in varied)
+    lines = [Line(today, "Today", _bought(today), [None] * len(varied))] if today else []
+    lines += [_line(stage, varied) for stage in rungs]
+    series: dict[str, list[tuple[float, Stage]]] = defaultdict(list)
+    for stage in rungs:
+        series[_budget(stage, varied[1:]) or "best plan"].append((_value(stage, varied[0]), stage))
+    answer = [_returns(rungs, key, varied) for key in varied]
+    if today:
+        answer.append(f"Today's network, {_bought(today)[0]}, reaches {in_hundred(today)}.")
+    return Briefing(
+        question=f"What would more {more} bring?",
+        headline=f"From {in_hundred(first)} of every 100 patients in time with "
+        f"{_budget(first, varied)}, to {in_hundred(last)} with {_budget(last, varied)}",
+        answer=answer,
+        sections=[Section("Every budget", [_CHAINED], [_WORDS[key][2] for key in varied], lines)],
+        curve=Curve(f"What more {more} would bring", _WORDS[varied[0]][0], series, today),
+    )
+
+
+def _value(stage: Stage, key: str) -> float:
+    """As it was set; counts that follow from the money are not what varies."""
+    return problem_settings_of(stage.case).get(key) or 0
+
+
+def _budget(stage: Stage, keys: Sequence[str]) -> str:
+    if list(keys) == ["budget"]:
+        return f"a budget of {amount(_value(stage, 'budget'))}"
+    return " and ".join(counted(int(_value(stage, key)), key.removesuffix("s")) for key in keys)
+
+
+def _bought(stage: Stage) -> list[str]:
+    cost = cost_of(stage.case.instance, stage.plan)
+    return [plan_size(stage.plan) + ("" if cost is None else f" for {amount(cost)}")]
+
+
+def _below(stage: Stage, key: str) -> Stage | None:
+    return next((s for s in stage.against if _value(s, key) < _value(stage, key)), None)
+
+
+def _line(stage: Stage, varied: Sequence[str]) -> Line:
+    label, bought = capitalized(_budget(stage, varied)), _bought(stage)
+    gains = [gain_of(stage, lower) if (lower := _below(stage, key)) else None for key in varied]
+    return Line(stage, label, [] if bought == [label] else bought, gains)
+
+
+def _returns(rungs: Sequence[Stage], key: str, varied: Sequence[str]) -> str:
+    """The first step and the last along one setting, with the other at its middle value."""
+    others = [other for other in varied if other != key]
+    levels = list(dict.fromkeys(_budget(stage, others) for stage in rungs))
+    level = levels[len(levels) // 2]
+    along = [stage for stage in rungs if _budget(stage, others) == level]
+    steps = dict.fromkeys([(along[0], along[1]), (along[-2], along[-1])])
+    return " ".join(
+        capitalized(
+            f"{f'with {level}, ' if level and not n else ''}going from {_budget(lower, [key])} to "
+            f"{amount(_value(upper, key))} brings {more_or_fewer(upper, lower)}."
+        )
+        for n, (lower, upper) in enumerate(steps)
+    )

@@ -1,0 +1,126 @@
+"""`study=operations` in words."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from trauma_exp._methods.studies.operations import (
+    EXTRA_HELICOPTER,
+    IDEAL,
+    NIGHT_BASE,
+    NIGHTS,
+    REPLANNED,
+    WEATHER,
+)
+from trauma_exp._methods.studies.study import TODAY, Stage
+from trauma_exp._problem.instance import no_fly_log_of, roster_of
+from trauma_exp._reports.drawing.words import hours_in_words, names_of, plan_size
+from trauma_exp._reports.studies.briefing import (
+    Briefing,
+    Line,
+    Section,
+    capitalized,
+    changes_between,
+    gain_of,
+    in_hundred,
+    more_or_fewer,
+)
+from trauma_exp._reports.style.phrases import counted, listed
+
+_Stages = Mapping[str, Stage]  # by name
+
+
+def brief_operations(stages: Sequence[Stage]) -> Briefing:
+    named = {stage.name: stage for stage in stages}
+    ideal, real = named[IDEAL], named[REPLANNED]
+    causes = listed(name for name in (NIGHTS, WEATHER) if name in named)
+    sections = [_costs(named, causes)]
+    if remedies := [named[name] for name in (EXTRA_HELICOPTER, NIGHT_BASE) if name in named]:
+        sections.append(_remedies(remedies))
+    return Briefing(
+        question=f"What is lost to {causes}?",
+        headline=f"With {causes} planned for, {in_hundred(real)} of every 100 patients reach a "
+        f"trauma center in time; if helicopters could always fly, {in_hundred(ideal)}",
+        answer=[*_of_costs(named, causes), *_of_remedies(remedies)],
+        sections=sections,
+    )
+
+
+def _weather(stage: Stage) -> str:
+    instance = stage.case.instance
+    if no_fly_log_of(instance):
+        return "the no-fly periods of the table"
+    return f"synthetic weather that stops flights {100 * instance.problem.no_fly_share:g}% of the time"
+
+
+def _of_costs(named: _Stages, causes: str) -> Iterator[str]:
+    if nights := named.get(NIGHTS):
+        yield (
+            "Take the best plan for helicopters that can always fly. Held to their flying hours, "
+            f"it serves {more_or_fewer(nights, named[IDEAL])}."
+        )
+    if weather := named.get(WEATHER):
+        plan = "it serves another" if nights else "a plan made for fair weather serves"
+        yield f"With {_weather(weather)}, {plan} {more_or_fewer(weather, weather.against[0])}."
+    replanned = named[REPLANNED]
+    yield f"Planning for {causes} from the start serves {more_or_fewer(replanned, replanned.against[0])}."
+
+
+def _costs(named: _Stages, causes: str) -> Section:
+    ideal, replanned = named[IDEAL], named[REPLANNED]
+    lines = [Line(ideal, "If helicopters could always fly", [plan_size(ideal.plan)], [None, None])]
+    rows = {
+        NIGHTS: ("The same plan, in the flying hours", []),
+        WEATHER: ("The same plan, in bad weather" + " too" * (NIGHTS in named), []),
+        REPLANNED: (f"A plan made for {causes}", changes_between(ideal, replanned) or ["no change"]),
+    }
+    for name, (label, details) in rows.items():
+        if stage := named.get(name):
+            gains = [gain_of(stage, stage.against[0]), gain_of(stage, ideal)]
+            lines.append(Line(stage, label, details, gains))
+    return Section(f"The cost of {causes}", [], ["the row above", "the first row"], lines)
+
+
+def _remedy(stage: Stage) -> str:
+    """Such as "keep Wonju (2 helicopters) open at night"."""
+    base = stage.against[0]
+    heliports, hours = base.case.instance.heliports, roster_of(base.case.instance).hours
+    for site, was, now in zip(heliports.ids, hours, roster_of(stage.case.instance).hours, strict=True):
+        name, before = names_of(heliports)[site], base.plan.helicopters.get(site, 0)
+        if was != now:
+            return f"keep {name} open day and night, with its {counted(before, 'helicopter')}"
+        if stage.plan.helicopters.get(site, 0) > before:
+            return f"add a helicopter at {name}, flying {hours_in_words(was)}"
+    raise AssertionError(f"{stage.name} changes nothing")
+
+
+def _base_in_words(base: Stage) -> str:
+    return "today's network" if base.name == TODAY else "the new plan"
+
+
+def _of_remedies(remedies: Sequence[Stage]) -> Iterator[str]:
+    if not remedies:
+        return
+    base = remedies[0].against[0]
+    options = " Or ".join(f"{_remedy(stage)}: {more_or_fewer(stage, base)}." for stage in remedies)
+    yield f"To improve on {_base_in_words(base)}, {options}"
+    if len(remedies) == 2:
+        lead = gain_of(remedies[1], remedies[0])
+        if not lead.is_clear:
+            yield "These days cannot tell which of the two is worth more."
+            return
+        names = ["one more helicopter", "one base open at night"]
+        (worse, second), (better, first) = sorted(
+            zip(names, remedies, strict=True), key=lambda option: option[1].quoted.r
+        )
+        yield f"So {better} is worth more than {worse}: it serves {more_or_fewer(first, second)}."
+
+
+def _remedies(remedies: Sequence[Stage]) -> Section:
+    base = remedies[0].against[0]
+    label = _base_in_words(base)
+    lines = [Line(base, capitalized(label), [plan_size(base.plan)], [None])]
+    lines += [Line(s, capitalized(_remedy(s)), [], [gain_of(s, base)]) for s in remedies]
+    how = (
+        "Each is put where it helps most on the days planned for, and nothing else changes. "
+        "What the two would cost is not counted."
+    )
+    return Section("One more helicopter, or one base open at night?", [how], [label], lines)
