@@ -4,4 +4,5 @@ defaults:
   - override /method: search
 
 question: frontier
+ceiling: reach  # the quick one, since the page shows none
 draw: false

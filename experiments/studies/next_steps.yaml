@@ -4,5 +4,6 @@ defaults:
   - override /method: search
 
 question: next_steps
+ceiling: reach  # the quick one, since the page shows none
 problem:
   max_changes: 3

@@ -26,7 +26,9 @@ def frontier(study: Study) -> list[Stage]:
     """
     ladders = _ladders(study)
     rungs = list(product(*(range(len(ladder)) for ladder in ladders.values())))
-    budgets = [{key: ladders[key][n] for key, n in zip(ladders, rung, strict=True)} for rung in rungs]
+    budgets = [
+        {key: ladders[key][n] for key, n in zip(ladders, rung, strict=True)} for rung in rungs
+    ]
     cases = [with_problem(study.case, **budget) for budget in budgets]
     for case in cases:
         study.check(case)

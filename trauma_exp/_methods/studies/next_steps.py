@@ -19,7 +19,9 @@ def next_steps(study: Study) -> list[Stage]:
         study.check(case)
     stages = [study.evaluate(TODAY, study.case, today)]
     for count, case in cases.items():
-        stages.append(study.solve(f"changes-{count}", case, *dict.fromkeys([stages[0], stages[-1]])))
+        stages.append(
+            study.solve(f"changes-{count}", case, *dict.fromkeys([stages[0], stages[-1]]))
+        )
     return stages
 
 

@@ -33,13 +33,16 @@ def operations(study: Study) -> list[Stage]:
             "problem.no_fly_share or instance.no_fly."
         )
     fair_weather = _in_fair_weather(real)
-    paper = _always_open(fair_weather, limited)
+    own_hours = np.flatnonzero(real.instance.heliports.own_flying_hours != "").tolist()
+    paper = with_problem(_always_open(fair_weather, own_hours), flying_hours=ALWAYS)
     study.check(real)
     stages = [ideal := study.solve(IDEAL, paper)]
     if limited:
         stages.append(study.evaluate(NIGHTS, fair_weather, ideal.plan, ideal))
     if roster.no_fly is not None:
-        stages.append(study.evaluate(WEATHER, real, ideal.plan, *dict.fromkeys([stages[-1], ideal])))
+        stages.append(
+            study.evaluate(WEATHER, real, ideal.plan, *dict.fromkeys([stages[-1], ideal]))
+        )
     stages.append(study.solve(REPLANNED, real, stages[-1], ideal))
     if real.today and limited:
         stages.append(study.evaluate(TODAY, real, real.today))

@@ -68,7 +68,9 @@ class Study:
     case: Case
     run: Callable[[Order], Plan]
     check: Callable[[Case], None]  # raises what `run` would refuse, so that it comes first
-    lists: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # problem settings to go through
+    lists: Mapping[str, Sequence[Any]] = field(
+        default_factory=dict
+    )  # problem settings to go through
 
     def evaluate(self, name: str, case: Case, plan: Plan, *against: Stage) -> Stage:
         return _stage(name, case, self.run(Order(name, case, plan, solves=False)), against)

@@ -48,7 +48,9 @@ def _weather(stage: Stage) -> str:
     instance = stage.case.instance
     if no_fly_log_of(instance):
         return "the no-fly periods of the table"
-    return f"synthetic weather that stops flights {100 * instance.problem.no_fly_share:g}% of the time"
+    return (
+        f"synthetic weather that stops flights {100 * instance.problem.no_fly_share:g}% of the time"
+    )
 
 
 def _of_costs(named: _Stages, causes: str) -> Iterator[str]:
@@ -58,10 +60,10 @@ def _of_costs(named: _Stages, causes: str) -> Iterator[str]:
             f"it serves {more_or_fewer(nights, named[IDEAL])}."
         )
     if weather := named.get(WEATHER):
-        plan = "it serves another" if nights else "a plan made for fair weather serves"
+        plan = "it serves a further" if nights else "a plan made for fair weather serves"
         yield f"With {_weather(weather)}, {plan} {more_or_fewer(weather, weather.against[0])}."
-    replanned = named[REPLANNED]
-    yield f"Planning for {causes} from the start serves {more_or_fewer(replanned, replanned.against[0])}."
+    won_back = more_or_fewer(named[REPLANNED], named[REPLANNED].against[0])
+    yield f"Against that, a plan made for {causes} serves {won_back}."
 
 
 def _costs(named: _Stages, causes: str) -> Section:
@@ -70,7 +72,10 @@ def _costs(named: _Stages, causes: str) -> Section:
     rows = {
         NIGHTS: ("The same plan, in the flying hours", []),
         WEATHER: ("The same plan, in bad weather" + " too" * (NIGHTS in named), []),
-        REPLANNED: (f"A plan made for {causes}", changes_between(ideal, replanned) or ["no change"]),
+        REPLANNED: (
+            f"A plan made for {causes}",
+            changes_between(ideal, replanned) or ["no change"],
+        ),
     }
     for name, (label, details) in rows.items():
         if stage := named.get(name):
@@ -83,7 +88,9 @@ def _remedy(stage: Stage) -> str:
     """Such as "keep Wonju (2 helicopters) open at night"."""
     base = stage.against[0]
     heliports, hours = base.case.instance.heliports, roster_of(base.case.instance).hours
-    for site, was, now in zip(heliports.ids, hours, roster_of(stage.case.instance).hours, strict=True):
+    for site, was, now in zip(
+        heliports.ids, hours, roster_of(stage.case.instance).hours, strict=True
+    ):
         name, before = names_of(heliports)[site], base.plan.helicopters.get(site, 0)
         if was != now:
             return f"keep {name} open day and night, with its {counted(before, 'helicopter')}"

@@ -92,4 +92,6 @@ def _picture(briefing: Briefing, case: Case, folder: Path) -> Picture | None:
 
 
 def _map_uri(file: Path) -> str | None:
-    return f"data:image/png;base64,{b64encode(file.read_bytes()).decode()}" if file.exists() else None
+    return (
+        f"data:image/png;base64,{b64encode(file.read_bytes()).decode()}" if file.exists() else None
+    )

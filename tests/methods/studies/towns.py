@@ -1,0 +1,57 @@
+"""Studies of a few towns, small enough to solve by trying every plan."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tests.brute_force import all_plans
+from tests.builders import case_of, instance_of
+from trauma_exp._inputs.pose import with_problem
+from trauma_exp._methods.results.evaluation import simulate
+from trauma_exp._methods.studies.study import Study
+from trauma_exp._problem.contradictions import refuse_contradictions
+
+TOWNS = {"A": (0, 0), "B": (500, 0), "C": (1000, 0)}
+NOON, MIDNIGHT = 720, 60
+
+
+def towns(patients, today=None, hours="", **problem):
+    """`patients` are (town, km from it, minute of the day), the same on four days."""
+    calls = [
+        (1440 * day + minute, TOWNS[town][0] + km, 0)
+        for day in range(4)
+        for town, km, minute in patients
+    ]
+    instance = instance_of(calls, TOWNS, TOWNS)
+    heliports = replace(instance.heliports, own_flying_hours=np.broadcast_to(hours, 3))
+    instance = replace(instance, heliports=heliports)
+    return with_problem(case_of(instance, holdout=instance, today=today), **problem)
+
+
+def best_plan(order):
+    """Of the best, the smallest."""
+    instance = order.case.instance
+    plans = all_plans(instance, full=False)
+    return max(plans, key=lambda p: (simulate(instance, p).r, -len(p.centers) - p.fleet))
+
+
+def study_of(case, solve=best_plan, orders=None, **lists):
+    def run(order):
+        if orders is not None:
+            orders.append(order)
+        return solve(order) if order.solves else order.start
+
+    return Study(case, run, lambda each: refuse_contradictions(each.instance), lists)
+
+
+def by_ground(**patients):
+    return [(town, 0, NOON) for town, count in patients.items() for _ in range(count)]
+
+
+def dark_towns(today=None, **problem):
+    """A has three flights a night. B has two by day, at once; C has one, and nothing else."""
+    patients = [("A", 45, MIDNIGHT + 100 * n) for n in range(3)]
+    patients += [("B", 45, NOON), ("B", 45, NOON), ("B", 45, NOON + 100), ("C", 45, NOON)]
+    patients += by_ground(A=1, B=1, C=1)
+    settings = {"centers": 3, "helicopters": 2, "flying_hours": "08:00-20:00"}
+    return towns(patients, today, **settings | problem)

@@ -1,0 +1,84 @@
+"""What the studies' pages and tables say."""
+
+import re
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from tests.methods.studies.towns import by_ground, dark_towns, study_of, towns
+from trauma_exp import Plan
+from trauma_exp._methods.studies.frontier import frontier
+from trauma_exp._methods.studies.next_steps import next_steps
+from trauma_exp._methods.studies.operations import operations
+from trauma_exp._reports.studies.figure import draw_curve
+from trauma_exp._reports.studies.frontier import brief_frontier
+from trauma_exp._reports.studies.next_steps import brief_next_steps
+from trauma_exp._reports.studies.operations import brief_operations
+from trauma_exp._reports.studies.write import write_study
+
+PATIENTS = by_ground(A=5, B=3, C=2)
+
+
+def written(folder, case, stages, briefing):
+    write_study(case, stages, replace(briefing, curve=None), folder, "<u>command</u>")
+    page = " ".join((folder / "study.html").read_text("utf-8").split())
+    return page, pd.read_csv(folder / "study.csv")
+
+
+def test_next_steps_are_named_with_their_gain_and_users_text_stays_text(tmp_path):
+    case = towns(PATIENTS, Plan(["C"]), max_changes=2)
+    centers = replace(case.instance.centers, names=("<u>Ash</u>", "Birch", "Cedar"))
+    case = replace(case, name="=1+1", instance=replace(case.instance, centers=centers))
+    stages = next_steps(study_of(case))
+    briefing = brief_next_steps(stages)
+    assert briefing.steps == ["Open <u>Ash</u>", "Open Birch"]
+    assert re.match(
+        r"That is 80.0 more in 100 \(95% .*about 2,900 patients a year", briefing.answer[0]
+    )
+    page, table = written(tmp_path, case, stages, briefing)
+    assert "<u>" not in page
+    assert table[["step", "against", "holdout_gain"]].round(9).fillna("").values.tolist() == [
+        ["today", "", ""],
+        ["changes-1", "today", 0.5],
+        ["changes-2", "today", 0.8],
+        ["changes-2", "changes-1", 0.3],
+    ]
+    assert (table["changes"][3], table["instance"][0]) == ("open Birch", "'=1+1")
+
+
+def test_a_network_that_nothing_improves_is_said_to_be_so(tmp_path):
+    case = replace(towns(PATIENTS, Plan(["A", "B", "C"]), max_changes=1), holdout=None)
+    stages = next_steps(study_of(case))
+    page, table = written(tmp_path, case, stages, brief_next_steps(stages))
+    assert "no plan was found that does better" in page
+    assert "No days were held out" in page
+    assert "holdout_r" not in table
+
+
+def test_the_frontier_draws_the_gain_of_each_step():
+    case = towns(PATIENTS, Plan(["C"]), budget=30, helicopters=0, center_cost=10, helicopter_cost=4)
+    briefing = brief_frontier(frontier(study_of(case, budget=[10, 20, 30])))
+    (axes,) = draw_curve("study", briefing.curve, "").axes
+    assert axes.lines[0].get_xydata().tolist() == [[10, 50], [20, 80], [30, 100]]
+    assert [text.get_text() for text in axes.texts] == ["+30.0", "+20.0"]
+    assert list(axes.lines[1].get_ydata()) == [20, 20]
+    assert "a budget of 20 to 30 brings 20.0 more in 100" in briefing.answer[0]
+
+
+def test_with_two_counts_each_gain_is_under_its_own():
+    study = study_of(dark_towns(flying_hours="always"), centers=[1, 2], helicopters=[0, 1])
+    (section,) = brief_frontier(frontier(study)).sections
+    assert section.columns == ["the next fewer centers", "the next fewer helicopters"]
+    assert [gain.mean for gain in section.lines[-1].gains] == pytest.approx([0.1, 0.3])
+
+
+def test_operations_say_which_remedy_is_worth_more(tmp_path):
+    case = dark_towns(Plan(["A", "B", "C"], {"A": 1, "B": 1}))
+    stages = operations(study_of(case))
+    page, table = written(tmp_path, case, stages, brief_operations(stages))
+    assert "keep A open day and night, with its 1 helicopter: 30.0 more in 100" in page
+    assert "one base open at night is worth more than one more helicopter: it serves 20.0" in page
+    assert "Missed: not flying then: 12" in page
+    assert "weather" not in page.partition("What this assumes")[0]
+    assert table["holdout_not_flying"].tolist()[:2] == [0, 12]
