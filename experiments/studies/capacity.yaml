@@ -6,5 +6,5 @@ hydra:
     params:
       problem.capacity: 50,75,unlimited
       instance: jan1,jan9,feb14,jul8,nov17,half_year
-      method: iterative,reverse_counting,two_step,two_step_mclp,search
+      method: iterative,reverse_counting,two_step,two_step_mclp,ground_first,endogenous,search
       seed: range(5)

@@ -13,7 +13,6 @@ from trauma_exp._methods.studies.operations import operations
 from trauma_exp._problem.operations.no_fly import EVERY_HELIPORT, NoFly
 
 FIVE_THREE_TWO = by_ground(A=5, B=3, C=2)
-COSTS = {"center_cost": 10, "helicopter_cost": 4}
 
 
 def tenths(stages):
@@ -34,7 +33,7 @@ def test_with_todays_counts_the_next_steps_are_swaps():
 
 
 def test_the_frontier_of_money_goes_up_to_the_budget_from_what_buys_a_center():
-    stages = frontier(study_of(towns(FIVE_THREE_TWO, budget=30, helicopters=0, **COSTS)))
+    stages = frontier(study_of(towns(FIVE_THREE_TWO, budget=30, helicopters=0)))
     assert tenths(stages) == {"budget-12": 5, "budget-18": 5, "budget-24": 8, "budget-30": 10}
 
 
@@ -58,7 +57,7 @@ def test_a_larger_budget_is_never_worse_even_if_the_method_is():
     ("problem", "lists", "words"),
     [
         ({"centers": 1, "helicopters": 0}, {}, "only one budget"),
-        ({"budget": 30, **COSTS}, {"budget": [20, 30], "centers": [1, 2]}, "one or the other"),
+        ({"budget": 30}, {"budget": [20, 30], "centers": [1, 2]}, "one or the other"),
         ({"helicopters": 0}, {"centers": [1, 9]}, "only 3 candidate"),
     ],
 )

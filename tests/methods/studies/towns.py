@@ -16,15 +16,19 @@ NOON, MIDNIGHT = 720, 60
 
 
 def towns(patients, today=None, hours="", **problem):
-    """`patients` are (town, km from it, minute of the day), the same on four days."""
+    """`patients` are (town, km from it, minute of the day), the same on four days.
+
+    A center costs 10, and a helicopter 4.
+    """
     calls = [
         (1440 * day + minute, TOWNS[town][0] + km, 0)
         for day in range(4)
         for town, km, minute in patients
     ]
     instance = instance_of(calls, TOWNS, TOWNS)
-    heliports = replace(instance.heliports, own_flying_hours=np.broadcast_to(hours, 3))
-    instance = replace(instance, heliports=heliports)
+    own = {"own_flying_hours": np.broadcast_to(hours, 3), "own_cost": np.full(3, 4.0)}
+    centers = replace(instance.centers, own_cost=np.full(3, 10.0))
+    instance = replace(instance, centers=centers, heliports=replace(instance.heliports, **own))
     return with_problem(case_of(instance, holdout=instance, today=today), **problem)
 
 

@@ -29,3 +29,10 @@ def test_an_old_run_pools_with_an_identical_new_one(new):
     (case,) = comparison.cases
     assert [len(row.by_seed) for row in case.rows.values()] == [2]
     assert comparison.warnings == []
+
+
+def test_two_step_as_released_is_shown_apart(new):
+    released = {"solver/cmclp_mexclp": {"code_hash": "5d8b2a4f08572d33"}}
+    comparison = compare([as_format_1(new, plugins=new["plugins"] | released), new])
+    assert len(comparison.cases[0].rows) == 2
+    assert "shown apart" in comparison.warnings[0]

@@ -27,7 +27,7 @@ def test_the_answer_says_who_wins_where_and_by_how_much():
 def test_no_winner_is_named_or_shaded_while_the_interval_holds_zero():
     # Differences of 0, 0.1 and 0.2 are an effect of one sd: the tables ask for ten pairs.
     runs = seeds("iterative", [0.6, 0.6, 0.6]) + seeds("search", [0.6, 0.7, 0.8])
-    assert headline(runs) == "No clear winner on held-out r: about 10 seeds would tell"
+    assert headline(runs) == "No clear winner: about 10 seeds would tell"
     assert 'class="best"' not in page(runs)
 
 
@@ -57,7 +57,7 @@ def test_a_plugins_own_metrics_are_compared():
     [
         ([result()], "Mean r is 70.0%"),
         (seeds("iterative", [0.6, 0.7]) + seeds("search", [0.6, 0.7]), "they tie on every seed"),
-        ([result(), result("search", 0.8)], "No clear winner on held-out r: one seed cannot tell"),
+        ([result(), result("search", 0.8)], "No clear winner: one seed cannot tell"),
         ([result(), result("search", 0.8)], "one seed, so no interval"),
         ([result(), result("search", 0.8, seed=1)], "no seed in common"),
         ([result(), result("search", instance="jul8")], "No two methods ran on the same case"),

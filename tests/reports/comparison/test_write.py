@@ -39,7 +39,7 @@ def test_the_csv_keeps_its_columns_and_runs_no_formula(tmp_path):
 
 
 def test_a_failure_in_drawing_loses_neither_the_csv_nor_the_warnings(tmp_path, monkeypatch):
-    monkeypatch.setattr(save, "figure_style", lambda: 1 / 0)
+    monkeypatch.setattr(save, "figure_style", lambda texts: 1 / 0)
     repeated, failed = write_comparison([result(), result()], tmp_path)
     assert "the last counts" in repeated
     assert "ZeroDivisionError" in failed

@@ -51,7 +51,7 @@ def _verdict(comparison: Comparison, contests: Sequence[Group], sample: Sample) 
     if len(overall) != 1 and winner:
         where = _share_of(won, contests, comparison)
         return f"{_quoted(winner)} has the highest mean {sample.value} r on {where}"
-    undecided = f"No clear winner on {sample.value} r"
+    undecided = "No clear winner"
     if len(overall) != 1:
         return undecided
     leader, *others = ranked(overall[0].rows.values(), sample)

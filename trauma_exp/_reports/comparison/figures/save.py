@@ -20,7 +20,8 @@ def save_figures(comparison: Comparison, folder: Path) -> Mapping[str, Picture]:
     # A figure from an earlier comparison in this folder would pass for one of this.
     for name, ending in product(_NAMES, FORMATS):
         (folder / f"{name}.{ending}").unlink(missing_ok=True)
-    with figure_style():
+    labels = [f"{run.instance.label} {run.method.label}" for run in comparison.runs]
+    with figure_style(labels):
         charts = [by_iteration(comparison, follows) for follows in ("r", "objective")]
         charts += [by_method(comparison), by_budget(comparison)]
         return {chart.name: save_chart(chart, folder) for chart in charts if chart}
