@@ -68,7 +68,7 @@ def test_the_frontier_draws_the_gain_of_each_step():
 def test_with_two_counts_each_gain_is_under_its_own():
     study = study_of(dark_towns(flying_hours="always"), centers=[1, 2], helicopters=[0, 1])
     (section,) = brief_frontier(frontier(study)).sections
-    assert section.columns == ["the next fewer centers", "the next fewer helicopters"]
+    assert section.columns == ["fewer centers", "fewer helicopters"]
     assert [gain.mean for gain in section.lines[-1].gains] == pytest.approx([0.1, 0.3])
 
 

@@ -57,14 +57,16 @@ def in_hundred(stage: Stage) -> str:
 
 
 def more_or_fewer(stage: Stage, before: Stage) -> str:
-    """Such as "2.1 more in 100 (95% interval +1.8 to +2.4; about 3,900 patients a year)"."""
+    """Such as "2.1 more in 100 (95% interval 1.8 to 2.4; about 3,900 patients a year)"."""
     gain, instance = gain_of(stage, before), stage.quoted.instance
     if not gain.mean:
         return "no more and no fewer"
     remarks = []
     if gain.interval:
-        chance = "" if gain.is_clear else ", so it may be chance"
-        remarks.append(f"95% interval {' to '.join(map(points, gain.interval))}{chance}")
+        # In the direction that the words give, so that "5 fewer" has "4.8 to 5.2".
+        ends = sorted(end if gain.mean > 0 else -end for end in gain.interval)
+        low, high = (points(end).lstrip("+") for end in ends)
+        remarks.append(f"95% interval {low} to {high}{', so it may be chance' * (ends[0] <= 0)}")
     if gain.is_clear and not places_of(stage.case.instance):  # whose calls are only a sample
         a_year = abs(gain.mean) * len(instance.calls) / instance.days * 365
         remarks.append(f"about {counted(round(float(f'{a_year:.2g}')), 'patient')} a year")

@@ -21,14 +21,15 @@ from trauma_exp._reports.style.phrases import amount, counted, listed
 
 # By setting: its axis, what more of it is, and the column of the gain over the rung below.
 _WORDS = {
-    "budget": ("budget, in the unit of the costs", "money", "the budget below"),
-    "centers": ("centers allowed", "centers", "the next fewer centers"),
-    "helicopters": ("helicopters allowed", "helicopters", "the next fewer helicopters"),
+    "budget": ("budget, in the unit of the costs", "money", "less money"),
+    "centers": ("centers allowed", "centers", "fewer centers"),
+    "helicopters": ("helicopters allowed", "helicopters", "fewer helicopters"),
 }
 _CHAINED = (
     "Each plan starts from the best with a smaller budget, so on the days planned for a larger "
     "budget never does worse by the search's measure. On other days it can, by a little. A plan "
-    "may move what a smaller one placed: the rows are alternatives, not a building schedule."
+    "may move what a smaller one placed: the rows are alternatives, not a building schedule. "
+    "Each gain is over the next smaller budget."
 )
 
 
@@ -37,14 +38,14 @@ def brief_frontier(stages: Sequence[Stage]) -> Briefing:
     rungs = stages[1:] if today else stages
     varied = [key for key in _WORDS if len({_value(stage, key) for stage in rungs}) > 1]
     first, last, more = rungs[0], rungs[-1], listed(_WORDS[key][1] for key in varied)
-    lines = [Line(today, "Today", _bought(today), [None] * len(varied))] if today else []
+    lines = [Line(today, "Today", [_bought(today)], [None] * len(varied))] if today else []
     lines += [_line(stage, varied) for stage in rungs]
     series: dict[str, list[tuple[float, Stage]]] = defaultdict(list)
     for stage in rungs:
         series[_budget(stage, varied[1:]) or "best plan"].append((_value(stage, varied[0]), stage))
     answer = [_returns(rungs, key, varied) for key in varied]
     if today:
-        answer.append(f"Today's network, {_bought(today)[0]}, reaches {in_hundred(today)}.")
+        answer.append(f"Today's network, {_bought(today)}, reaches {in_hundred(today)}.")
     return Briefing(
         question=f"What would more {more} bring?",
         headline=f"From {in_hundred(first)} of every 100 patients in time with "
@@ -66,9 +67,9 @@ def _budget(stage: Stage, keys: Sequence[str]) -> str:
     return " and ".join(counted(int(_value(stage, key)), key.removesuffix("s")) for key in keys)
 
 
-def _bought(stage: Stage) -> list[str]:
+def _bought(stage: Stage) -> str:
     cost = cost_of(stage.case.instance, stage.plan)
-    return [plan_size(stage.plan) + ("" if cost is None else f" for {amount(cost)}")]
+    return plan_size(stage.plan) + ("" if cost is None else f" for {amount(cost)}")
 
 
 def _below(stage: Stage, key: str) -> Stage | None:
@@ -78,7 +79,7 @@ def _below(stage: Stage, key: str) -> Stage | None:
 def _line(stage: Stage, varied: Sequence[str]) -> Line:
     label, bought = capitalized(_budget(stage, varied)), _bought(stage)
     gains = [gain_of(stage, lower) if (lower := _below(stage, key)) else None for key in varied]
-    return Line(stage, label, [] if bought == [label] else bought, gains)
+    return Line(stage, label, [] if bought == label else [f"uses {bought}"], gains)
 
 
 def _returns(rungs: Sequence[Stage], key: str, varied: Sequence[str]) -> str:

@@ -37,8 +37,8 @@ def brief_operations(stages: Sequence[Stage]) -> Briefing:
         sections.append(_remedies(remedies))
     return Briefing(
         question=f"What is lost to {causes}?",
-        headline=f"With {causes} planned for, {in_hundred(real)} of every 100 patients reach a "
-        f"trauma center in time; if helicopters could always fly, {in_hundred(ideal)}",
+        headline=f"With {causes}, the best plan brings {in_hundred(real)} of every 100 patients "
+        f"to a trauma center in time; if helicopters could always fly, {in_hundred(ideal)}",
         answer=[*_of_costs(named, causes), *_of_remedies(remedies)],
         sections=sections,
     )
@@ -62,8 +62,9 @@ def _of_costs(named: _Stages, causes: str) -> Iterator[str]:
     if weather := named.get(WEATHER):
         plan = "it serves a further" if nights else "a plan made for fair weather serves"
         yield f"With {_weather(weather)}, {plan} {more_or_fewer(weather, weather.against[0])}."
-    won_back = more_or_fewer(named[REPLANNED], named[REPLANNED].against[0])
-    yield f"Against that, a plan made for {causes} serves {won_back}."
+    replanned, before = named[REPLANNED], named[REPLANNED].against[0]
+    luck = " It fits the luck of its own days." * (replanned.quoted.r < before.quoted.r)
+    yield f"Against that, a plan made for {causes} serves {more_or_fewer(replanned, before)}.{luck}"
 
 
 def _costs(named: _Stages, causes: str) -> Section:
