@@ -115,14 +115,16 @@ def table(reports: Sequence[Report]) -> None:
     runs = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     runs.add_column("run", overflow="fold")
     runs.add_column("status")
-    for header in "r", "held-out r", "max gap", "iter", "sec":
+    results = [report.result for report in reports if report.result]
+    headers = ["r", "held-out r", "max gap", "iter", "sec"]
+    headers += ["exact share"] * any(result["exact_share"] is not None for result in results)
+    for header in headers:
         runs.add_column(header, justify="right", no_wrap=True)
     for report in reports:
         status = "resumed" if report.resumed else _STATUS_WORDS.get(report.status, report.status)
         figures = _figures(report.result) if report.result else []
         runs.add_row(plain(report.name), status, *figures, style="" if report.result else "red")
     show(runs)
-    results = [report.result for report in reports if report.result]
     if results:
         say(
             "r: the share of patients in time, on the days planned for. ±: 95% over held-out days.",
@@ -151,6 +153,7 @@ def _figures(result: Mapping[str, Any]) -> list[str]:
         shown_gap,
         str(len(result["iterations"])),
         f"{result['seconds']:.1f}",
+        *([] if result["exact_share"] is None else [exact_percent(result["exact_share"])]),
     ]
 
 

@@ -40,8 +40,10 @@ def _write_column(book: Workbook, worksheet: Any, column: int, cells: pd.Series)
             _write_text(worksheet, row, column, value, text)
         elif value == math.inf:
             worksheet.write_string(row, column, "unlimited")
-        elif not pd.isna(value):
-            worksheet.write(row, column, value)
+        elif isinstance(value, bool):
+            worksheet.write_boolean(row, column, value)
+        elif value is not None and not math.isnan(value):
+            worksheet.write_number(row, column, value)
     letters = max(len(value) for value in [cells.name, *values] if isinstance(value, str))
     worksheet.set_column(column, column, min(max(letters + 3, 11), _WIDEST))
 

@@ -34,7 +34,9 @@ def test_the_worst_served_and_those_who_lose_are_named():
         'Fewer are in time than today in "42" (from 100.0% to 0.0%). '
         "Today's plan serves 1 patient in time whom this one misses."
     )
-    assert said["Out of reach"] == "No plan can reach 20.0% of the patients planned for, in Isle."
+    assert said["Out of reach"] == (
+        "No plan can reach 20.0% of the patients planned for, in all or part of Isle."
+    )
 
 
 def test_nothing_is_said_that_does_not_apply():
@@ -52,7 +54,7 @@ def test_sites_that_serve_nobody_are_named():
 
 
 def test_light_places_out_of_reach_are_named_though_no_call_was_drawn_there():
-    places = Places(TOWNS, np.array([970.0, 10, 15, 5]), place=Labels(np.arange(4), REGIONS))
+    places = Places(TOWNS, np.array([970.0, 10, 15, 5]), name=Labels(np.arange(4), REGIONS))
     instance = towns(0, 0, places=places)
     assert remarks(result_of(instance, te.Plan(["c0"], {"h0": 1})))["Out of reach"] == (
         "No plan can reach 0.5% of the places' weight, at Isle. "
@@ -78,6 +80,11 @@ def test_nights_and_flights():
     assert said["Flights"].startswith("Of 2 patients flown in time, 2 (100.0%) had a candidate")
 
 
+def test_no_night_is_made_of_the_luck_of_a_draw():
+    drawn = towns(1, 0, 0, 0, places=Places(TOWNS, np.ones(4)))
+    assert "Day and night" not in remarks(result_of(drawn, te.Plan(["c0"])))
+
+
 def test_minutes_to_care_count_the_overhead_and_all_patients():
     roads = Roads(np.array([[10.0] * 3, [30] * 3, [45] * 3, [99] * 3]), "min")
     instance = towns(0, 1, 2, 3, roads=roads, ground_overhead_min=10)
@@ -86,6 +93,9 @@ def test_minutes_to_care_count_the_overhead_and_all_patients():
         "within 52. Of all patients: 25.0% within 30 min, 50.0% within 45 min "
         "and 75.0% within 60 min."
     )
+    hurried = towns(0, 1, 2, 3, roads=roads, ground_overhead_min=10, time_limit_min=40)
+    said = remarks(result_of(hurried, te.Plan(["c0"])))["Minutes to care"]
+    assert said.endswith("Of all patients: 25.0% within 30 min.")
 
 
 def other(kind, loss, interval=None, center=None):
@@ -109,7 +119,13 @@ def test_a_center_matters_if_its_loss_is_both_large_and_sure(loss, interval, mat
         "How firm"
     ]
     assert said.startswith("It matters to have c0." if matters else "A toss-up")
-    assert ("none does about as well" in said) == matters
+    assert ("none does as well" in said) == matters
+
+
+def test_a_center_that_a_floor_needs_is_no_toss_up_though_more_are_served_without_it():
+    result = result_of(towns(0, 1, 1, region_floor=0.5), te.Plan(["c0", "c1"]))
+    without = other("without_center", -0.1, center="c0")
+    assert remarks(replace(result, alternatives=(without,)))["How firm"] == "It matters to have c0."
 
 
 def test_the_floors_cost_is_the_gain_of_the_plan_without_it():

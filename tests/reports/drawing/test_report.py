@@ -12,11 +12,12 @@ import pytest
 import trauma_exp as te
 from tests.reports.drawing import cases
 from tests.reports.drawing.cases import CENTERS, calls_at, instance_of, result_of, scattered
+from tests.reports.drawing.test_map import texts_of
 from trauma_exp._methods.results.alternative import Alternative
 from trauma_exp._methods.results.result import Score
 from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.problem import Problem
-from trauma_exp._problem.roads import Roads
+from trauma_exp._problem.roads import DriveGrid, Roads
 from trauma_exp._problem.simulation.trips import Trips
 from trauma_exp._problem.sites import Heliports
 from trauma_exp._reports.drawing.report import write_report
@@ -78,7 +79,7 @@ def test_a_worse_plan_of_the_same_size_is_called_worse(read):
     instance = instance_of(calls_at(CENTERS[[0, 0, 0, 1]]))
     text, _ = read(result_of(instance, te.Plan(["c1"]), today=te.Plan(["c0"])))
     assert "serves 50.0 fewer in 100" in text
-    assert "budgets differ" not in text
+    assert "differ in size" not in text
     assert "Open today, not in the plan: c0." in text
 
 
@@ -101,6 +102,22 @@ def test_a_road_table_has_no_ground_circles(read):
     assert [label for label in legend_of(figures) if "In reach" in label] == [
         "In reach by air (120 km flight)"
     ]
+
+
+def test_a_maps_roads_are_drawn_in_place_of_circles_and_credited(read):
+    lat, lon = np.linspace(35, 38, 31), np.linspace(126, 130, 41)
+    degrees = np.hypot(lat[:, None] - CENTERS[:, 0, None, None], lon - CENTERS[:, 1, None, None])
+    grid = DriveGrid(lat, lon, (100 * degrees).astype(np.float16))
+    roads = Roads(np.full((3, 3), 10.0), "min", from_map=True, speed_factor=1.2, drive_grid=grid)
+    calls = replace(calls_at(CENTERS), map_row=np.arange(3))
+    result = result_of(instance_of(calls, _roads=roads))
+    text, figures = read(result)
+    for said in "1.2 times the usual speeds", "20 go to the ambulance's", "within 40 min by road":
+        assert said in text
+    for words in text, " ".join(texts_of(result)):
+        assert "© OpenStreetMap contributors" in words
+    assert "In reach by road (40 min drive)" in legend_of(figures)
+    assert not any("In reach by ground" in label for label in legend_of(figures))
 
 
 def test_flying_hours_show_in_the_tables_the_map_and_the_assumptions(read):

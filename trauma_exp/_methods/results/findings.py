@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trauma_exp._methods.results.evaluation import Evaluation, trips_of
-from trauma_exp._problem.calls import Calls, Places
+from trauma_exp._problem.calls import Calls, Labels, Places
 from trauma_exp._problem.floors import unmet_floors
 from trauma_exp._problem.instance import Instance, call_reach_of, demand_of, places_of, roster_of
 from trauma_exp._problem.limits import breaches_of_limits
@@ -84,14 +84,20 @@ def beyond_reach(instance: Instance, plan: Plan | None = None) -> list[tuple[str
     if places := places_of(instance):
         demand, weight = places, places.weight
     beyond = np.flatnonzero(~_in_reach(instance, plan) & (weight > 0))
-    if labels := demand.place or demand.region:
+    if labels := place_names(instance) or demand.region:
         keys, group = np.unique(labels.codes[beyond], return_inverse=True)
-        names = [labels.names[code] for code in keys]
+        names = [labels.names[code] or "(no name)" for code in keys]
     else:
         keys, group = np.unique(demand.position[beyond].round(2), axis=0, return_inverse=True)
         names = [f"({first:g}, {second:g})" for first, second in keys.tolist()]
     shares = np.bincount(group, weight[beyond], len(names)) / weight.sum()
     return sorted(zip(names, shares.tolist(), strict=True), key=lambda place: -place[1])
+
+
+def place_names(instance: Instance) -> Labels | None:
+    """Per place or, without places, per call."""
+    places = places_of(instance)
+    return (places.name or places.place) if places else instance.calls.place
 
 
 def _in_reach(instance: Instance, plan: Plan | None) -> Bools:

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from trauma_exp._methods.results.result import Result, used_grid
+from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
 from trauma_exp._problem.instance import Instance, aircraft_of, no_fly_log_of, roads_of, roster_of
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.reach import ground_limit, ground_overhead_min
 from trauma_exp._reports.drawing.ground_area import CREDIT
 from trauma_exp._reports.drawing.words import (
-    ceiling_supposes,
     floors_in_words,
     hours_in_words,
     leading_score,
@@ -27,7 +27,7 @@ def assumptions(result: Result) -> list[str]:
         *world_assumptions(instance),
         *_limits(problem),
         *([_air_value(problem)] if problem.helicopters and result.choices else []),
-        f"The ceiling supposes {ceiling_supposes(leading_score(result))}.",
+        _ceiling(leading_score(result)),
         "A plan made for a few days fits their luck, and does worse on other days. The in-sample "
         f"period here is {counted(instance.days, 'day')}. Judge a plan by held-out days.",
     ]
@@ -142,6 +142,21 @@ def _limits(problem: Problem) -> Iterator[str]:
         )
     if floors := floors_in_words(problem):
         yield f"On the days planned for, {floors}. That comes before the share of all patients."
+
+
+def _ceiling(score: Score) -> str:
+    if score.ceiling_kind != "reach":
+        blocks = ", by blocks of days (ceiling=blocks)" * (score.ceiling_kind == "blocks")
+        return (
+            f"The ceiling counts reach, beds and the helicopters on missions{blocks}. It supposes "
+            "a dispatcher who knows every call in advance."
+        )
+    if not score.evaluation.instance.problem.helicopters:
+        return "The ceiling counts reach and beds, with the best assignment of patients to centers."
+    return (
+        "The ceiling counts reach and beds, and supposes helicopters that are never busy, so it "
+        "ignores their number. ceiling=blocks counts them too, which may take a few minutes."
+    )
 
 
 def _air_value(problem: Problem) -> str:

@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 from trauma_exp._methods.results.alternative import Alternative
+from trauma_exp._methods.results.evaluation import Evaluation, simulate, trips_of
 from trauma_exp._methods.results.result import Result
+from trauma_exp._problem.floors import floors_set, rank_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._reports.drawing.changes import changes_in_words
 from trauma_exp._reports.drawing.words import floors_in_words, leading_score, names_of
@@ -21,7 +23,13 @@ class OtherPlan(NamedTuple):
     r: float
     gain: float  # against the answer, so mostly below 0
     gain_interval: tuple[float, float] | None
-    matters: bool
+    misses_floors: bool  # by more patients than the answer does
+
+    @property
+    def matters(self) -> bool:
+        """Whether it is clearly worse than the answer."""
+        is_sure = self.gain_interval is None or self.gain_interval[1] < 0
+        return self.misses_floors or (self.gain <= -LEAST_LOSS and is_sure)
 
 
 def other_plans(result: Result, kind: str) -> list[OtherPlan]:
@@ -36,12 +44,12 @@ def what_matters(result: Result) -> str:
     if firm := [row.without for row in centers if row.matters]:
         sentences.append(f"It matters to have {listed(firm)}.")
     if loose := [row.without for row in centers if not row.matters]:
-        sentences.append(f"A toss-up, since a plan without does about as well: {listed(loose)}.")
+        sentences.append(f"A toss-up, since a plan without is not clearly worse: {listed(loose)}.")
     if plans := other_plans(result, "different"):
         close = sum(not row.matters for row in plans)
         sentences.append(
             f"Of {counted(len(plans), 'plan')} with other centers, {close or 'none'} "
-            f"{'do' if close > 1 else 'does'} about as well."
+            f"{'do' if close > 1 else 'does'} as well, or nearly."
         )
     return " ".join(sentences)
 
@@ -75,5 +83,17 @@ def _row(result: Result, other: Alternative) -> OtherPlan:
         r=other.r if other.holdout_r is None else other.holdout_r,
         gain=-other.loss,
         gain_interval=interval and (-interval[1], -interval[0]),
-        matters=other.loss >= LEAST_LOSS and (interval is None or interval[0] > 0),
+        misses_floors=_misses_floors(other.plan, result.in_sample.evaluation),
     )
+
+
+def _misses_floors(plan: Plan, answer: Evaluation) -> bool:
+    """Such a plan may well serve more patients in all, and is still no choice."""
+    instance = answer.instance
+    if not floors_set(instance.problem):
+        return False
+    own, answers = (
+        rank_of(instance, each.plan, trips_of(each)).over_floors
+        for each in (simulate(instance, plan, "compiled"), answer)
+    )
+    return own < answers

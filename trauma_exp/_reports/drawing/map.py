@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D, Transform
 
+from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.result import Result
 from trauma_exp._reports.drawing import map_layers, words
 from trauma_exp._reports.drawing.map_key import KEY_WIDTH_PT, Key
@@ -89,7 +90,10 @@ def _draw_layers(axes: Axes, scene: Scene, result: Result) -> list[list[Artist]]
 
 def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:
     top_left = _points_from(figure, _MARGIN, page[1])
-    figure.text(0, -32, words.headline(result), transform=top_left, size=16, weight="bold")
+    headline = words.headline(result)
+    if (exact := exact_share(result.in_sample.evaluation)) is not None:
+        headline += f" (by exact weights, {words.exact_percent(exact)})"
+    figure.text(0, -32, headline, transform=top_left, size=16, weight="bold")
     days = words.days_of(result, words.leading_score(result))
     facts = words.plan_size(result.plan), days, result.case.name, result.method
     about = " · ".join(filter(can_draw, facts))

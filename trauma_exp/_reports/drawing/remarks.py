@@ -16,6 +16,7 @@ from trauma_exp._reports.style.phrases import amount, counted, listed, named, pe
 
 WORST_SERVED = "Worst served"
 _WORST, _MOST_UNMET = 3, 5
+_LEAST_FALL = 0.001  # a smaller one would read "from 88.6% to 88.6%"
 
 
 def remarks(result: Result) -> dict[str, str]:
@@ -29,7 +30,7 @@ def remarks(result: Result) -> dict[str, str]:
         "Floors": cost_of_floors(result),
         "Unused": _unused(result),
         "How firm": what_matters(result),
-        "Day and night": _day_and_night(score.evaluation),
+        "Day and night": _day_and_night(score.evaluation, drawn=bool(places_of(instance))),
         "Minutes to care": _minutes_to_care(score.evaluation),
         "Flights": _flights(score.evaluation),
     }
@@ -84,14 +85,15 @@ def _who_loses(score: Score) -> str:
     if score.evaluation.instance.calls.region is None:
         return patients
     regions = score.evaluation.by_region().assign(today=score.today.by_region()["r"])
-    losers = regions.assign(change=regions["r"] - regions["today"]).query("change < 0")
-    if losers.empty:
-        return f"No region as a whole does worse than today. {patients}"
-    falls = listed(
+    regions["change"] = regions["r"] - regions["today"]
+    shown = regions[regions["change"] <= -_LEAST_FALL].sort_values("change")
+    falls = [
         f"{named(row['region'])} (from {per_hundred(row['today'])}% to {per_hundred(row['r'])}%)"
-        for row in losers.sort_values("change").to_dict("records")
-    )
-    return f"Fewer are in time than today in {falls}. {patients}"
+        for row in shown.to_dict("records")
+    ]
+    if not falls:
+        return f"No region loses as much as {100 * _LEAST_FALL:g} in 100. {patients}"
+    return f"Fewer are in time than today in {listed(falls)}. {patients}"
 
 
 def _out_of_reach(instance: Instance, plan: Plan) -> str:
@@ -104,9 +106,9 @@ def _out_of_reach(instance: Instance, plan: Plan) -> str:
 
 
 def _whereabouts(instance: Instance, beyond: list[tuple[str, float]]) -> str:
-    demand = places_of(instance) or instance.calls
     whole = "the places' weight" if places_of(instance) else "the patients planned for"
-    where = "in" if demand.region and not demand.place else "at"
+    by_region = instance.calls.region and not findings.place_names(instance)
+    where = "in all or part of" if by_region else "at"
     names = listed(named(name) for name, _ in beyond)
     return f"{per_hundred(sum(share for _, share in beyond))}% of {whole}, {where} {names}"
 
@@ -124,10 +126,12 @@ def _unused(result: Result) -> str:
     return " ".join(sentences)
 
 
-def _day_and_night(evaluation: Evaluation) -> str:
+def _day_and_night(evaluation: Evaluation, drawn: bool) -> str:
     day, night, night_calls, by_sun = findings.day_and_night(evaluation)
     if day is None or night is None:
         return ""
+    if drawn and not evaluation.plan.fleet and not evaluation.counts["centers_full"]:
+        return ""  # the hour plays no part, so the two differ only by the luck of the draw
     return (
         f"{per_hundred(day)} in 100 are in time by day, and {per_hundred(night)} by night "
         f"({'sunset to sunrise' if by_sun else '18:00 to 06:00'}), when "
@@ -138,11 +142,14 @@ def _day_and_night(evaluation: Evaluation) -> str:
 def _minutes_to_care(evaluation: Evaluation) -> str:
     if not (minutes := journeys.minutes_to_care(evaluation.instance, trips_of(evaluation))):
         return ""
-    within = listed(f"{per_hundred(minutes[f'within_{n}'])}% within {n} min" for n in (30, 45, 60))
-    return (
+    text = (
         f"Half of the patients in time are at a center within {minutes['median']:.0f} min of the "
-        f"call, and nine in ten within {minutes['p90']:.0f}. Of all patients: {within}."
+        f"call, and nine in ten within {minutes['p90']:.0f}."
     )
+    # Only those in time are counted, so a mark past the limit would say too little.
+    marks = [n for n in (30, 45, 60) if n <= evaluation.instance.problem.time_limit_min]
+    within = [f"{per_hundred(minutes[f'within_{n}'])}% within {n} min" for n in marks]
+    return f"{text} Of all patients: {listed(within)}." if within else text
 
 
 def _flights(evaluation: Evaluation) -> str:

@@ -101,7 +101,7 @@ def _sites(scene: Scene, symbol: Symbol) -> Json:
             "sites",
             symbol.label,
             symbol.glyph,
-            symbol.edge if symbol.fill == "white" else symbol.fill,
+            symbol.edge if symbol in symbols.UNUSED else symbol.fill,
         ),
         "mode": "markers+text",
         "marker": {"symbol": symbol.shape, "color": symbol.fill, "size": size, "line": edge},

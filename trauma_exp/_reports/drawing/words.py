@@ -3,21 +3,13 @@
 from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.result import Result, Score
 from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
-from trauma_exp._problem.instance import Instance, places_of
+from trauma_exp._problem.instance import Instance, places_of, roads_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.sites import Sites
 from trauma_exp._reports.style.phrases import counted, named, per_hundred
 
 _HOURS = {ALWAYS: "day and night", DAYLIGHT: "in daylight only"}
-_FORESIGHT = (
-    "a dispatcher who knows every call in advance. It counts reach, beds and busy helicopters"
-)
-_CEILINGS = {
-    "reach": "helicopters that are never busy: it counts only the sites' reach and their beds",
-    "helicopters": _FORESIGHT,
-    "blocks": f"{_FORESIGHT}, by blocks of days",
-}
 
 
 def leading_score(result: Result) -> Score:
@@ -37,6 +29,15 @@ def names_of(sites: Sites) -> dict[str, str]:
 def headline(result: Result) -> str:
     share = per_hundred(leading_score(result).r).removesuffix(".0")
     return f"{share} of every 100 patients reach a trauma center in time"
+
+
+def in_time_means(instance: Instance) -> str:
+    problem, roads = instance.problem, roads_of(instance)
+    limit = f"within {problem.time_limit_min:g} minutes of the call"
+    if not (roads and roads.unit == "min"):
+        by_ground = f"within {problem.ground_radius_km:g} km by {'road' if roads else 'ground'}"
+        limit = f"{by_ground}, or by helicopter {limit}" if len(instance.heliports) else by_ground
+    return f"In time means at a center that has room, {limit}."
 
 
 def days_of(result: Result, score: Score) -> str:
@@ -65,10 +66,6 @@ def floors_in_words(problem: Problem) -> str:
     if volume := problem.min_center_patients_per_year:
         floors.append(f"every center that is not fixed must get {volume:,g} patients a year")
     return ", and ".join(floors)
-
-
-def ceiling_supposes(score: Score) -> str:
-    return _CEILINGS[score.ceiling_kind]
 
 
 def verdicts(result: Result) -> list[str]:
@@ -121,7 +118,7 @@ def _against_today(result: Result) -> list[str]:
         )
     if plan_size(today) != plan_size(result.plan):
         text += (
-            f". The budgets differ, so this is not like for like: today's plan has "
+            f". They differ in size, so this is not like for like: today's plan has "
             f"{plan_size(today)}, and this one {plan_size(result.plan)}"
         )
     return [f"{text}."]

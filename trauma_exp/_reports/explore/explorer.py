@@ -1,0 +1,103 @@
+"""One run, and what its page may ask about other plans on the same calls."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import count
+from pathlib import Path
+
+from trauma_exp._methods.results.changes import changes
+from trauma_exp._methods.results.evaluation import Evaluation, simulate
+from trauma_exp._optimize.search.single_change import best_single_change
+from trauma_exp._problem.case import Case
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.sites import Sites
+from trauma_exp._reports.drawing.changes import changes_in_words
+from trauma_exp._reports.drawing.charts import Json
+from trauma_exp._reports.drawing.report_map import TEMPLATES, map_values, plan_traces, report_map
+from trauma_exp._reports.drawing.scene import Scene, backdrop_of, scene_on
+from trauma_exp._reports.explore.verdict import verdict
+from trauma_exp._reports.style.page import render_page
+from trauma_exp._support.arrays import Floats
+from trauma_exp._support.atomic import write_json
+
+_SAVED = "explored"
+
+
+class Explorer:
+    """The plan being tried lives in the browser, so two tabs never disturb each other."""
+
+    def __init__(self, case: Case, plan: Plan, folder: Path, warnings: Sequence[str] = ()) -> None:
+        self.case, self.plan, self.folder, self.warnings = case, plan, folder, list(warnings)
+        # A plan's figures and its map are asked for one after the other.
+        self._evaluations = lru_cache(maxsize=2)(self._simulate)
+        self.of_run = self._evaluations(plan)
+        self._backdrop = backdrop_of(self.of_run[0])
+        self.figures(Plan([]))  # so that the first click waits for no import
+
+    def page(self) -> str:
+        instance, backdrop, scene = self.of_run[0].instance, self._backdrop, self._scene(self.plan)
+        centers, heliports = instance.centers, instance.heliports
+        start = {
+            "map": report_map(scene),
+            "plan": self.plan.to_dict(),
+            "centers": _sites(centers, backdrop.center_points, fixed=centers.fixed.tolist()),
+            "heliports": _sites(heliports, backdrop.heliport_points),
+        }
+        return render_page(
+            [Path(__file__).with_name("templates"), TEMPLATES],
+            "explore.html",
+            case=self.case,
+            warnings=self.warnings,
+            start=start,
+            **map_values(scene, instance),
+        )
+
+    def figures(self, plan: Plan) -> Json:
+        return verdict(self.case, self._evaluations(plan), self.of_run)
+
+    def traces(self, plan: Plan) -> list[Json]:
+        return plan_traces(self._scene(plan))
+
+    def best_change(self, plan: Plan, more_centers: int = 0, more_helicopters: int = 0) -> Json:
+        """Chosen on the days planned for, like any plan, so that held-out days still judge it."""
+        instance = _with_room(self.case.instance, plan, more_centers, more_helicopters)
+        better = best_single_change(instance, plan)
+        if better is None:
+            return {"plan": None, "said": "No single change was found that makes this plan better."}
+        made = "; ".join(changes_in_words(instance, plan, better))
+        return {"plan": better.to_dict(), "said": f"The best change found, now made: {made}."}
+
+    def save(self, plan: Plan) -> Path:
+        """In a new folder each time, so that no plan is ever replaced."""
+        self._evaluations(plan)  # refuses sites that there are not
+        for number in count(1):
+            folder = self.folder / _SAVED / str(number)
+            if not folder.exists():
+                break
+        folder.mkdir(parents=True)
+        write_json(folder / "plan.json", plan.to_dict())
+        return folder / "plan.json"
+
+    def _simulate(self, plan: Plan) -> list[Evaluation]:
+        """The days to quote come first, and those planned for last."""
+        instances = filter(None, [self.case.holdout, self.case.instance])
+        return [simulate(instance, plan, "compiled") for instance in instances]
+
+    def _scene(self, plan: Plan) -> Scene:
+        against_run = changes(self.case.instance, plan, self.plan)
+        return scene_on(self._backdrop, self._evaluations(plan)[0], against_run)
+
+
+def _with_room(instance: Instance, plan: Plan, centers: int, helicopters: int) -> Instance:
+    """With counts of just this many more than the plan has."""
+    most = max(1, len(plan.centers) + centers)
+    problem = replace(instance.problem, centers=most, helicopters=plan.fleet + helicopters)
+    return replace(instance, problem=problem)
+
+
+def _sites(sites: Sites, points: Floats, **more: list[bool]) -> list[Json]:
+    x, y = points.round(3).T.tolist()
+    columns = {"id": sites.ids, "name": sites.names, "x": x, "y": y, **more}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
