@@ -19,10 +19,16 @@ test: $(VENV)/.has-test
 test-slow: $(VENV)/.has-test
 	$(BIN)/python -m pytest -q -m slow -rs --durations=10 -n 2 --dist loadfile
 
-# Compiled kernels are invisible to coverage, so numba is off.
+# Compiled kernels are invisible to coverage, so a second pass runs them with numba off. It cuts off
+# a test that is too slow that way; the first pass has judged it.
 coverage: $(VENV)/.has-test
-	NUMBA_DISABLE_JIT=1 $(BIN)/coverage run --branch --source=trauma_exp,plugins -m pytest -q
-	$(BIN)/coverage report --skip-covered --show-missing
+	$(BIN)/coverage erase
+	$(BIN)/coverage run -m pytest -q
+	-NUMBA_DISABLE_JIT=1 $(BIN)/coverage run -m pytest -q --timeout=3 --tb=no -rN -W ignore \
+		tests/problem tests/optimize tests/inputs/maps
+	$(BIN)/coverage combine -q
+	@for part in trauma_exp/_[a-z]*/ plugins/; do \
+		echo "$$part $$($(BIN)/coverage report --include="$$part*" --format=total)%"; done
 
 lint: $(VENV)/.has-lint
 	$(BIN)/ruff check .

@@ -43,7 +43,7 @@ class Settings:
     note: str = ""
 
 @hookimpl
-def update_rule(instance, settings):
+def update_rule(instance, settings, toolkit):
     {statement}
     return BusyFractions.constant(instance, settings.weight)
 '''

@@ -10,8 +10,9 @@ from omegaconf import OmegaConf
 from tests.builders import ROOT
 from tests.workspace import TINY, command, write_rule
 from trauma_exp import InputError
-from trauma_exp._cli.arguments import for_hydra
+from trauma_exp._cli.arguments import as_typed, for_hydra
 from trauma_exp._cli.compose import run_hydra
+from trauma_exp._cli.settings import completed
 
 AS_TYPED = [
     *("교통 사고/2017 (최종).csv", "~/calls.csv", "a=b#c.csv", "007", "1e3", "true", "a,b.csv"),
@@ -55,6 +56,9 @@ def test_commas_sweep_unless_they_are_part_of_the_text(here):
         (["-m", "mlflow=x"], "mlflow is a section"),
         (["~seed"], "seed cannot be removed"),
         (["~problem.capacity"], "problem.capacity cannot be removed"),
+        (["-m", "seed=1,2", "--cfg", "job"], "needs a single value, and seed=1,2 has several"),
+        (["instance.calls_filter.H>6", "instance.calls_filter.H<9"], "H is given twice"),
+        (["-cd", "nowhere"], "--config-dir nowhere is no folder"),
         (["jan1"], "neither a setting"),
         (["problem.capacity=-5"], "problem.capacity is -5"),
         (["draw=maybe"], "give true or false"),
@@ -96,3 +100,33 @@ def test_help_lists_every_option_and_loads_nothing_heavy(here):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "numpy" in imported
     assert not imported & {"mlflow", "numba", "pandas", "mip", "hydra", "matplotlib"}
+
+
+@pytest.mark.parametrize(
+    "column", ["STATE", "시도", "Trauma Level", "a.b", "2020", "BEDS (n)", "HOUR>", "_x2e_", "null"]
+)
+@pytest.mark.parametrize(
+    "text", ["09", "[LEVEL I,LEVEL II]", '["Erie, PA",York]', "![1,2]", ">=3", "null", "", "${a}"]
+)
+@pytest.mark.parametrize("mode", [[], ["-m"]])
+def test_a_filter_arrives_as_typed_also_by_the_recorded_command(column, text, mode):
+    first, *_ = for_hydra([f"instance.no_fly_filter.{column}={text}", *mode])
+    for word in first, for_hydra([as_typed(first)])[0]:
+        (override,) = OverridesParser.create().parse_overrides([word])
+        config = OmegaConf.create()
+        OmegaConf.update(config, override.key_or_group, override.value())
+        settings = completed(OmegaConf.to_container(config, resolve=True))["instance"]
+        assert settings == {"no_fly_filter": {column: text}}
+
+
+@pytest.mark.parametrize(
+    ("typed", "values"),
+    [
+        ("instance.calls_filter.STATE=42,036", ["42", "036"]),
+        ('instance.calls_filter.TOWN=[a,b],"Erie, PA"', ["[a,b]", "Erie, PA"]),
+        ("instance.calls=[a.csv,b.csv],logs/*.csv", ["[a.csv,b.csv]", "logs/*.csv"]),
+    ],
+)
+def test_a_sweep_parts_values_only_outside_brackets_and_quotes(typed, values):
+    (override,) = OverridesParser.create().parse_overrides(for_hydra([typed], sweep=True))
+    assert [getattr(value, "text", value) for value in override.value().list] == values

@@ -5,3 +5,5 @@ first: it picks one of the `commands`, or a run. `compose` hands the `arguments`
 calls a `job` once, or many times under the eye of `sweep`. `request` turns a job's config into a
 case and a method, and `tracking` sends its folder to MLflow.
 """
+
+PROGRAM = "python -m trauma_exp"

@@ -1,11 +1,14 @@
 """Hand the command line to Hydra: compose the config, then run it once or sweep it."""
 
 import pickle
-import uuid
+import shlex
 from argparse import Namespace
+from contextlib import redirect_stdout
+from io import StringIO
 from pathlib import Path
 from typing import Any
 
+import yaml
 from hydra import initialize_config_dir
 from hydra.core.config_search_path import ConfigSearchPath
 from hydra.core.global_hydra import GlobalHydra
@@ -17,15 +20,19 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from trauma_exp._cli import mistakes
-from trauma_exp._cli.arguments import for_hydra
+from trauma_exp._cli import PROGRAM, mistakes, unread
+from trauma_exp._cli.arguments import as_list, for_hydra, key_of, spelled_out
+from trauma_exp._cli.completion import complete, config_dir_typed
 from trauma_exp._cli.flags import flag_parser
 from trauma_exp._cli.groups import fill_config_store
 from trauma_exp._cli.launch import Launch
-from trauma_exp._methods.plugins.discovery import user_folders
+from trauma_exp._cli.tracking import aside
+from trauma_exp._cli.tracking.passwords import hide, without_secrets
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._support.bundled import bundled
 from trauma_exp._support.errors import InputError
+
+_SWEEP = RunMode.MULTIRUN
 
 
 class _UsersConfigs(SearchPathPlugin):
@@ -42,47 +49,90 @@ class _UsersConfigs(SearchPathPlugin):
 
 def run_hydra(arguments: list[str]) -> int:
     """Returns the exit code."""
+    arguments = spelled_out(arguments)
     mistakes.refuse_stray_words(arguments)
     flags, registry = flag_parser().parse_args(for_hydra(arguments)), Registry()
     mistakes.warn_of_unselected(registry, arguments)
     fill_config_store(registry)
-    _UsersConfigs.folder = flags.config_dir
+    _UsersConfigs.folder = config_dir_typed() if flags.shell_completion else flags.config_dir
     Plugins.instance().register(_UsersConfigs)
     configs = Path(flags.config_path or bundled("conf")).resolve()
     try:
         with initialize_config_dir(str(configs), "trauma_exp", version_base="1.3"):
-            return _act(GlobalHydra.instance().hydra, flags, registry, arguments)
+            if flags.config_dir and not flags.config_path:
+                unread.warn_of_hidden_files(Path(flags.config_dir))
+            hydra = GlobalHydra.instance().hydra
+            if flags.hydra_help or flags.shell_completion or flags.cfg or flags.info:
+                _show(hydra, flags, registry)
+                return 0
+            with aside.helper():
+                return _run(hydra, flags, registry, arguments)
     except (HydraException, OmegaConfBaseException) as error:
         raise InputError(mistakes.explain(error, registry)) from None
+    except yaml.YAMLError as error:
+        raise InputError(" ".join(["A config file is no YAML:", *str(error).split()])) from None
 
 
-def _act(hydra: Any, flags: Namespace, registry: Registry, arguments: list[str]) -> int:
+def _show(hydra: Any, flags: Namespace, registry: Registry) -> None:
     name, overrides = flags.config_name, flags.overrides
-    launch = Launch(Path.cwd(), user_folders(), uuid.uuid4().hex[:12])
     if flags.hydra_help:
         hydra.hydra_help(name, flag_parser(), flags)
     elif flags.shell_completion:
-        hydra.shell_completion(name, overrides)
+        complete(overrides, hydra.config_loader, registry)
     elif flags.cfg:
-        hydra.show_cfg(name, overrides, flags.cfg, flags.package, flags.resolve)
-    elif flags.info:
+        mistakes.refuse_several_values(overrides, "--cfg")
+        with redirect_stdout(StringIO()) as text:
+            hydra.show_cfg(name, overrides, flags.cfg, flags.package, flags.resolve)
+        print(without_secrets(text.getvalue()), end="")
+    else:
+        mistakes.refuse_several_values(overrides, "--info")
         hydra.show_info(flags.info, name, overrides)
-    elif flags.experimental_rerun:
+
+
+def _run(hydra: Any, flags: Namespace, registry: Registry, arguments: list[str]) -> int:
+    launch = Launch.new(Path.cwd(), _where_configs_are(flags))
+    if flags.experimental_rerun:
         config = pickle.loads(Path(flags.experimental_rerun).read_bytes())
         HydraConfig.instance().set_config(config)
         _run_once(launch, OmegaConf.masked_copy(config, [k for k in config if k != "hydra"]))
-    elif flags.multirun or hydra.get_mode(name, overrides) == RunMode.MULTIRUN:
-        from trauma_exp._cli.sweep import run_sweep
+    elif flags.multirun or (files := _by_groups(hydra, flags, arguments)).hydra.mode == _SWEEP:
+        from trauma_exp._cli.sweeping.multirun import run_sweep
 
-        config = hydra.compose_config(name, [*overrides, "hydra.mode=MULTIRUN"], RunMode.MULTIRUN)
-        mistakes.refuse_lost_settings(config)
-        return run_sweep(launch, registry, config, hydra.config_loader, arguments)
+        overrides = [*_overrides(arguments, sweep=True), "hydra.mode=MULTIRUN"]
+        config = hydra.compose_config(flags.config_name, overrides, _SWEEP)
+        mistakes.refuse_lost_settings(config, overrides)
+        command = shlex.join([*PROGRAM.split(), *map(hide, arguments)])
+        return run_sweep(launch, registry, config, hydra.config_loader, command)
     else:
-        _run_through_hydra(hydra, name, overrides, launch)
+        if files.get("question"):  # then a list of budgets is its steps
+            flags.overrides = [as_list(word, "problem.") for word in flags.overrides]
+        _run_through_hydra(hydra, flags, launch)
     return 0
 
 
-def _run_through_hydra(hydra: Any, name: str, overrides: list[str], launch: Launch) -> None:
+def _overrides(arguments: list[str], sweep: bool) -> list[str]:
+    return flag_parser().parse_args(for_hydra(arguments, sweep)).overrides
+
+
+def _by_groups(hydra: Any, flags: Namespace, arguments: list[str]) -> DictConfig:
+    """Enough of the config to tell whether its files ask for a sweep, or for a study's chain."""
+    deciding = [
+        word
+        for word in _overrides(arguments, sweep=True)
+        if "." not in key_of(word) or key_of(word) in ("hydra.mode", "hydra.searchpath")
+    ]
+    return hydra.compose_config(flags.config_name, deciding, _SWEEP)
+
+
+def _where_configs_are(flags: Namespace) -> tuple[str, ...]:
+    """The words that a job's recorded command needs besides its own overrides."""
+    given = {"-cd": flags.config_dir, "-cp": flags.config_path}
+    given["-cn"] = flags.config_name if flags.config_name != "config" else None
+    paths = [word for word in flags.overrides if key_of(word) == "hydra.searchpath"]
+    return (*(word for flag, value in given.items() if value for word in (flag, value)), *paths)
+
+
+def _run_through_hydra(hydra: Any, flags: Namespace, launch: Launch) -> None:
     def task(config: DictConfig) -> Exception | None:
         try:
             _run_once(launch, config)
@@ -90,12 +140,16 @@ def _run_through_hydra(hydra: Any, name: str, overrides: list[str], launch: Laun
             return error  # raised below: Hydra would print a line of its own first
         return None
 
-    if error := hydra.run(name, task, overrides).return_value:
+    unread.warn_of_single_run(flags.overrides)
+    if error := hydra.run(flags.config_name, task, flags.overrides).return_value:
         raise error
 
 
 def _run_once(launch: Launch, config: DictConfig) -> None:
-    from trauma_exp._cli.job import run_single
+    from trauma_exp._cli.job import Job
 
-    mistakes.refuse_lost_settings(config)
-    run_single(launch, config)
+    overrides: Any = OmegaConf.to_container(HydraConfig.get().overrides.task)
+    mistakes.refuse_lost_settings(config, overrides)
+    unread.warn_of_keys(config, launch.id)
+    job = Job.of(launch, config)
+    unread.warn_of_idle_plugins(overrides, [job.run_alone(job.request())])

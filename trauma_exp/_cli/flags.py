@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser
 
-from trauma_exp._cli.commands import PROGRAM
+from trauma_exp._cli import PROGRAM
 
 _TOPICS = ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath")
 

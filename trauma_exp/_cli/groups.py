@@ -1,15 +1,12 @@
 """The config groups that are made from code: plugins, file settings and studies."""
 
 import uuid
-from dataclasses import MISSING, fields
-from typing import Any
 
 import yaml
 from hydra.core.config_store import ConfigStore
 from omegaconf import OmegaConf
 
-from trauma_exp._inputs.days import DaySettings
-from trauma_exp._inputs.reading.settings import FileSettings
+from trauma_exp._cli.settings import file_settings
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._support.bundled import bundled
 
@@ -31,12 +28,3 @@ def fill_config_store(registry: Registry) -> None:
 
 def _unique() -> str:
     return uuid.uuid4().hex[:4]
-
-
-def file_settings() -> dict[str, Any]:
-    settings = (*fields(FileSettings), *fields(DaySettings))
-    return {field.name: {} if field.default is MISSING else field.default for field in settings}
-
-
-def bundled_config() -> dict[str, Any]:
-    return yaml.safe_load((bundled("conf") / "config.yaml").read_text(encoding="utf-8"))

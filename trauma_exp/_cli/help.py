@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import fields
 from pathlib import Path
 
-from trauma_exp._cli.commands import COMMANDS, PROGRAM
-from trauma_exp._inputs.days import DaySettings
-from trauma_exp._inputs.reading.settings import FileSettings
+from trauma_exp._cli import PROGRAM
+from trauma_exp._cli.commands import COMMANDS
+from trauma_exp._cli.settings import FILE_FIELDS
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._support.bundled import bundled
 
@@ -28,11 +27,10 @@ def print_help() -> None:
         "instance=": _files_in(bundled("conf") / "instance"),
         "method=  (a group given beside it wins)": _files_in(bundled("conf") / "method"),
         **{f"{role}=": _plugins(registry, role) for role in registry.plugins},
-        "study=  (a whole sweep)": _files_in(bundled("experiments") / "studies"),
+        "study=  (a sweep, or a chain of runs)": _files_in(bundled("experiments") / "studies"),
         "Settings, with their defaults": _settings(),
         "Settings of instance=files": (
-            (f"instance.{field.name}", field.metadata["help"])
-            for field in (*fields(FileSettings), *fields(DaySettings))
+            (f"instance.{field.name}", field.metadata["help"]) for field in FILE_FIELDS
         ),
     }
     commands = (f"  {PROGRAM} {f'{n} {words}':<25} {does}" for n, (words, does) in COMMANDS.items())

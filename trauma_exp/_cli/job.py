@@ -2,97 +2,75 @@
 
 import shlex
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import yaml
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
-from trauma_exp._cli import summary, terminal
-from trauma_exp._cli.commands import PROGRAM
+from trauma_exp._cli import PROGRAM, summary, terminal
+from trauma_exp._cli.arguments import as_typed
+from trauma_exp._cli.closing import not_logged, ui_command
 from trauma_exp._cli.launch import Launch, Report
 from trauma_exp._cli.request import Request, params_of
-from trauma_exp._cli.tracking.log import CONFIG_FILE, finish_run, start_run
-from trauma_exp._cli.tracking.queries import end_running, finished_results
-from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED, RUNNING, RunRecord
-from trauma_exp._cli.tracking.store import DEFAULT_EXPERIMENT, Store, StoreError, without_password
+from trauma_exp._cli.settings import completed
+from trauma_exp._cli.tracking import aside
+from trauma_exp._cli.tracking.passwords import without_secrets
+from trauma_exp._cli.tracking.queries import finished_results
+from trauma_exp._cli.tracking.record import (
+    CONFIG_FILE,
+    FAILED,
+    FINISHED,
+    KILLED,
+    RECORD_FILE,
+    RunRecord,
+)
+from trauma_exp._cli.tracking.store import Store, StoreError
+from trauma_exp._cli.tracking.tracker import Tracker, prepare
 from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result
-from trauma_exp._methods.run import run
 from trauma_exp._reports.save import check_folder, write_data, write_drawings
 from trauma_exp._support.atomic import write_text
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.threads import interruptibly
 
-
-def run_single(launch: Launch, config: DictConfig) -> None:
-    job = _Job(launch, config)
-    request = job.request()
-    job.store.experiment_id()  # a store that is down stops the run before it starts
-    report = job.run(request)
-    if report.resumed:
-        return
-    terminal.say(f"Files: {terminal.short(job.folder)}")
-    if not report.logged:
-        raise StoreError(not_logged(job.folder))
-    terminal.say(f"MLflow UI: {ui_command(job.store, launch.folder)}")
+_NOT_REPEATED = ("resume=", "overwrite=", "objective=", "mlflow.tracking_uri=")
 
 
-def run_in_sweep(launch: Launch, config: DictConfig) -> None:
-    """Raises nothing but an interruption: the ledger gets the rest."""
-    assert launch.ledger is not None
-    number = HydraConfig.get().job.num
-    earlier = Report.read(launch.ledger, number)
-    if earlier and earlier.status != RUNNING:
-        return  # launched again, since another job took its workers down
-    report = Report(" ".join(_overrides()), RUNNING)
-    report.write(launch.ledger, number)
-    try:
-        job = _Job(launch, config, number)
-        with job.refusal_logged(report.name):
-            request = job.request()
-        report = replace(report, name=request.name, folder=str(job.folder))
-        report.write(launch.ledger, number)
-        report = job.run(request)
-    except Exception as error:
-        report = replace(report, status=FAILED, error=_describe(error))
-    report.write(launch.ledger, number)
-    summary.job_line(report, after_details=launch.talks)
+class Job:
+    """A config, and the folder for its result. `overrides` would run it alone."""
 
+    def __init__(
+        self,
+        launch: Launch,
+        config: dict[str, Any],
+        folder: Path,
+        overrides: Sequence[str],
+        number: int = 0,
+    ) -> None:
+        self.launch, self.config, self.folder, self.number = launch, config, folder, number
+        self.overrides = list(overrides)
+        self.command = shlex.join([*PROGRAM.split(), *launch.flags, *overrides])
+        self.store = Store.of(config["mlflow"], launch.folder)
 
-def store_of(config: DictConfig, launch: Launch) -> Store:
-    return Store.find(config.mlflow.tracking_uri, str(config.mlflow.experiment), launch.folder)
-
-
-def ui_command(store: Store, folder: Path) -> str:
-    words = [*PROGRAM.split(), "ui"]
-    if store.uri != Store.find(None, store.experiment, folder).uri:
-        words += ["--store", store.shown]
-    if store.experiment != DEFAULT_EXPERIMENT:
-        words += ["--experiment", store.experiment]
-    return shlex.join(words)
-
-
-def not_logged(folder: Path) -> str:
-    where = shlex.quote(terminal.short(folder))
-    return f"The results are on disk, but not all in MLflow. To log them: {PROGRAM} log {where}"
-
-
-class _Job:
-    def __init__(self, launch: Launch, config: DictConfig, number: int = 0) -> None:
-        self.launch, self.number = launch, number
-        self.config = cast(dict[str, Any], OmegaConf.to_container(config, resolve=True))
-        self.folder = Path(HydraConfig.get().runtime.output_dir)
-        self.store = store_of(config, launch)
+    @classmethod
+    def of(cls, launch: Launch, config: DictConfig, number: int = 0) -> "Job":
+        """The one that Hydra is running."""
+        hydra: Any = HydraConfig.get()
+        resolved: Any = OmegaConf.to_container(config, resolve=True)
+        typed: Any = OmegaConf.to_container(hydra.overrides.task)
+        # A sweep's study has given each job its own values, and would start the sweep again.
+        left_out = _NOT_REPEATED if config.get("question") else (*_NOT_REPEATED, "study=")
+        overrides = [as_typed(word) for word in typed if not word.startswith(left_out)]
+        return cls(launch, completed(resolved), Path(hydra.runtime.output_dir), overrides, number)
 
     def request(self) -> Request:
         try:
-            with terminal.working("reading the input", self.launch.talks):
-                return interruptibly(lambda: Request.of(self.config, self.launch))
+            return interruptibly(lambda: Request.of(self.config, self.launch))
         except InputError:
             if self.launch.ledger is None and Path.cwd() != self.folder:
                 with suppress(OSError):
@@ -100,106 +78,114 @@ class _Job:
             raise
 
     @contextmanager
-    def refusal_logged(self, name: str) -> Iterator[None]:
+    def refusal_logged(self) -> Iterator[None]:
         """In a sweep, a job with bad input is a failed run like any other."""
         try:
             yield
         except InputError as error:
             if not any(self.folder.iterdir()):
-                record = self._record(name, params_of(self.config), {})
-                self._end(record, FAILED, str(error))
+                tracker = self._start(" ".join(self.overrides), params_of(self.config))
+                tracker.end(FAILED, describe(error))
             raise
 
+    def run_alone(self, request: Request) -> Report:
+        prepare(self.store)
+        report = self.run(request)
+        self.conclude([report])
+        return report
+
     def run(self, request: Request) -> Report:
+        """Call `prepare` on the store before a command's first, and `conclude` after its last."""
         if self.config["resume"] and (earlier := self._finished_before(request)):
             if self.launch.talks:
                 terminal.say(f"{request.name}: finished before, with r = {earlier['r']:.3f}.")
             return Report(request.name, FINISHED, result=earlier, resumed=True)
-        is_leftover = (
-            not (self.folder / "result.json").exists() and (self.folder / "run.json").exists()
-        )
+        has = {name: (self.folder / name).exists() for name in ("result.json", RECORD_FILE)}
+        is_leftover = has[RECORD_FILE] and not has["result.json"]
         check_folder(self.folder, request.case, self.config["overwrite"] or is_leftover)
-        record = self._record(request.name, request.params(), request.tags())
+        tracker = self._start(request.name, request.params(), request)
         try:
-            with suppress(StoreError):  # tried again at the end
-                start_run(self.store, record)
-                record.write(self.folder)
-            result = interruptibly(lambda: self._solve(request, record.command))
-            record.end(self.folder, FINISHED)
+            # Only a user's plugin can want the run, and for that it must be waited for.
+            has_hooks = request.method.registry.has_users_plugins
+            with tracker.open_to_hooks() if has_hooks else nullcontext():
+                result = interruptibly(lambda: self._solve(request, tracker))
         except KeyboardInterrupt:
-            self._end(record, KILLED, "interrupted")
+            tracker.end(KILLED, "interrupted")
             raise
         except Exception as error:
-            self._end(record, FAILED, _describe(error))
+            tracker.end(FAILED, describe(error))
             raise
-        self._log(record)
-        return Report(
-            request.name, FINISHED, str(self.folder), result.to_dict(), logged=record.logged
-        )
+        tracker.end(FINISHED)
+        return Report(request.name, FINISHED, str(self.folder), result.to_dict())
 
-    def _solve(self, request: Request, command: str) -> Result:
+    def conclude(self, reports: Sequence[Report]) -> None:
+        """Wait for MLflow, and say where the results are."""
+        if all(report.resumed for report in reports):
+            return
+        terminal.say(f"Files: {terminal.short(self.folder)}")
+        if advice := not_logged(reports, self.folder):
+            raise StoreError(advice)
+        terminal.say(f"MLflow UI: {ui_command(self.store, self.launch.folder)}")
+
+    def _solve(self, request: Request, tracker: Tracker) -> Result:
         config, talks = self.config, self.launch.talks
         if talks:
             summary.heading(request.name, request.case, solves="solver" in request.method.chosen)
         with terminal.working("starting", talks) as status:
-            progress = summary.TerminalProgress(status) if talks else Progress()
-            arguments = request.case, request.method, request.mip, config["seed"]
-            result = run(*arguments, config["simulation"], progress)
+            shown = summary.TerminalProgress(status) if talks else Progress()
+            progress = _Watched(shown, tracker.offer_again)
+            result = request.answer(progress, self.folder)
             progress.working("writing the files")
             write_data(result, self.folder)
             if config["draw"]:
                 progress.working("drawing")
-                write_drawings(result, self.folder, command, terminal.warn)
+                write_drawings(result, self.folder, self.command, terminal.warn)
         summary.warnings(result, since=request.case if talks else None)
         if talks:
             summary.answer(result)
         return result
 
     def _finished_before(self, request: Request) -> dict[str, Any] | None:
-        same = f"tags.job_key = '{request.key()}'"
         with suppress(StoreError):  # then it is run again
-            end_running(self.store, same, KILLED, "its process died", only_dead=True)
-            return next(filter(request.has_same_plugins, finished_results(self.store, same)), None)
+            same = aside.do(finished_results, self.store, f"tags.job_key = '{request.key()}'")
+            return next(filter(request.has_same_plugins, same.result()), None)
         return None
 
-    def _record(self, name: str, params: dict[str, Any], tags: dict[str, str]) -> RunRecord:
+    def _start(self, name: str, params: dict[str, Any], request: Request | None = None) -> Tracker:
+        ours = {"sweep": self.launch.id, "job": str(self.number)}
         record = RunRecord(
             name=name,
-            command=shlex.join([*PROGRAM.split(), *_overrides()]),
+            command=without_secrets(self.command),
             params=params,
-            tags=tags | {"sweep": self.launch.id, "job": str(self.number)},
-            tracking_uri=without_password(self.store.uri),
+            tags=(request.tags() if request else {}) | ours,
+            tracking_uri=self.store.masked_uri,
             experiment=self.store.experiment,
+            folder=str(self.folder),
+            launch_folder=str(self.launch.folder),
+            plugin_folders=[str(path) for path in self.launch.plugin_folders if path.is_dir()],
+            inputs=dict(request.inputs) if request else {},
+            start=request.start.to_dict() if request and request.start else None,
         )
-        resolved = yaml.safe_dump(self.config, allow_unicode=True, sort_keys=False)
-        write_text(self.folder / CONFIG_FILE, without_password(resolved))
-        record.write(self.folder)
-        return record
-
-    def _end(self, record: RunRecord, status: str, error: str) -> None:
-        record.end(self.folder, status, error)
-        self._log(record)
-
-    def _log(self, record: RunRecord) -> None:
-        try:
-            finish_run(self.store, record, self.folder)
-        except StoreError as error:
-            terminal.warn(str(error))
-        except KeyboardInterrupt:
-            with suppress(StoreError):
-                mine = f"tags.sweep = '{self.launch.id}' and tags.job = '{self.number}'"
-                end_running(self.store, mine, KILLED, "interrupted while it was logged")
-            raise
+        self.folder.mkdir(parents=True, exist_ok=True)
+        text = yaml.safe_dump(self.config, allow_unicode=True, sort_keys=False, width=10**6)
+        write_text(self.folder / CONFIG_FILE, without_secrets(text))
+        return Tracker(self.store, record, self.folder)
 
 
-def _overrides() -> list[str]:
-    """This job's, as a command that runs it alone."""
-    overrides = cast(list[str], OmegaConf.to_container(HydraConfig.get().overrides.task))
-    not_repeated = ("study=", "resume=", "overwrite=", "mlflow.tracking_uri=")
-    return [word.removeprefix("++") for word in overrides if not word.startswith(not_repeated)]
+class _Watched(Progress):
+    def __init__(self, shown: Progress, after_iteration: Callable[[], None]) -> None:
+        self._shown, self._after_iteration = shown, after_iteration
+
+    def working(self, on: str) -> None:
+        self._shown.working(on)
+
+    def iteration(self, number: int, iteration: Iteration) -> None:
+        self._shown.iteration(number, iteration)
+        self._after_iteration()
 
 
-def _describe(error: Exception) -> str:
-    if isinstance(error, InputError | OSError):
-        return str(error)
-    return "".join(traceback.format_exception(error)).rstrip()
+def describe(error: Exception) -> str:
+    """Our own errors say it all; any other needs its traceback."""
+    is_ours = isinstance(error, InputError | OSError)
+    text = str(error) if is_ours else "".join(traceback.format_exception(error)).rstrip()
+    return without_secrets(text)

@@ -1,10 +1,12 @@
 """What a job needs from the command that started it, and what it reports back."""
 
 import json
+import uuid
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from trauma_exp._methods.plugins.discovery import user_folders
 from trauma_exp._support.atomic import write_json
 
 
@@ -15,8 +17,14 @@ class Launch:
     folder: Path  # where the user ran from
     plugin_folders: tuple[Path, ...]
     id: str
+    flags: tuple[str, ...] = ()  # those that say where the configs are
     ledger: Path | None = None  # in a sweep, where each job leaves its `Report`
     talks: bool = True  # false where several jobs share the terminal
+    parent: int | None = None  # the process that workers on its machine must not outlive
+
+    @classmethod
+    def new(cls, folder: Path, flags: tuple[str, ...] = ()) -> "Launch":
+        return cls(folder, user_folders(folder), uuid.uuid4().hex[:12], flags)
 
 
 @dataclass(frozen=True)
@@ -29,7 +37,6 @@ class Report:
     result: dict[str, Any] | None = None
     error: str | None = None
     resumed: bool = False
-    logged: bool = True
 
     def write(self, ledger: Path, number: int) -> None:
         write_json(ledger / f"{number}.json", asdict(self))

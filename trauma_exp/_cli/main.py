@@ -8,6 +8,8 @@ from types import FrameType
 from typing import NoReturn
 
 from trauma_exp._cli.commands import COMMANDS, run_command
+from trauma_exp._cli.tracking.passwords import without_secrets
+from trauma_exp._cli.tracking.store import quiet_mlflow
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.threads import any_running
 
@@ -20,10 +22,12 @@ def main() -> NoReturn:
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     for number in signal.SIGINT, signal.SIGTERM:
         signal.signal(number, _interrupt)
+    gc.set_threshold(50_000)  # the default spends a fifth of the imports' time looking for garbage
+    quiet_mlflow()
     try:
         code = _dispatch(sys.argv[1:])
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"Error: {without_secrets(str(error))}", file=sys.stderr)
         code = _BAD_INPUT
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

@@ -2,16 +2,25 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
+from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 
 from trauma_exp._cli import terminal
+from trauma_exp._cli.arguments import as_typed, key_of
 from trauma_exp._cli.commands import COMMANDS
-from trauma_exp._cli.groups import bundled_config, file_settings
+from trauma_exp._cli.settings import bundled_config, file_settings, usual_settings
 from trauma_exp._methods.plugins.plugin import ROLES
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._support.errors import InputError, suggest
+from trauma_exp._support.extras import install_command
+
+_EXTRAS = {
+    "submitit": ("slurm", "hydra-submitit-launcher"),
+    "optuna": ("tuning", "hydra-optuna-sweeper"),
+}
 
 
 def warn_of_unselected(registry: Registry, arguments: list[str]) -> None:
@@ -39,20 +48,32 @@ def refuse_stray_words(arguments: list[str]) -> None:
             )
 
 
-def refuse_lost_settings(config: DictConfig) -> None:
+def refuse_lost_settings(config: DictConfig, overrides: list[str]) -> None:
     """Hydra lets `problem=3` replace a whole section, and `~seed` delete a setting."""
-    given = OmegaConf.to_container(config)
-    assert isinstance(given, dict)
-    for key, usual in (bundled_config() | {"instance": {"name": ""}, "method": ""}).items():
-        if key in ("defaults", "hydra"):
-            continue
-        if key not in given:
+    given: Any = OmegaConf.to_container(config)
+    usual = usual_settings() | {"instance": {"name": ""}, "method": ""}
+    for key in (key_of(word) for word in overrides if word.startswith("~")):
+        section, _, name = key.partition(".")
+        if section in usual and (not name or name in (usual[section] or ())):
             raise InputError(f"{key} cannot be removed; give it a value.")
-        for name in usual if isinstance(usual, dict) else ():
-            if not isinstance(given[key], dict):
-                raise InputError(f"{key} is a section; set one of its keys, such as {key}.{name}.")
-            if name not in given[key]:
-                raise InputError(f"{key}.{name} cannot be removed; give it a value.")
+    for key, keys in usual.items():
+        if isinstance(keys, dict) and not isinstance(given.get(key, {}), dict):
+            name = next(iter(keys))
+            raise InputError(f"{key} is a section; set one of its keys, such as {key}.{name}.")
+    swept = {key_of(word) for word in overrides}  # a sweep's own config lacks the groups it sweeps
+    for key in {"instance", "method"} - given.keys() - swept:
+        raise InputError(
+            f"The config has no {key}. Begin your own config with `defaults: [config, _self_]`."
+        )
+
+
+def refuse_several_values(overrides: list[str], flag: str) -> None:
+    for override in OverridesParser.create().parse_overrides(overrides):
+        if override.is_sweep_override():
+            raise InputError(
+                f"{flag} shows one job, so each setting needs a single value, and "
+                f"{as_typed(override.input_line or '')} has several."
+            )
 
 
 def explain(error: Exception, registry: Registry) -> str:
@@ -61,8 +82,8 @@ def explain(error: Exception, registry: Registry) -> str:
         group, _, name = error.missing_cfg_file.rpartition("/")
         if group in ROLES:
             return registry.explain_missing(group, name)
-        if name.startswith("submitit"):
-            return f"{group}={name} needs the extra: pip install hydra-submitit-launcher"
+        if group.startswith("hydra/") and (extra := _EXTRAS.get(name.partition("_")[0])):
+            return f"{group}={name} needs an extra: {install_command(*extra)}"
         options = set(error.options or []) - {"file_settings"}
         return f"There is no {group} {name!r}. {suggest(name, options)}"
     if unknown := re.match(r"Could not override '([^']+)'", text):
@@ -77,6 +98,9 @@ def _explain_unknown(key: str, registry: Registry) -> str:
     group, _, name = key.partition(".")
     if group == "instance" and name in file_settings():
         return f"{key} is a setting of instance=files; add that."
+    if key.startswith(("hydra.launcher.", "hydra.sweeper.")):
+        kind = key.split(".")[1]
+        return f"The {kind} has no setting {key}. Choose one that has, with hydra/{kind}=NAME."
     owners = [n for n, plugin in registry.plugins.get(group, {}).items() if name in plugin.defaults]
     if owners:
         return f"{key} is a setting of {group}={owners[0]}, which is not the one chosen."
@@ -85,7 +109,7 @@ def _explain_unknown(key: str, registry: Registry) -> str:
 
 def all_keys(registry: Registry) -> Iterator[str]:
     yield from ("instance", "method", "study", *ROLES)
-    for key, value in (bundled_config() | {"instance": file_settings()}).items():
+    for key, value in (usual_settings() | {"instance": file_settings()}).items():
         yield from (f"{key}.{name}" for name in value) if isinstance(value, dict) else [key]
     for role, plugins in registry.plugins.items():
         yield from (f"{role}.{name}" for plugin in plugins.values() for name in plugin.defaults)

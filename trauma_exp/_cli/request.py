@@ -7,50 +7,64 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from trauma_exp._cli.cases import shared_case
 from trauma_exp._cli.launch import Launch
 from trauma_exp._cli.tracking.record import versions
-from trauma_exp._inputs import korea
-from trauma_exp._inputs.load import INPUT_FILES, load
 from trauma_exp._methods.method import Method
 from trauma_exp._methods.plugins.plugin import ROLES
 from trauma_exp._methods.plugins.registry import Registry
-from trauma_exp._methods.run import check_ready, mip_settings
+from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.result import Result
+from trauma_exp._methods.run import check_ready, mip_settings, run
 from trauma_exp._optimize.program.settings import MipSettings
-from trauma_exp._problem.case import Case, input_files_of
+from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import fingerprint_of
+from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
 
 _SWITCHES = ("draw", "resume", "overwrite")
-_NOT_OF_THE_RESULT = (*_SWITCHES, "mlflow")
+_NOT_OF_THE_RESULT = (*_SWITCHES, "mlflow", "objective", "question")
 
 
 @dataclass(frozen=True)
 class Request:
+    """All that decides a result."""
+
     config: Mapping[str, Any]
     case: Case
     method: Method
     mip: MipSettings
+    inputs: Mapping[str, str]  # the SHA-256 of each file that the case was read from, by its path
+    start: Plan | None = None  # for the solver, in place of today's plan
+    step: str = ""  # which of a study's runs it is
 
     @classmethod
     def of(cls, config: Mapping[str, Any], launch: Launch) -> "Request":
         for switch in _SWITCHES:
             if not isinstance(config[switch], bool):
                 raise InputError(f"{switch} is {config[switch]!r}; give true or false.")
-        method, mip = _method(config, launch), mip_settings(config["mip"])
-        case = _case(config, launch)
-        check_ready(case, method, mip, config["seed"], config["simulation"])
-        return cls(config, case, method, mip)
+        method, mip = method_of(config, launch), mip_settings(config["mip"])
+        case, inputs = shared_case(config, launch)
+        check_ready(case, method, mip, config["seed"], config["simulation"], config["ceiling"])
+        return cls(config, case, method, mip, inputs)
 
     @property
     def name(self) -> str:
-        return f"{self.case.name} · {self.method.label(self.mip)} · seed {self.config['seed']}"
+        parts = self.case.name, self.method.label(self.mip), self.step
+        return " · ".join([*filter(None, parts), f"seed {self.config['seed']}"])
+
+    def answer(self, progress: Progress, folder: Path) -> Result:
+        config, what = self.config, (self.case, self.method, self.mip)
+        how = {"start": self.start, "folder": folder, "ceiling": config["ceiling"]}
+        return run(*what, config["seed"], config["simulation"], progress, **how)
 
     def key(self) -> str:
         """Equal for jobs with the same config, data and plugin code."""
         config = {key: value for key, value in self.config.items() if key not in _NOT_OF_THE_RESULT}
         code = {role: chosen.plugin.code_hash for role, chosen in self.method.chosen.items()}
-        files = [_file_hash(file) for file in input_files_of(self.case) if file.is_file()]
-        parts = [config, code, files, fingerprint_of(self.case.instance), versions()["trauma-exp"]]
+        data = [*self.inputs.values(), fingerprint_of(self.case.instance)]
+        step = [self.step, self.start and self.start.to_dict()]
+        parts = [config, code, data, step, versions()["trauma-exp"]]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:24]
 
     def has_same_plugins(self, result: Mapping[str, Any]) -> bool:
@@ -63,7 +77,7 @@ class Request:
         problem = asdict(self.case.instance.problem) | {
             "capacity": self.config["problem"]["capacity"]
         }
-        resolved = params_of({**self.config, "problem": problem})
+        resolved = params_of({**self.config, "problem": problem, "step": self.step or None})
         return resolved | {"instance": self.case.name, "variant": self.method.label(self.mip)}
 
     def tags(self) -> dict[str, str]:
@@ -90,7 +104,7 @@ def _leaves(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, An
             yield f"{prefix}{key}", value
 
 
-def _method(config: Mapping[str, Any], launch: Launch) -> Method:
+def method_of(config: Mapping[str, Any], launch: Launch) -> Method:
     registry, chosen = Registry(launch.plugin_folders), {}
     for role in ROLES:
         if settings := dict(config.get(role) or {}):
@@ -98,21 +112,3 @@ def _method(config: Mapping[str, Any], launch: Launch) -> Method:
         elif role != "solver":
             raise InputError(f"{role} is unset; choose one of {', '.join(registry.plugins[role])}.")
     return Method(config["method"], registry, chosen)
-
-
-def _case(config: Mapping[str, Any], launch: Launch) -> Case:
-    def found(path: Any) -> str:
-        """From where the user ran, also if Hydra has changed the folder since."""
-        moved = Path.cwd() != launch.folder
-        return str(launch.folder / Path(str(path)).expanduser()) if moved else str(path)
-
-    settings = dict(config["instance"])
-    name, plan = settings.pop("name"), config["plan"]
-    settings |= {key: found(settings[key]) for key in INPUT_FILES if settings.get(key)}
-    plan = plan if plan in (None, korea.NETWORK) else found(plan)
-    return load(name, plan=plan, problem=config["problem"], **settings)
-
-
-def _file_hash(file: Path) -> str:
-    with file.open("rb") as content:
-        return hashlib.file_digest(content, "sha256").hexdigest()

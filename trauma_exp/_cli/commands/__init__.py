@@ -7,12 +7,13 @@ Each is a row of `COMMANDS`, and a module of that name here with `add_arguments(
 from argparse import ArgumentParser
 from importlib import import_module
 
-PROGRAM = "python -m trauma_exp"
+from trauma_exp._cli import PROGRAM
 
 # What `--help` shows of each: its arguments, and what it does.
 COMMANDS = {
     "ui": ("", "open the MLflow UI on this folder's runs"),
     "compare": ("", "compare runs that are in MLflow, or in folders"),
+    "repeat": ("RUN_FOLDER", "do a past run again, with the settings in its folder"),
     "log": ("FOLDER", "send MLflow the runs that it missed"),
     "example": ("FOLDER", "write Korea's tables, to try instance=files"),
     "explore": ("RUN_FOLDER", "try your own changes to a run's plan, in the browser"),

@@ -7,10 +7,9 @@ from pathlib import Path
 from trauma_exp._cli import terminal
 from trauma_exp._cli.commands.options import add_store, existing_store, files_under, path
 from trauma_exp._cli.tracking.queries import finished_results
-from trauma_exp._methods.results.result import FORMAT
+from trauma_exp._methods.results.stored import read_result
 from trauma_exp._reports.comparison.write import write_comparison
 from trauma_exp._support.errors import InputError
-from trauma_exp._support.stored import read_stored
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,8 +25,8 @@ def run(options: Namespace) -> None:
         raise InputError(f"{out} holds a comparison already; choose another folder with --out.")
     if options.folders:
         files = files_under(options.folders, "result.json")
-        results = [read_stored(file, FORMAT) for file in files]
-    elif not (results := list(finished_results(store := existing_store(options), options.filter))):
+        results = [read_result(file) for file in files]
+    elif not (results := finished_results(store := existing_store(options), options.filter)):
         raise InputError(
             f"{store.shown} has no such finished run; check --experiment and --filter."
         )

@@ -1,13 +1,15 @@
-"""Send MLflow the runs in these folders that it does not have yet."""
+"""Send MLflow the runs in these folders that it does not have, or has only in part."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from trauma_exp._cli import terminal
 from trauma_exp._cli.commands.options import files_under, path
-from trauma_exp._cli.tracking.log import finish_run
-from trauma_exp._cli.tracking.record import RECORD_FILE, RUNNING, RunRecord
-from trauma_exp._cli.tracking.store import Store, without_password
+from trauma_exp._cli.tracking.entry import entry_of
+from trauma_exp._cli.tracking.log import find_run, finish_run
+from trauma_exp._cli.tracking.queries import DIED
+from trauma_exp._cli.tracking.record import KILLED, RECORD_FILE, RUNNING, RunRecord, has_died
+from trauma_exp._cli.tracking.store import Store
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,18 +18,34 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    files, sent = files_under(options.folders, RECORD_FILE), 0
-    for folder in (file.parent for file in files):
-        record = RunRecord.read(folder)
-        # A password is not kept on disk, so it must come from the environment again.
-        meant = None if ":***@" in record.tracking_uri else record.tracking_uri
-        store = Store.find(options.store or meant, record.experiment, Path.cwd())
-        if store.shown != Store(record.tracking_uri).shown:
-            record.run_id, record.logged = None, False
-            record.tracking_uri = without_password(store.uri)
-        if record.status == RUNNING:
-            terminal.warn(f"{folder} is still running, or was killed; it is left out.")
-        elif not record.logged:
-            finish_run(store, record, folder)
-            sent += 1
-    terminal.say(f"Logged {sent} of {len(files)} runs; the others needed nothing.")
+    folders = [file.parent.resolve() for file in files_under(options.folders, RECORD_FILE)]
+    sent = sum(_log(folder, options.store) for folder in folders)
+    terminal.say(f"Logged {sent} of {len(folders)} runs; the others needed nothing.")
+
+
+def _log(folder: Path, uri: str | None) -> bool:
+    record = RunRecord.read(folder)
+    if record.status == RUNNING:
+        if not has_died(record.process, record.started_ms):
+            terminal.warn(f"{folder} may still be running; it is left out.")
+            return False
+        record.end(folder, KILLED, DIED)
+    store = Store.find(uri or _meant_for(record, folder), record.experiment, Path.cwd())
+    if (found := find_run(store, record)) and (
+        found.info.lifecycle_stage == "deleted"
+        or (record.logged and found.info.status == record.status and found.data.params)
+    ):
+        return False
+    record.tracking_uri, record.logged = store.masked_uri, False
+    record.write(folder)
+    finish_run(store, folder, entry_of(folder))
+    return True
+
+
+def _meant_for(record: RunRecord, folder: Path) -> str:
+    """A database in the user's folder has moved with it."""
+    if (file := Store(record.tracking_uri).file) is None or not file.is_absolute():
+        return record.tracking_uri
+    places = [record.moved(file, home) for home in record.homes(folder)]
+    likeliest = next(filter(Path.exists, places), file if file.parent.is_dir() else places[-1])
+    return Store.at(likeliest).uri

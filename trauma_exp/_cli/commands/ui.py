@@ -4,11 +4,14 @@ import os
 import socket
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 
 from trauma_exp._cli import terminal
 from trauma_exp._cli.commands.options import add_store, existing_store
-from trauma_exp._cli.tracking.store import ENVIRONMENT
-from trauma_exp._cli.tracking.view import link
+from trauma_exp._cli.tracking.queries import open_store, runs_with
+from trauma_exp._cli.tracking.record import FINISHED
+from trauma_exp._cli.tracking.store import ENVIRONMENT, Store, StoreError
+from trauma_exp._cli.tracking.view import VIEW_TAG, link, view_of
 from trauma_exp._support.errors import InputError
 
 _LOOPBACK = "127.0.0.1"
@@ -22,8 +25,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     store, port = existing_store(options), options.port
     experiment_id = store.experiment_id(create=False)
+    open_store(store)
+    _fit_view(store, experiment_id)
     if store.is_server:
-        terminal.say(f"The tracking server has its own UI: {link(store.shown, experiment_id)}")
+        terminal.say(f"The tracking server has its own UI: {link(store.address, experiment_id)}")
         return
     try:
         socket.create_server((_LOOPBACK, port)).close()
@@ -31,8 +36,14 @@ def run(options: Namespace) -> None:
         raise InputError(f"Port {port} cannot be used; choose another with --port.") from None
     terminal.say(f"Starting the MLflow UI on {store.shown}; Ctrl-C ends it. In a few seconds, open")
     terminal.say(link(f"http://{_LOOPBACK}:{port}", experiment_id))
-    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", store.uri]
+    command = [sys.executable, "-m", "mlflow", "server"]
     command += ["--host", _LOOPBACK, "--port", str(port), "--workers", "1"]
     command += ["--uvicorn-opts", "--log-level warning"]
     light = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
-    os.execve(sys.executable, command, {**ENVIRONMENT, **light, **os.environ})
+    backend = {"MLFLOW_BACKEND_STORE_URI": store.uri}  # not an argument, which `ps` would show
+    os.execve(sys.executable, command, {**ENVIRONMENT, **light, **os.environ, **backend})
+
+
+def _fit_view(store: Store, experiment_id: str) -> None:
+    with suppress(StoreError), store.client() as client:  # it may be one that we can only read
+        client.set_experiment_tag(experiment_id, VIEW_TAG, view_of(runs_with(store, FINISHED)))

@@ -4,80 +4,119 @@ finished, and leaves a killed one running."""
 import hashlib
 import json
 import re
-from itertools import islice
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from trauma_exp._cli.tracking.metrics import metrics_of
-from trauma_exp._cli.tracking.record import FINISHED, RECORD_FILE, RunRecord, now_ms
-from trauma_exp._cli.tracking.store import Store
-from trauma_exp._methods.results.result import FORMAT
-from trauma_exp._reports.save import FILES
-from trauma_exp._support.stored import read_stored
+from trauma_exp._cli.tracking.passwords import without_secrets
+from trauma_exp._cli.tracking.record import CONFIG_FILE, RECORD_FILE, RunRecord, now_ms
+from trauma_exp._cli.tracking.store import Store, StoreError
 
-CONFIG_FILE = "config.yaml"
 _LONGEST_VALUE, _LONGEST_NAME = 5000, 240  # under MLflow's limits; the files have it whole
-_PARAMS_A_BATCH, _METRICS_A_BATCH = 100, 1000
+_A_BATCH = {"params": 100, "tags": 100, "metrics": 1000}
+_PAUSES_S = (0.2, 1.0)  # before each further try
 
 
-def start_run(store: Store, record: RunRecord) -> None:
-    experiment = store.experiment_id()
-    with store.client() as client:
-        from mlflow.entities import Param
+@dataclass(frozen=True)
+class Entry:
+    """What MLflow gets of a result."""
 
-        tags = record.tags | {f"version.{name}": v for name, v in record.versions.items()}
-        tags |= {"command": record.command, "process": record.process}
-        tags["mlflow.source.name"] = "trauma_exp"
-        tags = {name: _fitted(value) for name, value in tags.items()}
-        name = _fitted(record.name, _LONGEST_NAME)
-        record.run_id = client.create_run(experiment, record.started_ms, tags, name).info.run_id
-        params = (Param(_safe(key), _fitted(value)) for key, value in record.params.items())
-        while batch := list(islice(params, _PARAMS_A_BATCH)):
-            client.log_batch(record.run_id, params=batch)
+    metrics: list[tuple[str, float, int]] = field(default_factory=list)  # name, value and step
+    tags: dict[str, str] = field(default_factory=dict)
+    files: list[Path] = field(default_factory=list)  # within the run's folder
 
 
-def finish_run(store: Store, record: RunRecord, folder: Path) -> None:
-    """Safe to repeat: what MLflow has already, it takes again without harm."""
-    if record.run_id is None:
-        start_run(store, record)
-        record.write(folder)
-    assert record.run_id is not None
-    with store.client() as client:
-        if record.status == FINISHED:
-            _log_result(client, record, read_stored(folder / "result.json", FORMAT))
-        if record.error:
-            client.set_tag(record.run_id, "error", _fitted(record.error))
-        for name in (*FILES, CONFIG_FILE, RECORD_FILE):
-            if (folder / name).exists() and (record.status == FINISHED or name not in FILES):
-                client.log_artifact(record.run_id, str(folder / name))
-        client.set_terminated(record.run_id, record.status, record.ended_ms or now_ms())
+def start_run(store: Store, folder: Path) -> str:
+    """Show the run as running, and return its id. `finish_run` makes up for a failure here."""
+    return _open(store, RunRecord.read(folder), folder)
+
+
+def finish_run(store: Store, folder: Path, entry: Entry) -> None:
+    """Safe to repeat: what MLflow has already, it takes again without harm. The status goes last,
+    so that a run which MLflow shows as finished is whole."""
+    record = RunRecord.read(folder)
+    _with_retries(lambda: _send(store, record, folder, entry))
     record.logged = True
     record.write(folder)
 
 
-def _log_result(client: Any, record: RunRecord, result: dict[str, Any]) -> None:
-    from mlflow.entities import Metric, RunTag
+def find_run(store: Store, record: RunRecord) -> Any:
+    """By what it is and not by its id, which a lost answer or another store would not have."""
+    experiment, job = store.experiment_id(), record.tags
+    where = f"attributes.start_time = {record.started_ms}"
+    with store.client() as client:
+        from mlflow.entities import ViewType
 
-    time = record.ended_ms or now_ms()
-    metrics = (Metric(name, value, time, step) for name, value, step in metrics_of(result))
-    while batch := list(islice(metrics, _METRICS_A_BATCH)):
-        client.log_batch(record.run_id, metrics=batch)
-    tags = {"stop_reason": result["stop_reason"]}
-    for name, about in result["plugins"].items():
-        tags[f"plugin.{name.replace('/', '.')}"] = " ".join(
-            filter(None, [about["code_hash"], about["package"]])
-        )
-    client.log_batch(record.run_id, tags=[RunTag(_safe(k), _fitted(v)) for k, v in tags.items()])
+        runs = client.search_runs([experiment], where, ViewType.ALL)
+    same = (r for r in runs if all(r.data.tags.get(k) == job.get(k) for k in ("sweep", "job")))
+    return next(same, None)
+
+
+def _open(store: Store, record: RunRecord, folder: Path) -> str:
+    run = find_run(store, record)
+    with store.client() as client:
+        from mlflow.entities import Param
+
+        if run is None:
+            tags = record.tags | {f"version.{name}": v for name, v in record.versions.items()}
+            tags |= {"command": record.command, "process": record.process, "folder": str(folder)}
+            tags["mlflow.source.name"] = "trauma_exp"
+            tags = {name: _fitted(value) for name, value in tags.items()}
+            name = _fitted(record.name, _LONGEST_NAME)
+            run = client.create_run(store.experiment_id(), record.started_ms, tags, name)
+        if record.run_id != run.info.run_id:
+            record.run_id = run.info.run_id
+            record.write(folder)
+        params = {_safe(key): _fitted(value) for key, value in record.params.items()}
+        missing = [Param(*item) for item in params.items() if item[0] not in run.data.params]
+        _in_batches(client, record, "params", missing)
+    return run.info.run_id
+
+
+def _send(store: Store, record: RunRecord, folder: Path, entry: Entry) -> None:
+    run_id = _open(store, record, folder)
+    ended, tags = record.ended_ms or now_ms(), entry.tags | {"error": record.error}
+    with store.client() as client:
+        from mlflow.entities import Metric, RunTag
+
+        metrics = [Metric(name, value, ended, step) for name, value, step in entry.metrics]
+        _in_batches(client, record, "metrics", metrics)
+        given = [RunTag(_safe(name), _fitted(value)) for name, value in tags.items() if value]
+        _in_batches(client, record, "tags", given)
+        for file in *entry.files, Path(CONFIG_FILE), Path(RECORD_FILE):
+            if (folder / file).exists():
+                within = file.parent.as_posix() if file.parent.parts else None
+                client.log_artifact(run_id, str(folder / file), within)
+        client.set_terminated(run_id, record.status, ended)
+
+
+def _in_batches(client: Any, record: RunRecord, kind: str, items: list[Any]) -> None:
+    for start in range(0, len(items), _A_BATCH[kind]):
+        client.log_batch(record.run_id, **{kind: items[start : start + _A_BATCH[kind]]})
+
+
+def _with_retries(send: Callable[[], None]) -> None:
+    for pause in _PAUSES_S:
+        try:
+            return send()
+        except StoreError:
+            time.sleep(pause)
+    return send()
 
 
 def _safe(name: str) -> str:
+    """A name that MLflow takes. `<`, `>` and `!` end the keys of filters, and must stay apart."""
+    for sign, word in {"<": " at most", ">": " at least", "!": " not"}.items():
+        name = name.replace(sign, word)
     return re.sub(r"[^\w.\- ]", "_", name)[:_LONGEST_NAME]
 
 
 def _fitted(value: Any, longest: int = _LONGEST_VALUE) -> str:
     """Cut values stay distinct, by a hash of the whole."""
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    text = text.encode(errors="backslashreplace").decode()
+    text = without_secrets(text).encode(errors="backslashreplace").decode()
     if len(text) <= longest:
         return text
     return f"{text[: longest - 20]}… #{hashlib.sha256(text.encode()).hexdigest()[:12]}"

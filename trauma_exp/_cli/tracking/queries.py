@@ -1,48 +1,81 @@
-"""Questions to the store."""
+"""Finding runs in the store, and ending those whose process could not do it itself."""
 
-import platform
 import tempfile
-from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import psutil
-
-from trauma_exp._cli.tracking.record import FINISHED, RUNNING
+from trauma_exp._cli.tracking.log import finish_run
+from trauma_exp._cli.tracking.record import FINISHED, KILLED, RUNNING, RunRecord, has_died
 from trauma_exp._cli.tracking.store import Store
-from trauma_exp._methods.results.result import FORMAT
-from trauma_exp._support.stored import read_stored
+from trauma_exp._support.errors import InputError
+
+DIED = "its process died"
 
 
-def finished_results(store: Store, where: str = "") -> Iterator[dict[str, Any]]:
+def open_store(store: Store) -> None:
+    """Make the experiment if need be, and tidy up after processes that were killed."""
+    experiments = [store.experiment_id()]
+    with suppress(InputError):  # a store that can only be read is still of use
+        if store.file:  # on a server, the others may be many, and not ours
+            with store.client() as client:
+                experiments = [each.experiment_id for each in client.search_experiments()]
+        for run in _search(store, experiments, f"attributes.status = '{RUNNING}'"):
+            if has_died(run.data.tags.get("process", ""), run.info.start_time):
+                _end_orphan(store, run)
+
+
+def runs_with(store: Store, status: str, where: str = "") -> list[Any]:
+    """The experiment's runs that meet an MLflow filter, oldest first."""
+    condition = " and ".join(filter(None, [f"attributes.status = '{status}'", where]))
+    return _search(store, [store.experiment_id(create=False)], condition)
+
+
+def finished_results(store: Store, where: str = "") -> list[dict[str, Any]]:
     """The `result.json` of each finished run that meets an MLflow filter, oldest first."""
-    for run in _search(store, FINISHED, where):
-        if "job_key" in run.data.tags:  # else it is someone else's run
+    results = []
+    for run in runs_with(store, FINISHED, where):
+        if {"job_key", "stop_reason"} <= run.data.tags.keys():  # else it is someone else's run
+            from trauma_exp._methods.results.stored import read_result
+
             with store.client() as client, tempfile.TemporaryDirectory() as folder:
                 file = client.download_artifacts(run.info.run_id, "result.json", folder)
-                result = read_stored(Path(file), FORMAT)
-            yield result
+                results.append(read_result(Path(file)))
+    return results
 
 
-def end_running(store: Store, where: str, status: str, error: str, only_dead: bool = False) -> None:
-    """Mark runs whose process could not do it itself."""
-    for run in _search(store, RUNNING, where):
-        pid, _, host = run.data.tags.get("process", "0@").partition("@")
-        if not only_dead or (host == platform.node() and not psutil.pid_exists(int(pid))):
-            with store.client() as client:
-                client.set_tag(run.info.run_id, "error", error)
-                client.set_terminated(run.info.run_id, status)
+def end_running(store: Store, where: str, status: str, error: str) -> None:
+    for run in runs_with(store, RUNNING, where):
+        _end(store, run, status, error)
 
 
-def _search(store: Store, status: str, where: str) -> list[Any]:
-    experiment = store.experiment_id(create=False)
-    condition = " and ".join(filter(None, [f"attributes.status = '{status}'", where]))
+def _end_orphan(store: Store, run: Any) -> None:
+    """Its folder may know better: it may have finished, and died before it was logged."""
+    with suppress(InputError, KeyError, OSError):
+        record = RunRecord.read(folder := Path(run.data.tags["folder"]))
+        # In a copy of a project, the tag names the folder in the original.
+        if (record.run_id, record.tracking_uri) == (run.info.run_id, store.masked_uri):
+            from trauma_exp._cli.tracking.entry import entry_of
+
+            if record.status == RUNNING:
+                record.end(folder, KILLED, DIED)
+            return finish_run(Store(store.uri, record.experiment), folder, entry_of(folder))
+    return _end(store, run, KILLED, DIED)
+
+
+def _end(store: Store, run: Any, status: str, error: str) -> None:
+    with store.client() as client:
+        client.set_tag(run.info.run_id, "error", error)
+        client.set_terminated(run.info.run_id, status)
+
+
+def _search(store: Store, experiments: list[str], where: str) -> list[Any]:
     runs: list[Any] = []
     token = None
     with store.client() as client:
         while True:
             page = client.search_runs(
-                [experiment], condition, order_by=["attributes.start_time ASC"], page_token=token
+                experiments, where, order_by=["attributes.start_time ASC"], page_token=token
             )
             runs += page
             if not (token := page.token):

@@ -5,21 +5,25 @@ from __future__ import annotations
 import logging
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from http.client import HTTPException
 from pathlib import Path
 from ssl import SSLError
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from urllib.error import HTTPError
 from urllib.parse import quote, unquote
 from urllib.request import urlopen
 
 from filelock import FileLock
+from platformdirs import user_cache_path
 
-from trauma_exp._cli.tracking.view import EXPERIMENT_TAGS
+from trauma_exp._cli.tracking import database
+from trauma_exp._cli.tracking.passwords import hide, reveal, without_secrets
+from trauma_exp._cli.tracking.view import experiment_tags
 from trauma_exp._support.atomic import writing
 from trauma_exp._support.errors import InputError
 
@@ -27,6 +31,7 @@ if TYPE_CHECKING:
     from mlflow import MlflowClient
 
 DEFAULT_EXPERIMENT = "trauma-exp"
+DEFAULT_FILE = "mlflow.db"
 _SQLITE = "sqlite:///"
 
 # Set before MLflow is imported, unless the user has set them.
@@ -48,13 +53,15 @@ class StoreError(InputError):
 
 @dataclass(frozen=True)
 class Store:
-    uri: str
+    """An experiment in an MLflow database or on a server. Nothing connects before it must."""
+
+    uri: str  # with its password, if it has one
     experiment: str = DEFAULT_EXPERIMENT
 
     @classmethod
     def find(cls, uri: str | None, experiment: str, folder: Path) -> Store:
         """The store named, or MLFLOW_TRACKING_URI's, or the one in `folder`."""
-        uri = uri or os.environ.get("MLFLOW_TRACKING_URI") or "mlflow.db"
+        uri = reveal(uri or os.environ.get("MLFLOW_TRACKING_URI") or DEFAULT_FILE)
         if "://" not in uri and uri.endswith((".db", ".sqlite")):
             uri = _sqlite_uri(folder / Path(uri).expanduser())
         elif uri.startswith(_SQLITE) and "?" not in uri:
@@ -62,6 +69,16 @@ class Store:
         if not experiment or not experiment.strip():
             raise InputError("mlflow.experiment is empty; give it a name.")
         return cls(uri, experiment)
+
+    @classmethod
+    def at(cls, file: Path) -> Store:
+        return cls(_sqlite_uri(file))
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any], folder: Path) -> Store:
+        """From a config's section `mlflow`."""
+        experiment = str(settings.get("experiment", DEFAULT_EXPERIMENT))
+        return cls.find(settings.get("tracking_uri"), experiment, folder)
 
     @property
     def file(self) -> Path | None:
@@ -74,24 +91,32 @@ class Store:
 
     @property
     def shown(self) -> str:
-        """Without any password."""
-        return str(self.file or without_password(self.uri))
+        return str(self.file or self.masked_uri)
+
+    @property
+    def address(self) -> str:
+        """A server's, without the login."""
+        return re.sub(r"//.*@", "//", self.uri).rstrip("/")
+
+    @property
+    def masked_uri(self) -> str:
+        return hide(self.uri)
 
     @contextmanager
     def client(self) -> Iterator[MlflowClient]:
         """Whatever goes wrong with the store inside this block becomes a `StoreError`."""
         try:
             if self.is_server:
-                _say_hello(self.uri)
+                _say_hello(self)
             yield _client(self)
         except InputError:
             raise
         except Exception as error:
-            reason = without_password(str(error).strip().partition("\n")[0])[:300]
+            reason = without_secrets(str(error)).strip().partition("\n")[0][:300]
             raise StoreError(
                 f"The MLflow store {self.shown} cannot be used: {reason.rstrip('.')}. "
                 "Check MLFLOW_TRACKING_URI or mlflow.tracking_uri."
-            ) from error
+            ) from None  # the cause may quote the password
 
     def experiment_id(self, create: bool = True) -> str:
         with self.client() as client:
@@ -107,22 +132,25 @@ class Store:
             raise StoreError(
                 f"The MLflow experiment {self.experiment!r} is deleted, and keeps its name. Choose "
                 "another with mlflow.experiment=NAME, or bring it back: MLFLOW_TRACKING_URI="
-                f"'{without_password(self.uri)}' mlflow experiments restore "
+                f"'{self.masked_uri}' mlflow experiments restore "
                 f"-x {found.experiment_id}"
             )
         return str(found.experiment_id)
 
     def _create_experiment(self, client: MlflowClient) -> None:
-        artifacts = (self.file.parent / "mlartifacts").as_uri() if self.file else None
+        artifacts = database.artifacts_beside(self.file) if self.file else None
         try:
-            client.create_experiment(self.experiment, artifacts, EXPERIMENT_TAGS)
+            client.create_experiment(self.experiment, artifacts, experiment_tags())
         except Exception:
             if client.get_experiment_by_name(self.experiment) is None:  # else we lost a race
                 raise
 
 
-def without_password(text: str) -> str:
-    return re.sub(r"(://[^/:@\s]*):[^@\s]*@", r"\1:***@", text)
+def quiet_mlflow() -> None:
+    """Before anything imports MLflow, be it a plugin."""
+    for name, value in ENVIRONMENT.items():
+        os.environ.setdefault(name, value)
+    logging.getLogger("urllib3").setLevel(logging.ERROR)
 
 
 def _sqlite_uri(file: Path) -> str:
@@ -130,38 +158,53 @@ def _sqlite_uri(file: Path) -> str:
     return _SQLITE + re.sub(r"[%?]", lambda match: quote(match[0]), str(file))
 
 
-def _say_hello(uri: str) -> None:
+def _say_hello(store: Store) -> None:
     """MLflow's own first request can take minutes to fail."""
-    address = re.sub(r"//[^/]*@", "//", uri).rstrip("/")  # urllib takes no login there
     try:
-        urlopen(f"{address}/health", timeout=3).close()
+        urlopen(f"{store.address}/health", timeout=3).close()
     except (OSError, ValueError, HTTPException) as error:
         if isinstance(error, HTTPError) or isinstance(getattr(error, "reason", None), SSLError):
             return  # it is up, and MLflow has its own settings for logins and certificates
         raise StoreError(
-            f"The MLflow tracking server at {without_password(uri)} does not answer. Start it, or "
+            f"The MLflow tracking server at {store.shown} does not answer. Start it, or "
             "unset MLFLOW_TRACKING_URI and mlflow.tracking_uri to use ./mlflow.db."
         ) from None
 
 
 @cache
 def _client(store: Store) -> MlflowClient:
-    for name, value in ENVIRONMENT.items():
-        os.environ.setdefault(name, value)
-    logging.getLogger("urllib3").setLevel(logging.ERROR)
+    quiet_mlflow()
     from mlflow import MlflowClient
 
-    if store.file and not store.file.exists():
+    if store.file and store.file.exists():
+        database.follow_move(store.file)
+    elif store.file:
         _create_database(store.file)
     return MlflowClient(store.uri)
 
 
 def _create_database(file: Path) -> None:
     """Processes that create it at once crash, and an interrupted creation is beyond repair."""
-    from mlflow import MlflowClient
-
     file.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(file.with_name(f"{file.name}.lock")):
         if not file.exists():
             with writing(file) as draft:
-                MlflowClient(_sqlite_uri(draft)).search_experiments()
+                _write_empty_database(draft)
+                database.adopt(draft, file)
+
+
+def _write_empty_database(file: Path) -> None:
+    """MLflow makes one by running all its migrations, so the first is kept for the next."""
+    from mlflow import MlflowClient, __version__
+
+    kept = user_cache_path("trauma-exp") / f"empty-mlflow-{__version__}.db"
+    with suppress(OSError):
+        shutil.copyfile(kept, file)
+        if database.looks_usable(file, DEFAULT_EXPERIMENT):
+            return
+        file.unlink()
+    MlflowClient(_sqlite_uri(file)).search_experiments()
+    with suppress(OSError):
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        with writing(kept) as draft:
+            shutil.copyfile(file, draft)

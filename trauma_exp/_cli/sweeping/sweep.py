@@ -1,26 +1,26 @@
 """A launcher around Hydra's, so that one job's failure or death costs no other."""
 
-import shlex
+import os
 import shutil
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
-from hydra._internal.callbacks import Callbacks
 from hydra.core.plugins import Plugins
-from hydra.core.utils import JobReturn, JobStatus, configure_log
-from hydra.plugins.launcher import Launcher
+from hydra.core.utils import JobReturn, JobStatus
 from hydra.types import HydraContext
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig
 
 from trauma_exp._cli import summary, terminal
-from trauma_exp._cli.batch import fit_settings_to_plugins
-from trauma_exp._cli.commands import PROGRAM
-from trauma_exp._cli.job import not_logged, run_in_sweep, store_of, ui_command
+from trauma_exp._cli.closing import not_logged, ui_command
 from trauma_exp._cli.launch import Launch, Report
+from trauma_exp._cli.sweeping import tuning
+from trauma_exp._cli.sweeping.batch import choices_by, fit_settings_to_plugins, launcher_named_by
+from trauma_exp._cli.sweeping.worker import end_with, run_in_sweep
+from trauma_exp._cli.tracking import aside
 from trauma_exp._cli.tracking.queries import end_running
 from trauma_exp._cli.tracking.record import (
     FAILED,
@@ -30,54 +30,33 @@ from trauma_exp._cli.tracking.record import (
     RUNNING,
     RunRecord,
 )
-from trauma_exp._cli.tracking.store import StoreError, without_password
+from trauma_exp._cli.tracking.store import Store, StoreError
+from trauma_exp._cli.tracking.tracker import prepare
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._support.errors import InputError
 
 Jobs = dict[int, Sequence[str]]  # overrides by job number
 
 
-def run_sweep(
-    launch: Launch, registry: Registry, config: DictConfig, loader: Any, arguments: list[str]
-) -> int:
-    """Hydra's `multirun`, with a `Sweep` between its sweeper and its launcher.
-
-    Returns the exit code.
-    """
-    configure_log(config.hydra.hydra_logging, config.hydra.verbose)
-    sweep, callbacks = Sweep(launch, registry, config, arguments), Callbacks(config)
-    callbacks.on_multirun_start(config=config, config_name=config.hydra.job.config_name)
-    sweeper = Plugins.instance().instantiate_sweeper(
-        hydra_context=HydraContext(loader, callbacks),
-        task_function=partial(run_in_sweep, sweep.started),
-        config=config,
-    )
-    holder: Any = getattr(sweeper, "sweeper", sweeper)  # Optuna's, for one, wraps another
-    sweep.launcher, holder.launcher = holder.launcher, sweep
-    sweeper.sweep(cast(list[str], OmegaConf.to_container(config.hydra.overrides.task)))
-    callbacks.on_multirun_end(config=config, config_name=config.hydra.job.config_name)
-    return sweep.conclude()
-
-
 class Sweep:
     """What a sweeper takes for its launcher. It hands the jobs on to the real one."""
 
-    launcher: Launcher
-
     def __init__(
-        self, launch: Launch, registry: Registry, config: DictConfig, arguments: list[str]
+        self,
+        launch: Launch,
+        registry: Registry,
+        config: DictConfig,
+        context: HydraContext,
+        command: str,
     ) -> None:
-        self.registry = registry
-        self.command = without_password(shlex.join([*PROGRAM.split(), *arguments]))
+        self.registry, self.config, self.context, self.command = registry, config, context, command
         self.folder = Path(config.hydra.sweep.dir).resolve()
         self.ledger = self.folder / f".jobs-{launch.id}"
-        self.kind = config.hydra.launcher._target_
-        self.started = replace(
-            launch, ledger=self.ledger, talks=self.kind.endswith("BasicLauncher")
-        )
-        self.store = store_of(config, launch)
+        self.started = replace(launch, ledger=self.ledger)
+        self.choices_of = choices_by(context.config_loader, config)
         self.jobs: Jobs = {}
-        if (self.folder / "comparison.csv").exists() and not (config.overwrite or config.resume):
+        may_replace = config.get("overwrite") or config.get("resume")
+        if (self.folder / "comparison.csv").exists() and not may_replace:
             raise InputError(
                 f"{self.folder} holds an earlier sweep. Choose another hydra.sweep.dir, "
                 "or set resume=true or overwrite=true."
@@ -86,36 +65,57 @@ class Sweep:
     def launch(
         self, job_overrides: Sequence[Sequence[str]], initial_job_idx: int
     ) -> list[JobReturn]:
-        """What Hydra's sweepers call. Each job's value is its r, or NaN."""
-        fitted = fit_settings_to_plugins(job_overrides, self.registry)
+        """What Hydra's sweepers call. Each job's value is its `objective`."""
+        fitted = fit_settings_to_plugins(job_overrides, self.registry, self.choices_of)
         number = {job: len(self.jobs) + n for n, job in enumerate(dict.fromkeys(fitted))}
         batch: Jobs = {n: job for job, n in number.items()}
-        self.store.experiment_id()  # once, before any worker: creating it is a race
-        self.ledger.mkdir(parents=True, exist_ok=True)
+        if not self.jobs:
+            self._set_up(fitted)
         self.jobs |= batch
         terminal.say(f"{len(batch)} runs, into {terminal.short(self.folder)}")
         try:
             self._launch_surviving(batch)
         except KeyboardInterrupt:
             self._give_up(batch, KILLED, "interrupted")
-            summary.table(self._reports())
+            summary.table(self.reports())
             terminal.say("To go on, add resume=true to the same command.")
             raise
-        results = [self._report(number[job]).result for job in fitted]
-        values = [result["r"] if result else float("nan") for result in results]
+        values = tuning.values_of(self.config, [self._report(number[job]) for job in fitted])
         return [JobReturn(status=JobStatus.COMPLETED, _return_value=value) for value in values]
+
+    def reports(self) -> list[Report]:
+        return [self._report(number) for number in self.jobs]
 
     def conclude(self) -> int:
         """Print the table, write the comparison, and return the exit code."""
-        reports = self._reports()
+        reports = self.reports()
         shutil.rmtree(self.ledger, ignore_errors=True)
         summary.table(reports)
         if any(report.result for report in reports):
             self._compare(reports)
-        if unlogged := not all(report.logged for report in reports):
-            terminal.warn(not_logged(self.folder))
+        if advice := not_logged(reports, self.folder):
+            terminal.warn(advice)
         terminal.say(f"MLflow UI: {ui_command(self.store, self.started.folder)}")
-        return int(unlogged or any(report.status != FINISHED for report in reports))
+        return int(bool(advice) or any(report.status != FINISHED for report in reports))
+
+    def _set_up(self, jobs: Sequence[Sequence[str]]) -> None:
+        """The launcher and the store, which the files that the first jobs name may choose."""
+        configs = [self.choices_of(job) for job in jobs]
+        self.config.hydra.launcher = launcher_named_by(configs, self.config)
+        self.kind = self.config.hydra.launcher._target_
+        is_serial = self.kind.endswith("BasicLauncher")
+        is_here = self.kind.endswith(("JoblibLauncher", "LocalLauncher"))
+        started = replace(self.started, talks=is_serial, parent=os.getpid() if is_here else None)
+        launcher: Any = Plugins.instance().instantiate_launcher(
+            self.context, partial(run_in_sweep, started), self.config
+        )
+        if "joblib" in self.kind:  # for the workers that never get a job
+            launcher.joblib["initializer"] = partial(end_with, os.getpid())
+        self.launcher = launcher
+        first = self.context.config_loader.load_sweep_config(self.config, list(jobs[0]))
+        self.store = Store.of(first.get("mlflow", {}), started.folder)
+        prepare(self.store, at_once=not is_serial)  # workers would race to create it
+        self.ledger.mkdir(parents=True, exist_ok=True)
 
     def _launch_surviving(self, batch: Jobs) -> None:
         """When a worker dies, joblib ends all that were running, and cannot say whose fault it
@@ -135,7 +135,7 @@ class Sweep:
         """Why the launcher gave up, if it did."""
         try:
             if "submitit" in self.kind:
-                from trauma_exp._cli.cluster import launch_and_wait
+                from trauma_exp._cli.sweeping.cluster import launch_and_wait
 
                 launch_and_wait(self.launcher, list(batch.values()), min(batch))
             else:
@@ -159,7 +159,7 @@ class Sweep:
     def _end_in_store(self, number: int, status: str, cause: str) -> None:
         with suppress(StoreError):
             where = f"tags.sweep = '{self.started.id}' and tags.job = '{number}'"
-            end_running(self.store, where, status, cause)
+            aside.do(end_running, self.store, where, status, cause).result()
 
     def _compare(self, reports: list[Report]) -> None:
         from trauma_exp._reports.comparison.write import write_comparison
@@ -183,9 +183,6 @@ class Sweep:
         report = Report.read(self.ledger, number)
         assert report is not None
         return report
-
-    def _reports(self) -> list[Report]:
-        return [self._report(number) for number in self.jobs]
 
 
 def _end_on_disk(report: Report, status: str, cause: str) -> None:

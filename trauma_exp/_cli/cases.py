@@ -1,0 +1,49 @@
+"""From a job's config to its case. The jobs of one command read their files once."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from contextlib import chdir, nullcontext
+from pathlib import Path
+from typing import Any
+
+from trauma_exp._cli import terminal
+from trauma_exp._cli.launch import Launch
+from trauma_exp._inputs.load import load_case
+from trauma_exp._problem.case import Case, input_files_of
+
+_MOST_CASES, _MOST_CALLS = 8, 1_000_000  # that are kept together
+_kept: dict[str, tuple[Case, dict[str, str]]] = {}
+
+
+def case_of(config: Mapping[str, Any], folder: Path, talks: bool = True) -> Case:
+    """Relative paths, lists and patterns start from `folder`, wherever the process is."""
+    settings = dict(config["instance"])
+    name = settings.pop("name")
+    with (
+        nullcontext() if Path.cwd() == folder else chdir(folder),
+        terminal.working("reading the input", talks) as working,
+    ):
+        return load_case(name, config["plan"], config["problem"], settings, working)
+
+
+def shared_case(config: Mapping[str, Any], launch: Launch) -> tuple[Case, dict[str, str]]:
+    """With the hashes of its files as they were read. A case keeps the tables worked out for it."""
+    key = json.dumps([launch.id, config["instance"], config["plan"], config["problem"]])
+    if key not in _kept:
+        while len(_kept) >= _MOST_CASES or _calls_kept() > _MOST_CALLS:
+            del _kept[next(iter(_kept))]
+        case = case_of(config, launch.folder, launch.talks)
+        files = [launch.folder / file for file in input_files_of(case)]
+        _kept[key] = case, {str(file): file_hash(file) for file in files if file.is_file()}
+    return _kept[key]
+
+
+def file_hash(file: Path) -> str:
+    with file.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()
+
+
+def _calls_kept() -> int:
+    instances = (each for case, _ in _kept.values() for each in (case.instance, case.holdout))
+    return sum(len(instance.calls) for instance in instances if instance)
