@@ -151,5 +151,9 @@ def _run_once(launch: Launch, config: DictConfig) -> None:
     overrides: Any = OmegaConf.to_container(HydraConfig.get().overrides.task)
     mistakes.refuse_lost_settings(config, overrides)
     unread.warn_of_keys(config, launch.id)
+    if config.get("question"):
+        from trauma_exp._cli.questions import run_question
+
+        return run_question(launch, config)
     job = Job.of(launch, config)
     unread.warn_of_idle_plugins(overrides, [job.run_alone(job.request())])

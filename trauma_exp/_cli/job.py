@@ -69,8 +69,14 @@ class Job:
         return cls(launch, completed(resolved), Path(hydra.runtime.output_dir), overrides, number)
 
     def request(self) -> Request:
+        with self.refusal_leaves_nothing():
+            return interruptibly(lambda: Request.of(self.config, self.launch).checked())
+
+    @contextmanager
+    def refusal_leaves_nothing(self) -> Iterator[None]:
+        """Hydra has made the folder already."""
         try:
-            return interruptibly(lambda: Request.of(self.config, self.launch))
+            yield
         except InputError:
             if self.launch.ledger is None and Path.cwd() != self.folder:
                 with suppress(OSError):

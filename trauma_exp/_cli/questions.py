@@ -16,7 +16,6 @@ from trauma_exp._cli.tracking.passwords import without_secrets
 from trauma_exp._cli.tracking.tracker import prepare
 from trauma_exp._inputs import korea
 from trauma_exp._methods.method import Method
-from trauma_exp._methods.run import check_ready
 from trauma_exp._methods.studies.frontier import frontier
 from trauma_exp._methods.studies.next_steps import next_steps
 from trauma_exp._methods.studies.operations import operations
@@ -36,6 +35,7 @@ from trauma_exp._reports.studies.write import (
     write_study,
 )
 from trauma_exp._support.errors import InputError, suggest
+from trauma_exp._support.threads import interruptibly
 
 _ASSUMED_NO_FLY_SHARE = 0.2
 
@@ -54,14 +54,18 @@ _QUESTIONS = {
 
 
 def run_question(launch: Launch, config: DictConfig) -> None:
-    job, name = Job.of(launch, config), str(config.question)
+    job = Job.of(launch, config)
+    with job.refusal_leaves_nothing():
+        _answer(job, str(config.question))
+
+
+def _answer(job: Job, name: str) -> None:
     if name not in _QUESTIONS:
         raise InputError(f"There is no question {name!r}. {suggest(name, _QUESTIONS)}")
     question, lists = _QUESTIONS[name], _lists(job.config["problem"], name)
     _refuse_earlier_study(job)
-    job = Job(launch, job.config, job.folder, [f"study={name}", *job.overrides])
     single = _with_single_values(job.config, lists)
-    request = Job(launch, single, job.folder, job.overrides).request(check=False)
+    request = interruptibly(lambda: Request.of(single, job.launch))  # the study checks each step
     if "solver" not in request.method.chosen:
         raise InputError(f"study={name} makes plans, so it needs a method other than evaluate.")
     summary.heading(f"{request.case.name} · study {name}", request.case, solves=False)
@@ -87,9 +91,7 @@ class _Runs:
         self.reports: list[Report] = []
 
     def check(self, case: Case) -> None:
-        request, config = self.request, self.job.config
-        arguments = case, request.method, request.mip, config["seed"], config["simulation"]
-        check_ready(*arguments, ceiling=config["ceiling"])
+        replace(self.request, case=case).checked()
 
     def make(self, order: Order) -> Plan:
         job, request = self.job, self._request(order)

@@ -45,8 +45,13 @@ class Request:
                 raise InputError(f"{switch} is {config[switch]!r}; give true or false.")
         method, mip = method_of(config, launch), mip_settings(config["mip"])
         case, inputs = shared_case(config, launch)
-        check_ready(case, method, mip, config["seed"], config["simulation"], config["ceiling"])
         return cls(config, case, method, mip, inputs)
+
+    def checked(self) -> "Request":
+        """Raises what `answer` would refuse, before anything is written."""
+        settings = (self.config[key] for key in ("seed", "simulation", "ceiling"))
+        check_ready(self.case, self.method, self.mip, *settings)
+        return self
 
     @property
     def name(self) -> str:
