@@ -65,3 +65,11 @@ def test_other_calls_of_the_same_days_are_only_warned_of_however_coarse(per_day,
 
 def test_other_days_earn_no_warning():
     assert split(log(range(10), 20), log(range(10, 20), 20), DaySettings())[1].warnings == ()
+
+
+@pytest.mark.parametrize("minutes", [-540, 60, 330])
+def test_copies_in_another_time_zone_are_not_held_out(minutes):
+    calls = log(range(30), 20)
+    copies = Calls(calls.time + np.timedelta64(minutes, "m"), calls.position.round(3))
+    with pytest.raises(InputError, match="but for their time zone"):
+        split(calls, copies, DaySettings())

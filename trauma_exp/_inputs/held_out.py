@@ -10,6 +10,8 @@ from trauma_exp._support.errors import InputError
 _STEPS_MIN = (1440, 360, 180, 120, 60, 30, 15, 10, 5, 1)
 _POSITION_STEPS = (10, 5, 2, 1, 0.5, 0.25, 0.1, 0.05, 0.02, 0.01)  # degrees, or km on a plane
 _SAMPLE_CALLS = 5000
+_ZONE_SHIFTS_MIN = range(-14 * 60, 14 * 60 + 1, 30)
+_FEWEST_TO_MOVE = 20  # among so many shifts, a few calls find twins by luck
 
 
 def check_held_out(planned: Calls, held: Calls) -> tuple[str, ...]:
@@ -22,12 +24,13 @@ def check_held_out(planned: Calls, held: Calls) -> tuple[str, ...]:
         raise _not_held_out(
             f"{copies:,} calls of instance.holdout_calls are also in instance.calls"
         )
-    alike, by_chance = _share_alike(fewer, more)
-    if by_chance < 0.5 and alike - by_chance > (1 - by_chance) / 2:
-        raise _not_held_out(
-            f"About {alike * len(fewer):,.0f} calls of instance.holdout_calls are also in "
-            "instance.calls, but for rounded times or positions"
-        )
+    alike, by_chance, moved = _shares_alike(fewer, more)
+    for share, change in (alike, "rounded times or positions"), (moved, "their time zone"):
+        if by_chance < 0.5 and share - by_chance > (1 - by_chance) / 2:
+            raise _not_held_out(
+                f"About {share * len(fewer):,.0f} calls of instance.holdout_calls are also in "
+                f"instance.calls, but for {change}"
+            )
     repeats = round((alike - by_chance) * len(fewer))
     return (
         f"instance.holdout_calls shares {len(shared_dates):,} of its "
@@ -52,8 +55,9 @@ def _copies(calls: Calls, among: Calls) -> int:
     return int(np.isin(rows(calls[np.isin(calls.time, among.time)]), rows(among)).sum())
 
 
-def _share_alike(calls: Calls, among: Calls) -> tuple[float, float]:
-    """The share of calls with a twin within the rounding of either file, and that share by chance.
+def _shares_alike(calls: Calls, among: Calls) -> tuple[float, float, float]:
+    """The share of calls with a twin within the rounding of either file, that share by chance,
+    and the largest share with all times moved as by a change of zone.
 
     In a busy city a coarse log has twins by chance. As many turn up with the times moved a little.
     """
@@ -66,11 +70,13 @@ def _share_alike(calls: Calls, among: Calls) -> tuple[float, float]:
     scale = np.array([minutes, distance, distance])
     tree = KDTree(theirs / scale, balanced_tree=False)
 
-    def share(shift: int) -> float:
+    def share(shift: float) -> float:
         nearest, _ = tree.query(ours / scale + [shift, 0, 0], p=np.inf, distance_upper_bound=0.9999)
         return float(np.isfinite(nearest).mean())
 
-    return share(0), max(share(-2), share(2))
+    can_tell = minutes == 1 and len(ours) >= _FEWEST_TO_MOVE
+    moved = max(map(share, _ZONE_SHIFTS_MIN)) if can_tell else 0.0
+    return share(0), max(share(-2), share(2)), moved
 
 
 def _minutes(calls: Calls) -> Floats:

@@ -228,3 +228,19 @@ def test_geojson_uses_its_declared_crs_and_feature_ids(region):
     centers = region.read(centers=json.dumps(document)).centers
     assert centers.ids == ("0",)
     assert centers.position[0] == pytest.approx([37.49874, 127.13311], abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "records",
+    [
+        {"a": {"lat": 37.5, "lon": 127}, "b": {"lat": 36, "lon": 128}},
+        [
+            {"id": "a", "geocoded_column": {"type": "Point", "coordinates": [127, 37.5]}},
+            {"id": "b", "geocoded_column": {"type": "Point", "coordinates": [128, 36]}},
+        ],
+    ],
+    ids=["by id", "open data portal"],
+)
+def test_other_shapes_of_json_records(region, records):
+    centers = region.read(centers=json.dumps(records)).centers
+    assert (centers.ids, centers.position.tolist()) == (("a", "b"), [[37.5, 127], [36, 128]])

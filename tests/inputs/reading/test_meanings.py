@@ -12,7 +12,7 @@ def minutes(inputs):
     return np.datetime_as_string(inputs.calls.time, "m").tolist()
 
 
-@pytest.mark.parametrize("scene", ["pickup", "scene", "incident"])
+@pytest.mark.parametrize("scene", ["pickup", "scene", "incident", "injury", "origin"])
 @pytest.mark.parametrize("other", ["hospital", "destination", "station"])
 def test_a_call_is_at_its_scene(region, scene, other):
     calls = f"call_time,{other}_lat,{other}_lon,{scene}_lat,{scene}_lon\n{CALL},36,128,37,127\n"
@@ -131,7 +131,7 @@ def test_regions_that_differ_by_case_or_spaces_are_one(region):
     inputs = region.read(calls=calls, holdout_calls=log(14, "NORTH", "South"))
     assert labels(inputs.calls.region) == ["North"] * 3 + ["Far West"] * 3
     assert labels(inputs.holdout_calls.region) == ["North", "South"]
-    assert "differ only by case or spaces" in inputs.warnings[0]
+    assert "differ only by case, spaces" in inputs.warnings[0]
     places = region.read(places="lat,lon,weight,region\n37,127,1,Süd\n36,127,1,SÜD\n").places
     assert places.region.names == ("Süd",)
 
@@ -186,3 +186,22 @@ def test_tiny_weights_are_kept(region):
 def test_a_place_goes_by_its_name_or_else_its_id(region, header, name):
     places = region.read(places=f"{header},lat,lon,weight\n7,Ordino,37,127,1\n").places
     assert (labels(places.name), places.place) == ([name], None)
+
+
+def test_the_scene_goes_before_a_site_which_may_be_the_hospital(region):
+    calls = f"time,site_lat,site_lon,{{0}}_lat,{{0}}_lon\n{CALL},36,128,37,127\n"
+    assert region.read(calls=calls.format("scene")).calls.position.tolist() == [[37, 127]]
+    assert "calls_columns.lat=" in region.refusal(calls=calls.format("patient"))
+
+
+@pytest.mark.parametrize("later", ["arrival_time", "on_scene_time"])
+def test_the_time_that_is_suggested_is_not_the_arrival(region, later):
+    calls = f"{later},Einsatzbeginn,lat,lon\n{LATER},{CALL},37,127\n"
+    assert "calls_columns.time=Einsatzbeginn" in region.refusal(calls=calls)
+
+
+def test_a_code_that_lost_its_zeros_is_the_same_region(region):
+    rows = [f"{CALL},37,127.{i},{code}" for i, code in enumerate(["01", "01", "1", "10", "1.10"])]
+    inputs = region.read(calls="\n".join(["time,lat,lon,region", *rows]))
+    assert labels(inputs.calls.region) == ["01", "01", "01", "10", "1.10"]
+    assert "'1' as '01'" in inputs.warnings[0]

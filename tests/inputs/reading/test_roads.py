@@ -71,3 +71,10 @@ def test_one_name_for_two_distant_towns_is_warned_of(region, km, is_warned):
     tables = {"calls": calls, "centers": TOWNS["centers"], "heliports": None}
     warnings = region.warnings(**tables, roads="km,A,B\np,7,400\n")
     assert ("roads for 'p', whose rows" in warnings, bool(warnings)) == (is_warned, is_warned)
+
+
+@pytest.mark.parametrize(("first", "minutes"), [(".1", 6), ("NaN", np.inf)])
+def test_the_first_trip_is_not_taken_for_a_second_header(region, first, minutes):
+    inputs = region.read(**TOWNS, roads=f"place,center,hours\np,A,{first}\nq,A,5\nq,B,.5\n")
+    assert inputs.roads.length.tolist() == [[minutes, np.inf], [300, 30]]
+    assert "header" not in " ".join(inputs.warnings)

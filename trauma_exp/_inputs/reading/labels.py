@@ -60,7 +60,7 @@ def joined_labels(parts: Sequence[Labels | None], lengths: Sequence[int]) -> Lab
 
 
 def spelled_alike(regions: Labels | None, source: Source, known: Sequence[str]) -> Labels | None:
-    """Names that differ only by case or spaces are one region.
+    """Names that differ only by case, spaces or a code's zeros are one region.
 
     It goes by its `known` spelling, from another table, or else by its commonest, with
     `North` before `NORTH` or `north`.
@@ -76,7 +76,7 @@ def spelled_alike(regions: Labels | None, source: Source, known: Sequence[str]) 
         spellings = listed(old for old, new in changed.items() if new == first)
         more = f", and likewise for {counted(len(others), 'other region')}" if others else ""
         source.warn(
-            "has regions that differ only by case or spaces. They are read as one: "
+            "has regions that differ only by case, spaces or zeros. They are read as one: "
             f"{spellings} as {quoted(first)}{more}."
         )
     return tidied(Labels(regions.codes, names))
@@ -90,4 +90,6 @@ def _labels(table: Table, role: str) -> Labels:
 def _loose(name: str) -> str:
     # Turkish has two i's, whose cases no language-blind rule can pair.
     plain = unicodedata.normalize("NFKC", name).replace("İ", "i").replace("ı", "i")
-    return re.sub(r"\s", "", plain.casefold())
+    loose = re.sub(r"\s", "", plain.casefold())
+    code = re.fullmatch(r"0*(\d+)(\.0)?", loose)  # a spreadsheet drops the zeros of 01
+    return code[1] if code else loose

@@ -60,7 +60,7 @@ def read_amounts(
     valid = (values >= 0) & ((values == np.floor(values)) | (not whole))
     wanted = f"no {'whole ' * whole}number of 0 or more"
     if unlimited:
-        wanted += ", nor 'unlimited'"
+        wanted += "" if blank_words else ", nor 'unlimited'"
         endless = matches(text, _UNLIMITED)
         values[endless], valid[endless] = np.inf, True
     if blank is not None:

@@ -10,13 +10,14 @@ _ANY_SITE = "site|center|centre|hospital|facility|heliport|helipad|airport|base|
 _IN_KOREAN = "기관|병원|의료기관|센터|헬기장|시설"
 _HOSPITAL = "site|center|centre|hospital|facility|병원|의료기관|센터|기관|시설"
 _HELIPORT = "site|heliport|helipad|pad|landing|lz|hems|airport|base|station|헬기장"
-_SCENE = "call|incident|event|crash|accident|collision|scene|pickup|site|발생지?|사고|현장"
+_SCENE = "call|incident|event|crash|accident|collision|injury|scene|pickup|발생지?|사고|현장"
+_PERHAPS_THE_SCENE = "site|patient|origin"
 
 # Whose position, id or name a header may say that it is. The first list that has a column wins,
 # so a file of hospitals can serve as the heliports too.
 _OWNERS = {
-    "calls": (_SCENE,),
-    "places": (f"{_SCENE}|place|centroid",),
+    "calls": (_SCENE, _PERHAPS_THE_SCENE),
+    "places": (f"{_SCENE}|place|centroid", _PERHAPS_THE_SCENE),
     "centers": (_HOSPITAL,),
     "heliports": (_HELIPORT, _HOSPITAL),
 }
@@ -41,7 +42,8 @@ NO_MOMENT = (
 _IN_ZONE = "(utc|gmt|local|kst)?"
 _PLACE = "place(id|code)?|장소"
 _COMMON = {
-    "time": f"(?!.*({NO_MOMENT}))(.*(time|timestamp|dttm|일시|시각|시간|时间|時間|日時|時刻){_IN_ZONE}"
+    "time": f"(?!.*({NO_MOMENT}))"
+    f"(.*(time|timestamp|dttm|일시|시각|시간|时间|時間|日時|時刻){_IN_ZONE}"
     "|timeof.*|time.*call|when|(created|received|reported|occurred|called|dispatched)(at|on)"
     "|zeit|uhrzeit|heure|hora|(วน)?เวลา)",
     "date": f"{_EVENT}(date|일자|날짜|년월일|연월일)|dateof{_EVENT}|(발생|사고|신고|접수)일"
@@ -94,7 +96,8 @@ CALLS_OWN_TIME = (
     "|(发生|發生|発生|事故|报警|報案|呼叫|覚知)*(时间|時間|日時|時刻)"
 )
 AFTER_THE_CALL = (
-    ".*(arriv|hospital|destination|admi[st]|discharg|clear|clos|handover|도착|병원|到[达達着]).*"
+    ".*(arriv|(on|at)scene|hospital|destination|admi[st]|discharg|clear|clos|handover"
+    "|도착|병원|到[达達着]).*"
 )
 
 # Headers that may mean an optional role. They earn a warning and are not read.

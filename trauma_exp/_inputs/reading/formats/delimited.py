@@ -39,6 +39,7 @@ def read_delimited(data: bytes, source: Source) -> list[Table]:
         is_fuller = delimiter in mark
         if is_fuller or header.score < SURE_HEADER:
             other = _find_header(data, mark, source)
+            is_fuller &= other.row == header.row  # `,#` splits only a row of tags
             if other.score + is_fuller > header.score and other.width >= max(2, header.width):
                 delimiter, header = mark, other
     if delimiter != ",":

@@ -13,13 +13,15 @@ from trauma_exp._inputs.reading.text import PADDING
 Row = tuple[int, list[str]]  # its number in the file, and its cells
 
 _TITLE_ROWS = 50
-_VALUE = re.compile(r"[-+]?\d[\d.,:/ TZ+-]*")
+_VALUE = re.compile(r"[-+]?[.,]?\d[\d.,:/ TZ+-]*")
+_NO_VALUE = re.compile(r"(?i)nan|n/?a|<na>|null|none|inf")  # as programs write an empty cell
 _TAG = re.compile(r"#[a-z][\w+ ]*")  # as in the Humanitarian Exchange Language
 _TELLING_UNIT = r"utc|gmt|k?m|(kilo)?met(er|re)s|mi|miles|s|secs?|seconds|mins?|minutes|h|hours"
 _UNIT = re.compile(
     rf"(?i)[(\[].*[)\]]|{_TELLING_UNIT}|°[nsew]?|dd|(decimal )?deg(rees?)?([ _]\w+)?|grad|도|度"
     r"|wgs ?84|epsg:\d+|(yy|dd|mm|hh)[dymhst:/. -]+|iso ?8601|0/1|y(es)?/no?|.*(/| per )day"
-    r"|text|string|(var)?char|int(eger)?|float|double|number|numeric|bool(ean)?|datetime"
+    r"|text|string|(var)?char|u?int(eger|\d+)?|float\d*|double|number|numeric|bool(ean)?"
+    r"|datetime(64.*)?|timestamp|date|object|str"
 )
 
 
@@ -83,7 +85,8 @@ def adds_to_header(header: Header, row: Row, source: Source) -> bool:
     if len(units) > 1 or is_lone_unit or is_rule or header_score(row[1], source) == SURE_HEADER:
         source.facts.append(what)
         return True
-    if len(set(cells)) == header.width > 2 and not re.search(r"\d\d", "".join(cells)):
+    is_data = any(map(_NO_VALUE.fullmatch, cells)) or re.search(r"\d\d", "".join(cells))
+    if len(set(cells)) == header.width > 2 and not is_data:
         source.warn(f"has {what}, since it holds no values.")
         return True
     return False

@@ -9,7 +9,7 @@ from typing import Any
 # Keys that only group a record's own values. Under any other, `lat` may be something else's.
 _WRAPPER = re.compile(
     r"(?i)properties|attributes|fields|tags|data|_source|geo(metry|location)?|loc(ation)?"
-    r"|pos(ition)?|point|coord(s|inates?)?"
+    r"|pos(ition)?|point|coord(s|inates?)?|(the_)?geom|geo_?(shape|point(_2d)?|reference|coded_column)"
 )
 
 

@@ -58,6 +58,8 @@ def _lists_in(value: Any, keys: tuple[str, ...] = ()) -> Iterator[tuple[str, lis
             yield path, [value["columns"], *value["data"]]
         elif columns := _as_columns(value):
             yield path, [list(value), *map(list, zip(*columns, strict=True))]
+        elif records := _by_id(value):
+            yield path, records
         else:
             for key, inner in value.items():
                 yield from _lists_in(inner, (*keys, key))
@@ -71,6 +73,15 @@ def _as_columns(value: dict[str, Any]) -> list[list[Any]]:
     is_even = all(isinstance(part, list) and len(part) == len(parts[0]) for part in parts)
     is_plain = is_even and not any(isinstance(c, dict | list) for part in parts for c in part[:1])
     return parts if is_plain and len(parts) > 1 else []
+
+
+def _by_id(value: dict[str, Any]) -> list[dict[str, Any]]:
+    """`{"a": {"lat": 47.1, …}, "b": {…}}` as records; else nothing."""
+    records = list(value.values())
+    is_even = all(isinstance(each, dict) and each.keys() == records[0].keys() for each in records)
+    if len(records) < 2 or not is_even or any(_lists_in(records[0])):
+        return []
+    return [{"id": key, **record} for key, record in value.items()]
 
 
 def _score(first: Any, source: Source) -> int:

@@ -77,7 +77,7 @@ def _unit(table: Table) -> str:
     is_unclear = names == {"meters"} and re.search("(?i)time|duration|시간", header)
     if len(names) != 1 or is_unclear:
         raise source.error(
-            f"does not say the unit of its lengths in the header {quoted(header)}. Set "
+            "does not say the unit of its lengths in its header. Set "
             f"{source.format_setting('unit', 'km')}, or another of {', '.join(_UNITS)}."
         )
     return names.pop()

@@ -68,7 +68,8 @@ def _only_one(table: Table, contenders: Sequence[int]) -> int:
     if all(cells[column].equals(cells[loaded[0]]) for column in contenders):
         return loaded[0]
     names = [table.headers[column] for column in contenders]
-    advice = f"Choose the call's, as in {table.source.column_setting('time', names[0])}"
+    likeliest = min(names, key=lambda name: fits(name, AFTER_THE_CALL))
+    advice = f"Choose the call's, as in {table.source.column_setting('time', likeliest)}"
     raise table.source.error(
         f"has {len(names)} columns that could be the time: {listed(names)}. "
         f"{advice if len(set(names)) > 1 else 'Rename all but one'}."
