@@ -6,11 +6,13 @@ from argparse import ArgumentParser
 
 import psutil
 
-from experiments.benchmark import commands, kernels, roads, targets, waiting
+from experiments.benchmark import commands, kernels, published, roads, targets, waiting
 
 PARTS = {
     "solve": kernels.solve,
     "covering": kernels.covering,
+    "published": published.published,
+    "candidates": published.many_candidates,
     "replay": kernels.replay,
     "waiting": waiting.waiting,
     "sweep": commands.sweep,

@@ -122,7 +122,7 @@ class QueueModel:
                 mip.add_constr(lost >= slope * load[k] + (here - slope * at) * w)
 
     def _lost_load(self, k: int, load: float) -> float:
-        """Neighbors stand in for each other, as if `backup` more helicopters, as busy, were here."""
+        """Neighbors stand in, as if `backup` more helicopters, each as busy, were here."""
         pool = min(k + self.backup, self.instance.problem.helicopters)
         offered, loss = load * pool / k, 1.0
         for servers in range(1, pool + 1):  # Erlang's loss formula

@@ -81,9 +81,10 @@ def test_evaluate_ignores_the_budgets_and_compares_with_today():
 
 
 def test_the_answer_is_the_last_plan_or_the_best_on_request():
-    case, mip = trauma_exp.load("nov17"), {"gap": 1, "bound_nodes": 0, "search_steps": 2000}
+    case = replace(trauma_exp.load("nov17"), holdout=None)
+    mip = {"gap": 1, "bound_nodes": 0, "search_steps": 2000}
     last, best = (
-        trauma_exp.solve(case, solver={"keep": keep, "max_iterations": 2}, mip=mip)
+        trauma_exp.solve(case, solver={"keep": keep, "max_iterations": 4}, mip=mip, ceiling="reach")
         for keep in ("last", "best")
     )
     assert last.plan == last.iterations[-1].plan

@@ -14,7 +14,8 @@ from trauma_exp._support.threads import interruptibly, side_by_side, stop_reques
 def until_stopped(stopped):
     for _ in range(2000):
         if stop_requested():
-            return stopped.set()
+            stopped.set()
+            return
         time.sleep(0.005)
 
 

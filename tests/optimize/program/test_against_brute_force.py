@@ -1,4 +1,4 @@
-from functools import cache
+from functools import cache, partial
 from itertools import product
 
 import numpy as np
@@ -7,17 +7,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests import brute_force
-from tests.builders import random_instance, toolkit_of
+from tests.builders import random_instance, toolkit_of, with_limits, with_operations
 from trauma_exp import BusyFractions
-from trauma_exp._optimize.annealing.moves import Choices
 from trauma_exp._optimize.program import backend
 from trauma_exp._optimize.program.bound_tree import BoundTree
+from trauma_exp._optimize.program.branch_and_bound import write_tight
 from trauma_exp._optimize.program.implications import Implications
 from trauma_exp._optimize.program.program import Program
 from trauma_exp._optimize.program.tight import TightModel
 from trauma_exp._optimize.program.transport import Transport, transport
 from trauma_exp._problem.busy import chance_of
-from trauma_exp._problem.limits import breach_of_limits
+from trauma_exp._problem.limits import Limits, breach_of_limits
 
 SEEDS = range(16)
 
@@ -68,15 +68,45 @@ def test_the_objective_is_exact_and_the_bound_is_never_below_the_optimum(mip):
         assert solution.bound >= optimum - 1e-5
 
 
+WORLDS = {
+    "operations": with_operations,
+    "money": partial(with_limits, money=True),
+    "changes": partial(with_limits, changes=True),
+    "air value": partial(with_limits, air_value=0.4),
+    "all": lambda instance, seed: with_limits(
+        with_operations(instance, seed), seed, money=True, changes=True, air_value=0.6
+    ),
+}
+
+
+@pytest.mark.parametrize("world", WORLDS)
+@pytest.mark.parametrize("seed", range(5))
+def test_it_finds_the_optimum_with_operations_and_under_each_linear_limit(world, seed, monkeypatch):
+    instance = WORLDS[world](random_instance(seed), seed)
+    busy = BusyFractions.from_workload(instance, np.random.default_rng(seed).uniform(0, 3, 3))
+    optimum = brute_force.optimum(instance, busy)
+
+    def check(**mip):
+        solution = toolkit_of(instance, mip=mip).solve_program(busy)
+        assert solution.plan in set(brute_force.all_plans(instance, full=False))
+        assert solution.objective == pytest.approx(optimum, abs=1e-5)
+        assert solution.bound >= optimum - 1e-5
+
+    check(gap=0, accelerate=False)
+    check(gap=0, accelerate=False, formulation="paper", backend="cbc")
+    monkeypatch.setattr("trauma_exp._optimize.program.solve.TINY", -1)
+    check()  # as a large one goes: the local search, the tree and a restricted model
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_tree_starts_at_the_lp_bound_and_never_passes_the_optimum(seed):
     instance, busy, optimum = worked(seed)
-    tight = TightModel(Program.of(instance, chance_of(busy)).merged(), Choices.of(instance), 0.05)
+    tight = TightModel(Program.of(instance, chance_of(busy)).merged(), Limits.of(instance), 0.05)
     model, tree = backend.new_model("highs"), BoundTree(tight)
-    backend.write_tight(model, tight)
+    write_tight(model, tight)
     model.optimize(relax=True)
     assert model.objective_value - 1e-7 <= tree.bound <= model.objective_value * 1.002 + 1e-3
-    tree.grow(200, -np.inf, lambda: False)
+    tree.grow(200, -np.inf)
     assert optimum - 1e-9 <= tree.bound <= optimum + 0.05 * len(instance.calls)
 
 

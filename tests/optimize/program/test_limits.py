@@ -31,7 +31,7 @@ def test_a_time_limit_is_reported_as_that_with_a_true_bound(hard, back_end, capf
     assert capfd.readouterr() == ("", "")
 
 
-@pytest.mark.parametrize("passed", ["_SMALL_NONZEROS", "_SMALL", "_SMALL _LARGE", "_SMALL _HUGE"])
+@pytest.mark.parametrize("passed", ["_LARGE", "_LARGE _HUGE"])
 def test_a_program_too_large_to_prove_says_so(hard, monkeypatch, passed):
     for threshold in passed.split():
         monkeypatch.setattr(solve, threshold, 10)

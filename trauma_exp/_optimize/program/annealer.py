@@ -42,7 +42,7 @@ class Tables(NamedTuple):
         )
 
 
-class Scratch(NamedTuple):
+class Workspace(NamedTuple):
     counted: Ints  # the helicopters, per heliport, that the next two stand for
     in_set: Ints
     set_value: Floats  # the last is the ground's
@@ -51,7 +51,7 @@ class Scratch(NamedTuple):
     work: Transport
 
     @classmethod
-    def blank(cls, tables: Tables, most_centers: int) -> "Scratch":
+    def blank(cls, tables: Tables, most_centers: int) -> "Workspace":
         return cls(
             counted=np.zeros(len(tables.member_start) - 1, np.int64),
             in_set=np.zeros(len(tables.chance), np.int64),
@@ -65,7 +65,7 @@ class Scratch(NamedTuple):
 @compiled
 def anneal(
     tables: Tables,
-    scratch: Scratch,
+    space: Workspace,
     choices: Choices,
     walk: Walk,
     temperatures: Floats,
@@ -75,19 +75,19 @@ def anneal(
     rng: np.random.Generator,
 ) -> float:
     """Walk on. Returns the worth of `walk.best`, which only a gain of `margin` replaces."""
-    worth = objective(tables, scratch, walk.current, walk.current, -np.inf)
-    _keep_prices(scratch, walk.current)
+    worth = objective(tables, space, walk.current, walk.current, -np.inf)
+    _keep_prices(space, walk.current)
     for temperature in temperatures:
         if best_worth >= enough - margin:
             break
         slot = propose(walk, choices, rng)
         floor = least_acceptable(worth, temperature, rng)
         if walk.at_most[slot] >= floor:
-            walk.at_most[slot] = objective(tables, scratch, walk.trial, walk.current, floor)
+            walk.at_most[slot] = objective(tables, space, walk.trial, walk.current, floor)
         if walk.at_most[slot] >= floor:
             worth = walk.at_most[slot]
             accept(walk)
-            _keep_prices(scratch, walk.current)
+            _keep_prices(space, walk.current)
             if worth > best_worth + margin:
                 best_worth = worth
                 copy_into(walk.best, walk.current)
@@ -95,58 +95,56 @@ def anneal(
 
 
 @compiled
-def objective(tables: Tables, scratch: Scratch, trial: Ints, current: Ints, floor: float) -> float:
+def objective(tables: Tables, space: Workspace, trial: Ints, current: Ints, floor: float) -> float:
     """Equation 1 for `trial`; or an upper bound, if that is under `floor`."""
-    _count_helicopters(tables, scratch, trial)
-    bound = _priced_bound(tables, scratch, trial, current)
+    _count_helicopters(tables, space, trial)
+    bound = _priced_bound(tables, space, trial, current)
     if bound < floor:
         return bound
-    work, sink = scratch.work, 0
+    work, sink = space.work, 0
     work.value.fill(0.0)
     for j in range(len(tables.capacity)):
         if trial[j]:
             for pair in range(tables.pair_start[j], tables.pair_start[j + 1]):
-                work.value[tables.pair_region[pair], sink] = scratch.set_value[
-                    tables.pair_set[pair]
-                ]
+                work.value[tables.pair_region[pair], sink] = space.set_value[tables.pair_set[pair]]
             sink += 1
     return transport(work, floor)
 
 
 @inlined
-def _count_helicopters(tables: Tables, scratch: Scratch, layout: Ints) -> None:
+def _count_helicopters(tables: Tables, space: Workspace, layout: Ints) -> None:
     centers, most = len(tables.capacity), tables.chance.shape[1] - 1
-    for h in range(len(scratch.counted)):
-        change = layout[centers + h] - scratch.counted[h]
+    for h in range(len(space.counted)):
+        change = layout[centers + h] - space.counted[h]
         if change:
-            scratch.counted[h] += change
+            space.counted[h] += change
             for s in tables.member_set[tables.member_start[h] : tables.member_start[h + 1]]:
-                scratch.in_set[s] += change
-                scratch.set_value[s] = tables.chance[s, min(scratch.in_set[s], most)]
+                space.in_set[s] += change
+                space.set_value[s] = tables.chance[s, min(space.in_set[s], most)]
 
 
 @inlined
-def _priced_bound(tables: Tables, scratch: Scratch, trial: Ints, current: Ints) -> float:
+def _priced_bound(tables: Tables, space: Workspace, trial: Ints, current: Ints) -> float:
     """A quick upper bound: beds are sold at the current plan's shadow prices.
 
-    A center that opens takes the price of one that closes. `scratch.work` is left with these
+    A center that opens takes the price of one that closes. `space.work` is left with these
     prices and the capacities.
     """
-    best, work = scratch.best, scratch.work
+    best, work = space.best, space.work
     inherited, total, sink = 0.0, 0.0, 0
     for j in range(len(tables.capacity)):
         if current[j] and not trial[j]:
-            inherited = scratch.price[j]
+            inherited = space.price[j]
     best.fill(0.0)
     for j in range(len(tables.capacity)):
         if trial[j]:
-            price = scratch.price[j] if current[j] or tables.capacity[j] == np.inf else inherited
+            price = space.price[j] if current[j] or tables.capacity[j] == np.inf else inherited
             work.capacity[sink], work.price[sink] = tables.capacity[j], price
             total += price * tables.capacity[j] if price else 0.0
             sink += 1
             for pair in range(tables.pair_start[j], tables.pair_start[j + 1]):
                 i = tables.pair_region[pair]
-                best[i] = max(best[i], scratch.set_value[tables.pair_set[pair]] - price)
+                best[i] = max(best[i], space.set_value[tables.pair_set[pair]] - price)
     for spare in range(sink, len(work.capacity)):  # with money, fewer centers may be open
         work.capacity[spare] = work.price[spare] = 0.0
     for i in range(len(best)):
@@ -155,9 +153,9 @@ def _priced_bound(tables: Tables, scratch: Scratch, trial: Ints, current: Ints) 
 
 
 @compiled
-def _keep_prices(scratch: Scratch, layout: Ints) -> None:
-    sink, prices = 0, scratch.work.price
-    for j in range(len(scratch.price)):
+def _keep_prices(space: Workspace, layout: Ints) -> None:
+    sink, prices = 0, space.work.price
+    for j in range(len(space.price)):
         price = prices[sink] - prices[-1] if layout[j] else 0.0
-        scratch.price[j] = price if price > _FREE else 0.0
+        space.price[j] = price if price > _FREE else 0.0
         sink += layout[j]

@@ -1,4 +1,4 @@
-"""The accelerator that finds plans: rounds of annealing, two at a time, each from the best so far."""
+"""The accelerator that finds plans: rounds of annealing, two at a time, from the best so far."""
 
 from functools import partial
 
@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 from trauma_exp._optimize.annealing.choices import Choices
 from trauma_exp._optimize.annealing.covering import Covering, cover
 from trauma_exp._optimize.annealing.walk import Walk, slices
-from trauma_exp._optimize.program.annealer import Scratch, Tables, anneal, objective
+from trauma_exp._optimize.program.annealer import Tables, Workspace, anneal, objective
 from trauma_exp._optimize.program.deadline import Deadline
 from trauma_exp._optimize.program.program import Program
 from trauma_exp._problem.reach import GROUND
@@ -38,7 +38,7 @@ class LocalSearch:
         self._is_covering = is_covering and choices.limits.only_counts and len(program.pair_set)
 
     def objective(self, layout: Ints) -> float:
-        return objective(self._tables, self._scratch(), layout, layout, -np.inf)
+        return objective(self._tables, self._workspace(), layout, layout, -np.inf)
 
     def improve(
         self,
@@ -85,13 +85,15 @@ class LocalSearch:
         rng: np.random.Generator,
     ) -> tuple[Ints, float]:
         walk = Walk.starting_at(start)
-        walk_on = partial(anneal, self._tables, self._scratch(), self._choices, walk)
+        walk_on = partial(anneal, self._tables, self._workspace(), self._choices, walk)
         for piece in slices(cooling, int(_VISITS_A_SLICE / self._visits), deadline.passed):
             worth = walk_on(piece, worth, enough, self.margin, rng)
         return walk.best, worth
 
-    def _scratch(self) -> Scratch:
-        return Scratch.blank(self._tables, min(self._choices.center_budget, self._choices.centers))
+    def _workspace(self) -> Workspace:
+        return Workspace.blank(
+            self._tables, min(self._choices.center_budget, self._choices.centers)
+        )
 
     def _covering(self) -> Covering:
         tables = self._tables

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-import mip
+from mip import MAXIMIZE, Model, Var
 
 from trauma_exp._optimize.program.backend import Answer, Backend, add_layout, new_model
 from trauma_exp._optimize.program.deadline import NEVER
@@ -38,12 +38,17 @@ class PlanModel:
         helicopters: Per heliport, an integer variable: the helicopters there.
     """
 
+    mip: Model
+    open: list[Var]
+    helicopters: list[Var]
+
     def __init__(self, instance: Instance, settings: MipSettings, folder: Path | None) -> None:
         self._instance, self._settings, self._folder = instance, settings, folder
-        self.mip: mip.Model = new_model(settings.backend)
+        self._own_plans: set[Plan] = set()  # a start may be the answer of an earlier solve
+        self.mip = new_model(settings.backend)
         self._layout = add_layout(self.mip, Limits.of(instance))
-        self.open: list[mip.Var] = self._layout[: len(instance.centers)]
-        self.helicopters: list[mip.Var] = self._layout[len(instance.centers) :]
+        self.open = self._layout[: len(instance.centers)]
+        self.helicopters = self._layout[len(instance.centers) :]
 
     def solve(
         self,
@@ -68,7 +73,7 @@ class PlanModel:
 
         The answer's `air_flows` are those of its plan if no helicopter were ever busy.
         """
-        if self.mip.sense != mip.MAXIMIZE:
+        if self.mip.sense != MAXIMIZE:
             raise InputError("Its model minimizes; write the objective with mip.maximize(...).")
         backend = Backend.starting_now(self._settings, self._folder)
         gap = self._settings.gap if gap is None else gap
@@ -95,13 +100,15 @@ class PlanModel:
         status = status_of(objective, bound, gap, "size_limit" if keep else limit)
         bound = objective if status == "optimal" else bound
         plan, flows = plan_of(self._instance, best.layout), partial(self._flows, best.layout)
-        found_by = "mip" if plan != start else "start"
+        if plan != start:
+            self._own_plans.add(plan)
+        found_by = "mip" if plan in self._own_plans else "start"
         figures = objective * days, bound * days
         return Solution(plan, *figures, status, flows, found_by, "mip", answer.status)
 
     def _completed(
         self, start: Plan | None, backend: Backend
-    ) -> tuple[Answer, float, list[tuple[mip.Var, float]] | None]:
+    ) -> tuple[Answer, float, list[tuple[Var, float]] | None]:
         """The start, its objective, and a value for every variable: HiGHS takes no less."""
         if start is None:
             return Answer(None, math.inf, ""), -math.inf, None

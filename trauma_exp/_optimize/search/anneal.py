@@ -21,7 +21,7 @@ _POOL_A_SITE, _SMALLEST_POOL = 3, 16  # of each kind: others for each site in us
 _LEG_STEPS_A_SITE = 8
 
 
-class Stage(NamedTuple):
+class Phase(NamedTuple):
     temperature: tuple[float, float]  # from and to, as shares of the calls per open center
     penalty: tuple[float, float]  # for a patient short of a floor
     round_steps_a_unit: int  # it cools in this many steps a center or helicopter, then reheats
@@ -39,16 +39,16 @@ def anneal(
     track: Track,
     choices: Choices,
     start: Ints,
-    stage: Stage,
+    phase: Phase,
     steps: int,
     enough: float,
     rng: np.random.Generator,
 ) -> Iterator[Ints]:
     """The best layout of each round. It ends at a loss of `enough`, with no floor missed."""
-    rounds = max(1, steps // (stage.round_steps_a_unit * max(1, choices.freedom())))
+    rounds = max(1, steps // (phase.round_steps_a_unit * max(1, choices.freedom())))
     scale = track.calls / max(1, start[: choices.centers].sum())
-    temperatures = np.geomspace(*stage.temperature, steps // rounds) * scale
-    schedule = np.column_stack([temperatures, np.geomspace(*stage.penalty, steps // rounds)])
+    temperatures = np.geomspace(*phase.temperature, steps // rounds) * scale
+    schedule = np.column_stack([temperatures, np.geomspace(*phase.penalty, steps // rounds)])
     for _ in range(rounds if steps else 0):
         legs: list[_Leg] = []
         done = 0
@@ -58,7 +58,7 @@ def anneal(
             pool = _pool(choices, start, rng)
             length = len(schedule) if pool.all() else _LEG_STEPS_A_SITE * pool.sum()
             piece = schedule[done : (done := done + length)]
-            legs.append(_leg(track, choices, pool, start, piece, stage.confirm, enough, rng))
+            legs.append(_leg(track, choices, pool, start, piece, phase.confirm, enough, rng))
             start = legs[-1].last
         yield min(legs, key=lambda leg: leg.record).best
         if legs[-1].is_enough:

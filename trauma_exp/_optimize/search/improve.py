@@ -10,7 +10,7 @@ import numpy as np
 
 from trauma_exp._optimize.annealing.choices import Choices
 from trauma_exp._optimize.ceiling.ceiling import ceiling
-from trauma_exp._optimize.search.anneal import Stage, anneal
+from trauma_exp._optimize.search.anneal import Phase, anneal
 from trauma_exp._optimize.search.goal import ALL_TIES
 from trauma_exp._optimize.search.timeless import cover_calls, time_plays_no_part
 from trauma_exp._optimize.search.track import Track
@@ -27,10 +27,10 @@ _SAMPLE_CALLS, _SAMPLE_BLOCKS = 12_000, 4
 _LONG_BLOCK, _LONG_TRACK = 2000, 120_000
 _DESCENT_CALLS = 10_000_000  # replayed at most
 
-_FEW_CALLS = Stage((0.035, 0.008), (0.5, 30), 2000)
-_MANY_CALLS = Stage((0.025, 0.002), (3, 30), 400)
-_FINISH = Stage((0.003, 0.0002), (10, 300), 100, confirm=True)
-_DESCENT = Stage((1e-15, 1e-15), (1e4, 1e4), 10**9, confirm=True)
+_FEW_CALLS = Phase((0.035, 0.008), (0.5, 30), 2000)
+_MANY_CALLS = Phase((0.025, 0.002), (3, 30), 400)
+_FINISH = Phase((0.003, 0.0002), (10, 300), 100, confirm=True)
+_DESCENT = Phase((1e-15, 1e-15), (1e4, 1e4), 10**9, confirm=True)
 
 
 def improve(instance: Instance, start: Plan, steps: int, rng: np.random.Generator) -> Plan:
@@ -86,20 +86,20 @@ class _Chain(NamedTuple):
         on_blocks = steps * min(1, _LONG_BLOCK * blocks / track.calls)
         on_all = steps * min(1, _LONG_TRACK / track.calls)
         if blocks == 1:
-            best = self._stage(_FEW_CALLS, track, best, on_blocks)
+            best = self._phase(_FEW_CALLS, track, best, on_blocks)
         elif not self._is_at_ceiling(best):
             sample = track.sample(_SAMPLE_CALLS, _SAMPLE_BLOCKS)
-            best = self._stage(_MANY_CALLS, sample, best, on_blocks / 4)
+            best = self._phase(_MANY_CALLS, sample, best, on_blocks / 4)
             if not self._is_at_ceiling(best):
-                best = self._stage(_FINISH, track, best, on_all / 60)
-        return self._stage(_DESCENT, track, best, min(steps / 20, _DESCENT_CALLS / track.calls))
+                best = self._phase(_FINISH, track, best, on_all / 60)
+        return self._phase(_DESCENT, track, best, min(steps / 20, _DESCENT_CALLS / track.calls))
 
-    def _stage(self, stage: Stage, track: Track, start: Ints, steps: float) -> Ints:
+    def _phase(self, phase: Phase, track: Track, start: Ints, steps: float) -> Ints:
         """The best on all calls, of `start` and each round's best. It ends at the ceiling."""
         # The ceiling tells nothing about a sample of the days.
         enough = float(self.fewest_missed if track is self.track else 0)
         best = start
-        for layout in anneal(track, self.choices, start, stage, int(steps), enough, self.rng):
+        for layout in anneal(track, self.choices, start, phase, int(steps), enough, self.rng):
             best = min(best, layout, key=self.track.standing)
             if self._is_at_ceiling(best):
                 break
