@@ -26,7 +26,7 @@ def test_every_setting_and_option():
     keys = {key for key in all_keys(Registry(())) if not key.startswith(("hydra", "defaults"))}
     files = [
         *ROOT.glob("conf/*/*"),
-        *ROOT.glob("plugins/*/*.py"),
+        *ROOT.glob("plugins/*/[!_]*.py"),
         *ROOT.glob("experiments/studies/*"),
     ]
     assert keys | {file.stem for file in files} <= words_of("settings.md", "inputs.md")

@@ -89,7 +89,7 @@ def test_help_lists_every_option_and_loads_nothing_heavy(here):
     done = subprocess.run(arguments, capture_output=True, text=True, check=True)
     files = [
         *ROOT.glob("conf/*/*.yaml"),
-        *ROOT.glob("plugins/*/*.py"),
+        *ROOT.glob("plugins/*/[!_]*.py"),
         *ROOT.glob("experiments/*/*.yaml"),
     ]
     for expected in [f"\n  {file.stem} " for file in files] + [

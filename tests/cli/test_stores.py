@@ -131,7 +131,7 @@ def test_no_file_tag_or_message_has_the_password(
     workspace, monkeypatch, capfd, tmp_path_factory, source
 ):
     uri, local = "postgresql://me:hunter2@db/runs", store._client(Store.at(workspace / "m.db"))
-    monkeypatch.setattr(os, "environ", os.environ.copy())
+    monkeypatch.setenv(passwords._HIDDEN, "")
     monkeypatch.setattr(store, "_client", lambda asked: local if asked.uri == uri else None)
     monkeypatch.setattr(
         store.Store,
@@ -142,7 +142,7 @@ def test_no_file_tag_or_message_has_the_password(
     (configs / "mine.yaml").write_text(
         f"defaults: [config, _self_]\nmlflow: {{tracking_uri: '{uri}'}}"
     )
-    os.environ["MLFLOW_TRACKING_URI"] = uri if source == "environment" else ""
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", uri if source == "environment" else "")
     given = {
         "command": [f"mlflow.tracking_uri={uri}", "hydra.output_subdir=.hydra"],
         "file": ["-cd", str(configs), "-cn", "mine"],

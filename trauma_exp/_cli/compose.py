@@ -154,6 +154,7 @@ def _run_once(launch: Launch, config: DictConfig) -> None:
     if config.get("question"):
         from trauma_exp._cli.questions import run_question
 
-        return run_question(launch, config)
-    job = Job.of(launch, config)
-    unread.warn_of_idle_plugins(overrides, [job.run_alone(job.request())])
+        run_question(launch, config)
+    else:
+        job = Job.of(launch, config)
+        unread.warn_of_idle_plugins(overrides, [job.run_alone(job.request())])

@@ -32,7 +32,9 @@ def after(instance, rule, *steps):
     return toolkit, by_town(instance, busy.rho), by_town(instance, busy.excluded).tolist()
 
 
-@pytest.mark.parametrize("file", sorted(ROOT.glob("plugins/*/*.py")), ids=lambda file: file.stem)
+@pytest.mark.parametrize(
+    "file", sorted(ROOT.glob("plugins/*/[!_]*.py")), ids=lambda file: file.stem
+)
 def test_every_built_in_plugin_passes_the_authors_check(file):
     assert trauma_exp.check_plugin(file) is None
     assert "trauma_exp._" not in file.read_text(encoding="utf-8")  # the public API only

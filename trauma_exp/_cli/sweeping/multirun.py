@@ -42,11 +42,7 @@ def run_sweep(
     holder.launcher = sweep
     logging.getLogger("optuna").setLevel(logging.WARNING)
     _hide_passwords(config)
-    try:
-        sweeper.sweep(overrides)
-    except ValueError:  # Optuna's, when no trial finished. The table will say why.
-        if not sweep.jobs or any(report.result for report in sweep.reports()):
-            raise
+    sweeper.sweep(overrides)
     callbacks.on_multirun_end(config=config, config_name=name)
     unread.warn_of_idle_plugins(overrides, sweep.reports())
     code = sweep.conclude()

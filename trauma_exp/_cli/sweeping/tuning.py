@@ -18,14 +18,17 @@ _MORE_IS_BETTER = ("r", "holdout.r", "gain", "holdout.gain")
 
 
 def values_of(config: DictConfig, reports: Sequence[Report]) -> list[Any]:
-    """For each job a number, or a list if `objective` is one. A failed job's are NaN."""
+    """For each job a number, or a list if `objective` is one. A failed job's are the worst."""
     names = _objectives(config)
     figures = [figures_of(r.result) if r.result else {} for r in reports]
     known = {name for each in figures for name in each}
     for name in (name for name in names if known and name not in known):
         advice = "Hold days out, as with instance.holdout_share=0.3." * (name == "holdout.r")
         raise InputError(f"objective={name}: no run has it. {advice or suggest(name, known)}")
-    values = [[each.get(name, math.nan) for name in names] for each in figures]
+    # Not NaN, at which Optuna's sweeper gives up.
+    directions = _listed(config.hydra.sweeper.get("direction") or ListConfig([""] * len(names)))
+    worst = [-math.inf if each.endswith("maximize") else math.inf for each in directions]
+    values = [list(map(each.get, names, worst)) for each in figures]
     return [each if len(names) > 1 else each[0] for each in values]
 
 
@@ -53,11 +56,12 @@ def tell_best(config: DictConfig, folder: Path) -> None:
         return
     found = yaml.safe_load(file.read_text(encoding="utf-8"))
     only = {"params": found.get("best_params"), "values": [found.get("best_value")]}
-    for trial in found.get("solutions", [only]):
+    trials = [t for t in found.get("solutions", [only]) if all(map(math.isfinite, t["values"]))]
+    for trial in trials:
         figures = (f"{name} {x:.4g}" for name, x in zip(names, trial["values"], strict=True))
         settings = (as_typed(f"{key}={value}") for key, value in trial["params"].items())
         terminal.say(f"Best trial: {', '.join(figures)}, with {' '.join(settings)}", "bold")
-    if any(name.startswith("holdout.") for name in names):
+    if trials and any(name.startswith("holdout.") for name in names):
         terminal.say("The held-out days chose it, so they flatter it. Test it on other days.")
 
 
