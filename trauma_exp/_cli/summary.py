@@ -11,7 +11,7 @@ from trauma_exp._cli.terminal import plain, say, show, warn
 from trauma_exp._cli.tracking.metrics import max_gap
 from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED
 from trauma_exp._methods.progress import Progress
-from trauma_exp._methods.results.findings import exact_share
+from trauma_exp._methods.results.findings import exact_share, worst_regions
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result, Score, changes_of
 from trauma_exp._problem.case import Case
@@ -84,9 +84,7 @@ def answer(result: Result) -> None:
     rows["Outcomes"] = ", ".join(
         f"{name} {n:,}" for name, n in result.in_sample.evaluation.counts.items()
     )
-    regions = result.in_sample.evaluation.by_region()
-    if len(regions) > 1:
-        lowest = regions.nsmallest(3, "r").to_dict("records")
+    if lowest := worst_regions(result.in_sample.evaluation):
         rows["Lowest r"] = ", ".join(
             f"{named(r['region'])} {r['r']:.2f} of {r['calls']:,}" for r in lowest
         )

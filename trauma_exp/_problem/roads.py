@@ -35,6 +35,7 @@ class Roads:
     # The rest is only for a map.
     network_id: str = ""  # equal for equal roads and speeds, in whichever form of file
     speed_factor: float = 1.0
+    own_speeds: tuple[tuple[str, float], ...] = ()  # km/h by class, where the user set it
     drive_grid: DriveGrid | None = None
 
     def __post_init__(self) -> None:

@@ -132,9 +132,11 @@ def test_the_floors_cost_is_the_gain_of_the_plan_without_it():
     result = result_of(towns(0, 1, region_floor=0.5), te.Plan(["c0"]))
     free = other("without_floors", -0.25, (-0.3, -0.2))
     assert remarks(replace(result, alternatives=(free,)))["Floors"].endswith(
-        "That costs 25.0 in 100 (95% interval: 20.0 to 30.0): "
-        "the best plan found without that rule serves 75.0, and this one 50.0."
+        "No plan was found that does. Coming this close costs 25.0 in 100 (95% interval: 20.0 to "
+        "30.0): the best plan found without that rule serves 75.0, and this one 50.0."
     )
+    met = result_of(result.case.instance, te.Plan(["c0", "c1"]))
+    assert "That costs 25.0 in 100" in remarks(replace(met, alternatives=(free,)))["Floors"]
 
 
 def test_a_long_list_of_unmet_limits_is_cut_and_says_so():

@@ -109,10 +109,12 @@ def test_a_maps_roads_are_drawn_in_place_of_circles_and_credited(read):
     degrees = np.hypot(lat[:, None] - CENTERS[:, 0, None, None], lon - CENTERS[:, 1, None, None])
     grid = DriveGrid(lat, lon, (100 * degrees).astype(np.float16))
     roads = Roads(np.full((3, 3), 10.0), "min", from_map=True, speed_factor=1.2, drive_grid=grid)
+    roads = replace(roads, own_speeds=(("track", 15),))
     calls = replace(calls_at(CENTERS), map_row=np.arange(3))
     result = result_of(instance_of(calls, _roads=roads))
     text, figures = read(result)
-    for said in "1.2 times the usual speeds", "20 go to the ambulance's", "within 40 min by road":
+    assert "at 1.2 times a car's usual speeds (set by hand: 15 km/h on track roads)" in text
+    for said in "20 go to the ambulance's", "within 40 min by road":
         assert said in text
     for words in text, " ".join(texts_of(result)):
         assert "© OpenStreetMap contributors" in words
@@ -137,7 +139,9 @@ def test_flying_hours_show_in_the_tables_the_map_and_the_assumptions(read):
         "The weather never grounds them",
     ):
         assert said in text
-    assert "in any weather" not in text
+    top = text[: text.index("The plan on the map")]
+    assert "fly from 08:00 to 20:00 at 1 heliport and day and night at 1 heliport, in any" in top
+    assert "assumed to fly day and night" not in text
     assert {"Missed: not flying then", "In reach by air, day and night"} <= set(legend_of(figures))
 
 

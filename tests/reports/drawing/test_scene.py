@@ -96,11 +96,17 @@ def test_land_is_land_and_water_is_water(land, water):
 
 
 def test_a_straight_state_line_crosses_a_small_map_in_the_right_place():
-    sheet = sheet_around([[42.0, -77.7]])  # Pennsylvania meets New York on the 42nd parallel
+    # Pennsylvania meets New York on the 42nd parallel.
+    sheet = sheet_around([[42.0, -78.4], [42.0, -77.0]])
     points = np.vstack(land_around(sheet).state_lines)
-    on_map = points[(np.abs(points) < 4).all(axis=1)]
+    on_map = points[(np.abs(points) < 30).all(axis=1)]
     assert sheet.position(on_map)[:, 0] == pytest.approx(42, abs=0.02)
     assert len(on_map)
+
+
+def test_a_map_finer_than_the_borders_has_none():
+    assert not land_around(sheet_around([[42.44, 1.45], [42.63, 1.73]])).borders  # Andorra
+    assert land_around(sheet_around([[42, 1], [43, 2]])).borders
 
 
 def test_the_date_line_neither_splits_the_map_nor_shows_as_a_coast():

@@ -9,11 +9,10 @@ from scipy.sparse import csr_array
 
 from trauma_exp._inputs.maps.network import Edges, RoadNetwork, Stretches
 from trauma_exp._inputs.maps.parts import Parts
+from trauma_exp._inputs.maps.settings import OFF_ROAD_KMH
 from trauma_exp._inputs.maps.shortest_paths import lengths_from
 from trauma_exp._inputs.maps.snapping import RoadFinder, Spots
 from trauma_exp._support.arrays import Floats
-
-OFF_ROAD_KMH = 15
 
 _SAME_SPOT_KM = 0.001
 _THREADS = min(os.cpu_count() or 1, 8)

@@ -5,10 +5,10 @@ from itertools import compress
 
 import numpy as np
 
-from trauma_exp._inputs.maps.drives import OFF_ROAD_KMH
 from trauma_exp._inputs.maps.extent import is_inside
 from trauma_exp._inputs.maps.osm_file import MapFile
 from trauma_exp._inputs.maps.parts import FEWEST_JUNCTIONS
+from trauma_exp._inputs.maps.settings import OFF_ROAD_KMH
 from trauma_exp._inputs.maps.snapping import FARTHEST_KM
 from trauma_exp._inputs.maps.survey import Survey
 from trauma_exp._inputs.reading.source import counted, listed

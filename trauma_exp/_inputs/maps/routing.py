@@ -71,6 +71,7 @@ def route(
         from_map=True,
         network_id=survey.network_id,
         speed_factor=settings.road_speed_factor,
+        own_speeds=tuple(settings.road_speeds.items()),
         drive_grid=DriveGrid(survey.grid_lat, survey.grid_lon, survey.grid_minutes),
     )
     return Routed(roads, row, (review.note(),), review.warnings() + cache_warnings)

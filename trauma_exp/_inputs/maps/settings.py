@@ -28,6 +28,7 @@ CLASS_KMH = {
 # Closed unless the way's tags let cars in, or the user gives the class a speed.
 CLASSES_BY_PERMISSION = ("track", "pedestrian", "busway")
 FASTEST_KMH = 200
+OFF_ROAD_KMH = 15  # in a straight line to the nearest road
 
 
 @dataclass(frozen=True, kw_only=True)

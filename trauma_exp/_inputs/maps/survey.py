@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from trauma_exp._inputs.maps.drives import OFF_ROAD_KMH, minutes_to_each, place_on_roads
+from trauma_exp._inputs.maps.drives import minutes_to_each, place_on_roads
 from trauma_exp._inputs.maps.extent import box_around, grid_over
 from trauma_exp._inputs.maps.network import RoadNetwork, build_network
 from trauma_exp._inputs.maps.osm_file import MapFile, Say, read_ways
 from trauma_exp._inputs.maps.parts import find_parts
-from trauma_exp._inputs.maps.settings import MapSettings
+from trauma_exp._inputs.maps.settings import OFF_ROAD_KMH, MapSettings
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._support.arrays import Bools, Floats
 

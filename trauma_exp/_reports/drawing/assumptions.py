@@ -2,16 +2,19 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from trauma_exp._inputs.maps.settings import OFF_ROAD_KMH
 from trauma_exp._methods.results.result import Result, used_grid
 from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
 from trauma_exp._problem.instance import Instance, aircraft_of, no_fly_log_of, roads_of, roster_of
+from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.reach import ground_limit, ground_overhead_min
+from trauma_exp._problem.roads import Roads
 from trauma_exp._reports.drawing.ground_area import CREDIT
 from trauma_exp._reports.drawing.words import (
     floors_in_words,
@@ -47,6 +50,15 @@ def world_assumptions(instance: Instance) -> list[str]:
     return [_ground(instance), *by_air, _capacity(instance)]
 
 
+def when_it_flies(instance: Instance, plan: Plan) -> str:
+    """For the top of a report, since the figure must not be quoted without it."""
+    roster = roster_of(instance)
+    if not (used := [roster.hours[h] for h in np.flatnonzero(instance.helicopters(plan))]):
+        return ""
+    weather = "in any weather" if roster.no_fly is None else "unless grounded"
+    return f"The helicopters fly {_hours(used)}, {weather}."
+
+
 def _ground(instance: Instance) -> str:
     problem, roads = instance.problem, roads_of(instance)
     in_time = (
@@ -57,20 +69,23 @@ def _ground(instance: Instance) -> str:
         return f"Distances are straight lines, not roads. {in_time}"
     source = "Ground trips follow the road table; only flights are straight lines."
     if roads.from_map:
-        speed = (
-            "usual speeds"
-            if roads.speed_factor == 1
-            else f"{roads.speed_factor:g} times the usual speeds"
-        )
-        source = (
-            f"Ambulances drive on the map's roads at a car's {speed}, with no traffic. {CREDIT}."
-        )
+        source = _driving(roads)
     if roads.unit != "min":
         return f"{source} {in_time}"
     overhead = ground_overhead_min(problem, roads.from_map)
     return (
         f"{source} Of the {problem.time_limit_min:g} min, {overhead:g} go to the ambulance's "
         f"response and the scene (problem.ground_overhead_min). {in_time}"
+    )
+
+
+def _driving(roads: Roads) -> str:
+    own = listed(f"{kmh:g} km/h on {name} roads" for name, kmh in roads.own_speeds)
+    factor = f"{roads.speed_factor:g} times " * (roads.speed_factor != 1)
+    return (
+        f"Ambulances drive on the map's roads at {factor}a car's usual speeds"
+        f"{f' (set by hand: {own})' * bool(roads.own_speeds)}, with no traffic. The way to the "
+        f"nearest road is a straight line at {OFF_ROAD_KMH} km/h. {CREDIT}."
     )
 
 
@@ -89,18 +104,21 @@ def _air(instance: Instance) -> str:
 
 def _duty(instance: Instance) -> str:
     roster = roster_of(instance)
-    heliports = Counter(roster.hours)
-    if set(heliports) == {ALWAYS} and roster.no_fly is None:
+    if set(roster.hours) == {ALWAYS} and roster.no_fly is None:
         return (
             "Helicopters are assumed to fly day and night, in any weather. Real fleets do not, so "
             "expect fewer patients in time by air (problem.flying_hours, problem.no_fly_share)."
         )
-    hours = listed(
+    sun = " Daylight is from sunrise to sunset where the patient is." * (DAYLIGHT in roster.hours)
+    return f"Helicopters fly {_hours(roster.hours)}.{sun} {_weather(instance)}"
+
+
+def _hours(of_heliports: Iterable[str]) -> str:
+    heliports = Counter(of_heliports)
+    return listed(
         hours_in_words(hours) + f" at {counted(count, 'heliport')}" * (len(heliports) > 1)
         for hours, count in heliports.most_common()
     )
-    sun = " Daylight is from sunrise to sunset where the patient is." * (DAYLIGHT in heliports)
-    return f"Helicopters fly {hours}.{sun} {_weather(instance)}"
 
 
 def _weather(instance: Instance) -> str:

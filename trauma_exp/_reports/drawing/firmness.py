@@ -58,9 +58,12 @@ def cost_of_floors(result: Result) -> str:
     """Empty unless a plan without them was found too."""
     for free in other_plans(result, "without_floors"):
         floors = floors_in_words(result.case.instance.problem)
-        cost = "That costs nothing"
+        answer = result.in_sample.evaluation
+        is_met = rank_of(answer.instance, answer.plan, trips_of(answer)).over_floors == 0
+        subject = "That" if is_met else "No plan was found that does. Coming this close"
+        cost = f"{subject} costs nothing"
         if free.gain > 0:
-            cost = f"That costs {per_hundred(free.gain)} in 100"
+            cost = f"{subject} costs {per_hundred(free.gain)} in 100"
             if free.gain_interval:
                 cost += " (95% interval: {:.1f} to {:.1f})".format(
                     *(100 * end for end in free.gain_interval)

@@ -13,6 +13,7 @@ from trauma_exp._support.arrays import Floats
 
 _LAKE = 2  # the files' other levels are all land
 _COARSE_ABOVE_KM = 2000
+_NO_BORDERS_BELOW_KM = 100  # they are some km off, which puts villages in the wrong country
 _SHEETS_ACROSS = 2.6  # room to pan, and for a frame of another shape than the sheet
 _STEPS_ACROSS = 4000  # points nearer than one step look the same
 
@@ -39,6 +40,8 @@ def land_around(sheet: Sheet) -> Land:
         pieces = _without_seams(outline)
         is_whole = len(pieces[0]) == len(outline)
         land.coasts.extend([ring] if is_whole else (_on_sheet(piece, sheet) for piece in pieces))
+    if sheet.size_km.max() < _NO_BORDERS_BELOW_KM:
+        return land
     for lines, name in (land.borders, "countries"), (land.state_lines, "states"):
         lines.extend(_on_sheet(line, sheet) for _, line in _shapes_near(sheet, name))
     return land

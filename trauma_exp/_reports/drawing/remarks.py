@@ -15,7 +15,7 @@ from trauma_exp._reports.drawing.words import leading_score, names_of
 from trauma_exp._reports.style.phrases import amount, counted, listed, named, per_hundred
 
 WORST_SERVED = "Worst served"
-_WORST, _MOST_UNMET = 3, 5
+_MOST_UNMET = 5
 _LEAST_FALL = 0.001  # a smaller one would read "from 88.6% to 88.6%"
 
 
@@ -60,18 +60,15 @@ def cost_in_words(instance: Instance, plan: Plan, today: Plan | None = None) -> 
 
 
 def _worst_served(evaluation: Evaluation) -> str:
-    regions = evaluation.by_region()
-    behind = regions[regions["r"] < evaluation.r - 1e-12].sort_values(
-        ["r", "calls"], ascending=[True, False]
-    )
-    if behind.empty:
+    behind = [row for row in findings.worst_regions(evaluation) if row["r"] < evaluation.r - 1e-12]
+    if not behind:
         return ""
     worst = listed(
         f"{named(row['region'])} ({per_hundred(row['r'])}% in time, of {row['calls']:,})"
-        for row in behind.head(_WORST).to_dict("records")
+        for row in behind
     )
-    unserved = int((regions["r"] == 0).sum())
-    more = f" In {unserved:,} regions, nobody is in time." * (unserved > _WORST)
+    unserved = int((evaluation.by_region()["r"] == 0).sum())
+    more = f" In {unserved:,} regions, nobody is in time." * (unserved > len(behind))
     return f"{worst}.{more}"
 
 

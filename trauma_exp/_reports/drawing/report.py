@@ -9,7 +9,7 @@ from trauma_exp._methods.results.result import Result, changes_of
 from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.instance import roster_of
 from trauma_exp._reports.drawing import words
-from trauma_exp._reports.drawing.assumptions import assumptions
+from trauma_exp._reports.drawing.assumptions import assumptions, when_it_flies
 from trauma_exp._reports.drawing.changes import changes_in_words
 from trauma_exp._reports.drawing.charts import convergence_chart, hours_chart
 from trauma_exp._reports.drawing.firmness import LEAST_LOSS, other_plans
@@ -48,6 +48,7 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
         command=command,
         words=words,
         assumptions=assumptions(result),
+        when_it_flies=when_it_flies(result.case.instance, result.plan),
         stopped=_STOP_REASONS.get(result.stop_reason, f"It stopped with: {result.stop_reason}."),
         figures={name: figure for name, figure in figures.items() if figure},
         **map_values(scene, score.evaluation.instance),

@@ -105,6 +105,8 @@ def scene_on(backdrop: Backdrop, evaluation: Evaluation, changes: Changes | None
 def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
     """What goes under a map that shows this many dots."""
     notes = ["Each dot is a patient."]
+    if len(np.unique(scene.dots, axis=0)) < len(scene.dots) / 2:
+        notes.append("Many share a spot, so they cover each other.")
     if dots < len(instance.calls):
         notes.append(f"A random {dots:,} of the {len(instance.calls):,} are drawn.")
     if scene.sites_left_out:

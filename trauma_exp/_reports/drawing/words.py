@@ -75,7 +75,8 @@ def verdicts(result: Result) -> list[str]:
         f"No plan within the same budgets can pass {per_hundred(score.ceiling)} in 100 on these "
         "days. That ceiling is generous, so even the best plan may fall short of it."
     )
-    return [_trust(result), *_exactly(result), *_against_today(result), ceiling]
+    sentences = [_trust(result), *_exactly(result), *_against_today(result)]
+    return [*sentences, ceiling] if score.ceiling < 1 else sentences
 
 
 def _trust(result: Result) -> str:

@@ -104,6 +104,6 @@ async function begin() {
   byId("best").onclick = () => makeBestChange().catch(sayError);
   byId("save").onclick = () => save().catch(sayError);
   byId("find").oninput = listSites;
-  document.onkeydown = ({ key }) => key === "Escape" && closeMenu();
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenu());
   await show(plan);
 }
