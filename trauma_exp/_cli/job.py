@@ -32,13 +32,14 @@ from trauma_exp._cli.tracking.store import Store, StoreError
 from trauma_exp._cli.tracking.tracker import Tracker, prepare
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.iteration import Iteration
-from trauma_exp._methods.results.result import Result
+from trauma_exp._methods.results.result import Result, evaluations_of
 from trauma_exp._reports.save import check_folder, write_data, write_drawings
 from trauma_exp._support.atomic import write_text
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.threads import interruptibly
 
 _NOT_REPEATED = ("resume=", "overwrite=", "objective=", "mlflow.tracking_uri=")
+_MOST_CALLS_SENT = 250_000  # to the helper, which would hold a copy of their tables
 
 
 class Job:
@@ -145,11 +146,20 @@ class Job:
             write_data(result, self.folder)
             if config["draw"]:
                 progress.working("drawing")
-                write_drawings(result, self.folder, self.command, terminal.warn)
+                self._draw(result)
         summary.warnings(result, since=request.case if talks else None)
         if talks:
             summary.answer(result)
         return result
+
+    def _draw(self, result: Result) -> None:
+        """Beside the next job's solving, if there is one."""
+        drawing = result, self.folder, without_secrets(self.command), terminal.warn
+        calls = sum(len(each.instance.calls) for each in evaluations_of(result))
+        if self.launch.has_many_jobs and calls <= _MOST_CALLS_SENT:
+            aside.share(write_drawings, *drawing)
+        else:
+            write_drawings(*drawing)
 
     def _finished_before(self, request: Request) -> dict[str, Any] | None:
         with suppress(StoreError):  # then it is run again

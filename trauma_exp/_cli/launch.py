@@ -19,6 +19,7 @@ class Launch:
     id: str
     flags: tuple[str, ...] = ()  # those that say where the configs are
     ledger: Path | None = None  # in a sweep, where each job leaves its `Report`
+    has_many_jobs: bool = False
     talks: bool = True  # false where several jobs share the terminal
     parent: int | None = None  # the process that workers on its machine must not outlive
 

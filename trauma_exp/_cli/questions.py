@@ -12,6 +12,7 @@ from trauma_exp._cli import summary, terminal
 from trauma_exp._cli.job import Job
 from trauma_exp._cli.launch import Launch, Report
 from trauma_exp._cli.request import Request
+from trauma_exp._cli.tracking import aside
 from trauma_exp._cli.tracking.passwords import without_secrets
 from trauma_exp._cli.tracking.tracker import prepare
 from trauma_exp._inputs import korea
@@ -77,6 +78,7 @@ def _answer(job: Job, name: str) -> None:
         raise
     briefing = question.brief(stages)
     with terminal.working("writing the page"):
+        aside.catch_up()  # it shows the steps' pictures
         write_study(request.case, stages, briefing, job.folder, without_secrets(job.command))
     _tell(briefing, request.case, stages)
     terminal.say(f"Page: {terminal.short(job.folder / PAGE_FILE)}")
@@ -97,7 +99,7 @@ class _Runs:
         job, request = self.job, self._request(order)
         if not self.reports:
             prepare(job.store)
-        quiet = replace(job.launch, talks=False)
+        quiet = replace(job.launch, talks=False, has_many_jobs=True)
         folder = job.folder / order.name
         step = Job(quiet, self._stored(request, folder), folder, job.overrides, len(self.reports))
         with terminal.working(f"step {order.name}"):

@@ -1,7 +1,6 @@
 """What a batch of jobs chooses, by its overrides or by the files that they name."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
 
 from hydra.core.config_loader import ConfigLoader
 from omegaconf import DictConfig, OmegaConf
@@ -17,16 +16,22 @@ Choices = Callable[[Overrides], DictConfig]
 
 
 def choices_by(loader: ConfigLoader, sweep: DictConfig) -> Choices:
-    """A job's config by its groups alone. Composing is slow, and many jobs share these."""
+    """The config of the first job with the same groups, since composing is slow.
 
-    @cache
-    def composed(groups: tuple[str, ...]) -> DictConfig:
-        return loader.load_sweep_config(sweep, list(groups))
+    That raises whatever Hydra would refuse of the job: the others differ only in values.
+    """
+    composed: dict[tuple[str, ...], DictConfig] = {}
 
     def is_group(key: str) -> bool:
         return "." not in key.partition("@")[0] and key != "seed"
 
-    return lambda job: composed(tuple(word for word in job if is_group(key_of(word))))
+    def config_like(job: Overrides) -> DictConfig:
+        groups = tuple(word for word in job if is_group(key_of(word)))
+        if groups not in composed:
+            composed[groups] = loader.load_sweep_config(sweep, list(job))
+        return composed[groups]
+
+    return config_like
 
 
 def fit_settings_to_plugins(

@@ -52,7 +52,7 @@ class Sweep:
         self.registry, self.config, self.context, self.command = registry, config, context, command
         self.folder = Path(config.hydra.sweep.dir).resolve()
         self.ledger = self.folder / f".jobs-{launch.id}"
-        self.started = replace(launch, ledger=self.ledger)
+        self.started = replace(launch, ledger=self.ledger, has_many_jobs=True)
         self.choices_of = choices_by(context.config_loader, config)
         self.jobs: Jobs = {}
         may_replace = config.get("overwrite") or config.get("resume")
@@ -112,8 +112,7 @@ class Sweep:
         if "joblib" in self.kind:  # for the workers that never get a job
             launcher.joblib["initializer"] = partial(end_with, os.getpid())
         self.launcher = launcher
-        first = self.context.config_loader.load_sweep_config(self.config, list(jobs[0]))
-        self.store = Store.of(first.get("mlflow", {}), started.folder)
+        self.store = Store.of(configs[0].get("mlflow", {}), started.folder)
         prepare(self.store, at_once=not is_serial)  # workers would race to create it
         self.ledger.mkdir(parents=True, exist_ok=True)
 

@@ -1,4 +1,4 @@
-"""A second process for MLflow, whose import and new database take longer than many a run.
+"""A second process for MLflow, whose import takes longer than many a run, and for pictures.
 
 A thread would not do, since that work holds Python's lock. Tasks run one at a time, in order.
 With no helper they run here and now, so their callers need not know which it is.
@@ -17,19 +17,29 @@ from importlib import import_module
 from typing import Any, TypeVar
 
 T = TypeVar("T")
-_helpers: list[Callable[[Callable[[], Any]], Future[Any]]] = []  # one, while it is there
+_helpers: list[Callable[[bytes], Future[Any]]] = []  # one, while it is there
+_offered: list[Future[Any]] = []  # the latest
 
 
 def do(work: Callable[..., T], *arguments: Any) -> Future[T]:
     """The function and its arguments must be ones that pickle."""
     if _helpers:
-        return _helpers[0](partial(work, *arguments))
+        return _helpers[0](pickle.dumps(partial(work, *arguments), pickle.HIGHEST_PROTOCOL))
     done: Future[T] = Future()
     try:
         done.set_result(work(*arguments))
     except Exception as error:
         done.set_exception(error)
     return done
+
+
+def share(work: Callable[..., None], *arguments: Any) -> None:
+    """Long work, which is done here while the helper is still at the last. So none piles up."""
+    if _helpers and all(task.done() for task in _offered):
+        with suppress(pickle.PicklingError, TypeError, AttributeError):
+            _offered[:] = [do(work, *arguments)]
+            return
+    work(*arguments)
 
 
 def catch_up() -> None:
@@ -63,13 +73,13 @@ def helper() -> Iterator[None]:
             process.communicate()
 
 
-def _ask(process: Any, task: Callable[[], T]) -> T:
+def _ask(process: Any, task: bytes) -> Any:
     try:
-        process.stdin.write(pickle.dumps(task))
+        process.stdin.write(task)
         process.stdin.flush()
         value, error = pickle.load(process.stdout)
     except (OSError, EOFError):
-        return task()  # the helper was killed
+        return pickle.loads(task)()  # the helper was killed
     if error:
         raise error
     return value
@@ -78,8 +88,11 @@ def _ask(process: Any, task: Callable[[], T]) -> T:
 def _serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing printed is taken for an answer
-    gc.set_threshold(200_000)  # imports make many objects and no garbage
+    gc.disable()  # imports make many objects and no garbage
     import_module("mlflow.store.tracking.sqlalchemy_store")
+    gc.freeze()
+    gc.set_threshold(50_000)
+    gc.enable()
     answer: tuple[Any, Exception | None]
     with suppress(EOFError, BrokenPipeError):
         while task := pickle.load(sys.stdin.buffer):

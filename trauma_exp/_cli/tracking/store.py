@@ -19,12 +19,12 @@ from urllib.parse import quote, unquote
 from urllib.request import urlopen
 
 from filelock import FileLock
-from platformdirs import user_cache_path
 
 from trauma_exp._cli.tracking import database
 from trauma_exp._cli.tracking.passwords import hide, reveal, without_secrets
 from trauma_exp._cli.tracking.view import experiment_tags
 from trauma_exp._support.atomic import writing
+from trauma_exp._support.cache import cache_folder
 from trauma_exp._support.errors import InputError
 
 if TYPE_CHECKING:
@@ -197,7 +197,7 @@ def _write_empty_database(file: Path) -> None:
     """MLflow makes one by running all its migrations, so the first is kept for the next."""
     from mlflow import MlflowClient, __version__
 
-    kept = user_cache_path("trauma-exp") / f"empty-mlflow-{__version__}.db"
+    kept = cache_folder() / f"empty-mlflow-{__version__}.db"
     with suppress(OSError):
         shutil.copyfile(kept, file)
         if database.looks_usable(file, DEFAULT_EXPERIMENT):

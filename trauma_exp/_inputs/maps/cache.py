@@ -10,13 +10,11 @@ from pathlib import Path
 
 import numpy as np
 from filelock import FileLock, Timeout
-from platformdirs import user_cache_path
 
 from trauma_exp._inputs.maps.osm_file import Say
 from trauma_exp._inputs.maps.survey import Survey
 from trauma_exp._support.atomic import writing
-
-VARIABLE = "TRAUMA_EXP_CACHE"
+from trauma_exp._support.cache import VARIABLE, cache_folder
 
 _MOST_BYTES = 2e9
 _DAMAGE = (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error)
@@ -35,7 +33,7 @@ def key_of(*inputs: object) -> str:
 
 def cached(key: str, work_out: Callable[[], Survey], say: Say) -> tuple[Survey, tuple[str, ...]]:
     """The survey, and a warning if it could not be kept. Of parallel jobs, one does the work."""
-    folder = Path(os.environ.get(VARIABLE) or user_cache_path("trauma-exp")).expanduser()
+    folder = cache_folder()
     file = folder / "roads" / f"{key}.npz"
     if survey := _read(file):
         return survey, ()
