@@ -1,6 +1,6 @@
 """The flat sheet that a map is drawn on: km east and north, or planar data's own x and y."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 from pyproj import Geod
@@ -28,6 +28,12 @@ class Sheet:
         low, high = shown.min(axis=0), shown.max(axis=0)
         margin = max(_MARGIN_SHARE * (high - low).max(), _LEAST_MARGIN_KM)
         return cls(origin, low - margin, high + margin)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sheet) and all(map(np.array_equal, astuple(self), astuple(other)))
+
+    def __hash__(self) -> int:
+        return hash(self.low.tobytes())
 
     @property
     def planar(self) -> bool:

@@ -1,5 +1,6 @@
 """A page of HTML, from its template."""
 
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +14,16 @@ _TEMPLATES = Path(__file__).with_name("templates")
 def render_page(folders: Path | list[Path], name: str, **values: Any) -> str:
     """Fill a template, escaping every value. It may extend `base.html`, and use `phrases`."""
     own = [folders] if isinstance(folders, Path) else folders
-    environment = Environment(
-        loader=FileSystemLoader([*own, _TEMPLATES]),
+    return _environment(*own).get_template(name).render(values, phrases=phrases)
+
+
+@cache
+def _environment(*folders: Path) -> Environment:
+    """It keeps the templates that it has compiled."""
+    return Environment(
+        loader=FileSystemLoader([*folders, _TEMPLATES]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template(name).render(values, phrases=phrases)
