@@ -55,9 +55,12 @@ def heading(name: str, case: Case, solves: bool) -> None:
         line += f" at {counted(len(instance.heliports), 'heliport')}"
     say(f"{line}.")
     if solves and (regions := demand_of(instance).regions).on_grid:
+        groups = counted(len(regions.patients), "cell")
+        if regions.pattern.any():
+            groups = f"{len(regions.patients):,} groups by cell and heliports on duty"
         say(
             f"The program sees them on a {problem.grid_km:g} km grid (problem.grid_km), in "
-            f"{counted(len(regions.patients), 'cell')}; the simulation uses each call's position."
+            f"{groups}; the simulation uses each call's position."
         )
 
 

@@ -201,7 +201,9 @@ def test_a_far_cell_counts_only_if_it_has_a_value(region):
     assert "as far as column XFD and row 1,048,576" in region.refusal(centers=saved("x"))
 
 
-@pytest.mark.parametrize("second", ["#date+occurred,#geo+lat,#geo+lon", "datetime64,float64,float"])
+@pytest.mark.parametrize(
+    "second", ["#date+occurred,#geo+lat,#geo+lon", "datetime64,float64,float", "-,deg,-"]
+)
 def test_tags_or_types_under_a_plain_header_are_left_out(region, second):
     calls = region.read(calls=f"time,lat,lon\n{second}\n2020-01-13 08:15,37.5,127\n").calls
     assert calls.position.tolist() == [[37.5, 127]]

@@ -152,3 +152,9 @@ def test_the_console_quotes_codes_and_names_what_is_unused_and_unmet(capsys):
     assert "No patient reaches c1 in time." in printed.out
     assert "not_flying 0" in printed.out
     assert "short of problem.region_floor=0.5" in printed.err
+
+
+def test_a_tiny_share_out_of_reach_is_not_rounded_up():
+    places = Places(TOWNS, np.array([1e6, 0, 0, 1]), name=Labels(np.arange(4), REGIONS))
+    said = remarks(result_of(towns(0, 0, places=places), te.Plan(["c0"])))["Out of reach"]
+    assert said == "No plan can reach some of the places' weight (under 0.1%), at Isle."

@@ -33,6 +33,8 @@ _UNLIMITED = r"unlimited|no limit|\+?inf|infinity|infinite|∞|무제한"
 def read_numbers(table: Table, role: str) -> Floats:
     """Each cell by the mark that it plainly uses, and 1,234 by that of the table's others."""
     text = folded(table.text(role))
+    if role == "cost":
+        text = _without_currency(text)
     by_mark = {mark: matches(text, pattern) for mark, pattern in _WRITTEN_WITH.items()}
     if given := table.source.choice("decimal", _MARKS):
         return _parse(text, _MARKS[given], by_mark[_MARKS[given]])
@@ -68,6 +70,12 @@ def read_amounts(
         values[empty], valid[empty] = blank, True
     table.reject(~valid, wanted, role)
     return values
+
+
+def _without_currency(text: Text) -> Text:
+    """Two currencies keep their signs, and so are refused: they do not add up."""
+    signs = set(replaced(text, r"\P{Sc}", "").to_pylist()) - {""}
+    return replaced(text, r"^\p{Sc} ?| ?\p{Sc}$", "") if len(signs) == 1 else text
 
 
 def _parse(text: Text, mark: str, valid: Bools) -> Floats:

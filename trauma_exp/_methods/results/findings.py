@@ -76,7 +76,7 @@ def unmet_by(evaluation: Evaluation) -> list[str]:
 def worst_regions(evaluation: Evaluation) -> list[dict[Any, Any]]:
     """The rows of `by_region` with the three lowest r; of equals, the larger regions."""
     regions = evaluation.by_region().sort_values(["r", "calls"], ascending=[True, False])
-    return regions.head(3).to_dict("records") if len(regions) > 1 else []
+    return regions.head(3).to_dict("records") if len(regions) > 1 and evaluation.r < 1 else []
 
 
 def beyond_reach(instance: Instance, plan: Plan | None = None) -> list[tuple[str, float]]:

@@ -107,7 +107,10 @@ def _whereabouts(instance: Instance, beyond: list[tuple[str, float]]) -> str:
     by_region = instance.calls.region and not findings.place_names(instance)
     where = "in all or part of" if by_region else "at"
     names = listed(named(name) for name, _ in beyond)
-    return f"{per_hundred(sum(share for _, share in beyond))}% of {whole}, {where} {names}"
+    share = sum(share for _, share in beyond)
+    if share < 0.001:
+        return f"some of {whole} (under 0.1%), {where} {names}"
+    return f"{per_hundred(share)}% of {whole}, {where} {names}"
 
 
 def _unused(result: Result) -> str:

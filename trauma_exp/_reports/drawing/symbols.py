@@ -7,7 +7,7 @@ from trauma_exp._reports.style.colors import INK, MUTED
 SEA, LAND, COAST, BORDER = "#e4edf3", "#fdfcf8", "#a9b8c3", "#8a8f96"
 AIR, NIGHT, AIR_OPACITY = "#009e73", "#5d3a9b", 0.11
 ROAD, ROAD_OPACITY = "#1b4f72", 0.16
-VEIL = "#ffffff59"  # a place that is its own candidate shows its calls through this
+CLEAR = "#ffffff00"  # a place that is its own candidate must show the color of its calls
 
 OUTCOME_LABELS = {
     "ground": "In time, by ground",
@@ -29,8 +29,8 @@ class Symbol(NamedTuple):
     glyph: str  # the nearest character
 
 
-UNUSED_HELIPORT = Symbol("Heliport, not used", VEIL, MUTED, 5.5, "^", "triangle-up", "△")
-UNUSED_CENTER = Symbol("Candidate center, not used", VEIL, MUTED, 4.5, "s", "square", "□")
+UNUSED_HELIPORT = Symbol("Heliport, not used", CLEAR, MUTED, 5.5, "^", "triangle-up", "△")
+UNUSED_CENTER = Symbol("Candidate center, not used", CLEAR, MUTED, 4.5, "s", "square", "□")
 CLOSED_CENTER = Symbol("Open today, not in the plan", MUTED, "white", 8, "X", "x", "✖")
 HELIPORT = Symbol("Heliport with helicopters", "#f0e442", INK, 13, "^", "triangle-up", "▲")
 OPEN_CENTER = Symbol("Open center", INK, "white", 7, "s", "square", "■")

@@ -76,11 +76,12 @@ def check_header(header: Header, source: Source) -> None:
 def adds_to_header(header: Header, row: Row, source: Source) -> bool:
     """Whether a row right under the header holds tags, units, or the headers in another tongue."""
     cells = filled(row[1])
+    words = [cell for cell in cells if cell.strip("-–—")]  # a dash stands for no unit
     units = [cell for cell in cells if _UNIT.fullmatch(cell) or _TAG.fullmatch(cell)]
     if any(_VALUE.match(cell) for cell in cells if cell not in units) or _has_decimals(cells):
         return False
     what = f"row {row[0]} left out as part of the header ({listed(cells, 4)})"
-    is_lone_unit = units == cells and len(cells[0]) > 1
+    is_lone_unit = units == words and any(len(unit) > 1 for unit in units[:1])
     is_rule = not any(char.isalnum() for char in "".join(cells))  # such as `---`
     if len(units) > 1 or is_lone_unit or is_rule or header_score(row[1], source) == SURE_HEADER:
         source.facts.append(what)
