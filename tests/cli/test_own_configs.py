@@ -126,6 +126,15 @@ def test_a_past_run_is_repeated_from_anywhere_and_a_change_is_named(
     )
 
 
+def test_a_studys_step_is_repeated_unless_only_the_study_can_set_its_world(workspace, capfd):
+    hours = "problem.flying_hours=08:00-20:00", "problem.no_fly_share=0"
+    run_hydra(["study=operations", *TINY, *hours, "solver.steps=50", "hydra.run.dir=out"])
+    run_command(["repeat", "out/nights"])
+    assert "The same plan and r" in capfd.readouterr().out
+    with pytest.raises(InputError, match="run the study again: python -m trauma_exp study=oper"):
+        run_command(["repeat", "out/night-base"])
+
+
 def test_a_run_of_the_first_release_is_repeated(here):
     run_command(["repeat", str(ROOT / "tests/compatibility/format_1/run")])
     (run,) = runs_in(here)

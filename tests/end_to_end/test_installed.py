@@ -9,8 +9,10 @@ import zipfile
 
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
 
 from tests.builders import ROOT
+from tests.end_to_end.mlflow_ui import column, compare_all, mlflow_ui
 from tests.workspace import TINY, command, runs_in
 
 pytestmark = pytest.mark.slow
@@ -47,7 +49,7 @@ def python(wheel, tmp_path_factory):
         "--compile-bytecode",
         "-c",
         ROOT / "constraints.txt",
-        wheel,
+        f"{wheel}[tuning]",
     )
     return python
 
@@ -80,7 +82,11 @@ def test_the_six_run_sweep(python, here):
     runs = runs_in(here)
     assert [run.info.status for run in runs] == ["FINISHED"] * 6
     assert max(run.data.metrics["max_gap"] for run in runs) <= 0.03
-    assert len(list(here.glob("multirun/*/*/*/report.html"))) == 6
+    for run in runs:
+        statuses = run.data.tags["mip_status"].split(", ")
+        assert (len(statuses), "-" in statuses) == (run.data.metrics["iterations"], False)
+    for copies in "multirun/*/*/*", "mlartifacts/*/artifacts":
+        assert len(list(here.glob(f"{copies}/report.html"))) == 6
     assert len(pd.read_csv(next(here.rglob("comparison.csv"))).query("instances == 1")) == 6
 
 
@@ -90,6 +96,36 @@ def test_the_plugin_how_to_ends_with_the_new_rule_beside_paper(python, here):
         ("paper", "FINISHED"),
         ("blend", "FINISHED"),
     }
+
+
+RULE = """\
+from trauma_exp import BusyFractions, hookimpl
+from ._helper import rho
+
+@hookimpl
+def update_rule(instance, toolkit):
+    toolkit.log("my_rho", rho())
+    return BusyFractions.constant(instance, rho())
+"""
+
+
+def test_a_two_file_rule_is_swept_resumed_after_an_edit_and_compared_in_the_ui(python, here):
+    (folder := here / "trauma_plugins").mkdir()
+    (folder / "mine.py").write_text(RULE)
+    sweep = "-m", "update_rule=paper,mine", "solver.max_iterations=2", "draw=false", "resume=true"
+    for rho, resumed in (0.25, 0), (0.25, 2), (0.75, 1):
+        (folder / "_helper.py").write_text(f"def rho():\n    return {rho}\n")
+        code, output = command(here, *sweep, python=python)
+        assert (code, output.count(" resumed ")) == (0, resumed), output
+    assert [run.data.metrics.get("my_rho") for run in runs_in(here)] == [None, 0.25, 0.75]
+    table = pd.read_csv(max(here.glob("multirun/*/*/comparison.csv"), key=os.path.getmtime))
+    assert table["metric_my_rho"].dropna().tolist() == [0.75]
+    with mlflow_ui(here, python) as (page, _):
+        for name in "r", "holdout.r", "update_rule":
+            expect(column(page, name)).to_be_visible()
+        expect(page.get_by_text("jan1 · iterative update_rule=mine", exact=False)).to_have_count(2)
+        compare_all(page, 3)
+        expect(page.get_by_role("row").filter(has_text="my_rho").last).to_contain_text("0.75")
 
 
 @pytest.mark.parametrize(

@@ -50,6 +50,7 @@ def test_the_next_steps_from_the_examples_files_make_a_page(here):
     settings += [f"instance.{word}" for word in (*files, *days)]
     code, output = command(here, *settings, "draw=false", "hydra.run.dir=out")
     assert (code, "Warning" in output) == (0, False), output
+    assert "calls are synthetic" in (here / "out/study.html").read_text("utf-8")
     names = ["today", "changes-1", "changes-2", "changes-3"]
     assert steps_in(here) == dict.fromkeys(names, "FINISHED")
     table = pd.read_csv(here / "out/study.csv").query("against == 'today'")
@@ -76,7 +77,8 @@ def test_a_frontier_takes_a_typed_list_and_can_be_resumed(workspace):
     assert (table["cost"] <= table["problem_budget"]).all()
     assert (table["gain"][1:] > 0).all()
     assert "holds an earlier study" in command(workspace, *settings)[1]
-    code, output = command(workspace, *settings, "resume=true")
+    assert "seed=1,2 has several" in command(workspace, "-m", *settings, "seed=1,2")[1]
+    code, output = command(workspace, "-m", *settings, "resume=true")
     assert (code, output.count("resumed:"), len(runs_in(workspace))) == (0, 3, 3), output
 
 

@@ -80,12 +80,12 @@ def _show(hydra: Any, flags: Namespace, registry: Registry) -> None:
     elif flags.shell_completion:
         complete(overrides, hydra.config_loader, registry)
     elif flags.cfg:
-        mistakes.refuse_several_values(overrides, "--cfg")
+        mistakes.refuse_several_values(overrides, "--cfg shows")
         with redirect_stdout(StringIO()) as text:
             hydra.show_cfg(name, overrides, flags.cfg, flags.package, flags.resolve)
         print(without_secrets(text.getvalue()), end="")
     else:
-        mistakes.refuse_several_values(overrides, "--info")
+        mistakes.refuse_several_values(overrides, "--info shows")
         hydra.show_info(flags.info, name, overrides)
 
 
@@ -95,7 +95,12 @@ def _run(hydra: Any, flags: Namespace, registry: Registry, arguments: list[str])
         config = pickle.loads(Path(flags.experimental_rerun).read_bytes())
         HydraConfig.instance().set_config(config)
         _run_once(launch, OmegaConf.masked_copy(config, [k for k in config if k != "hydra"]))
-    elif flags.multirun or (files := _by_groups(hydra, flags, arguments)).hydra.mode == _SWEEP:
+    elif (files := _by_groups(hydra, flags, arguments)).get("question"):
+        # One job, with or without -m: a list of budgets is its steps.
+        flags.overrides = [as_list(word, "problem.") for word in flags.overrides]
+        mistakes.refuse_several_values(flags.overrides, f"study={files.question} is")
+        _run_through_hydra(hydra, flags, launch)
+    elif flags.multirun or files.hydra.mode == _SWEEP:
         from trauma_exp._cli.sweeping.multirun import run_sweep
 
         overrides = [*_overrides(arguments, sweep=True), "hydra.mode=MULTIRUN"]
@@ -104,8 +109,6 @@ def _run(hydra: Any, flags: Namespace, registry: Registry, arguments: list[str])
         command = shlex.join([*PROGRAM.split(), *map(hide, arguments)])
         return run_sweep(launch, registry, config, hydra.config_loader, command)
     else:
-        if files.get("question"):  # then a list of budgets is its steps
-            flags.overrides = [as_list(word, "problem.") for word in flags.overrides]
         _run_through_hydra(hydra, flags, launch)
     return 0
 

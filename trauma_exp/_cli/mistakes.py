@@ -67,11 +67,11 @@ def refuse_lost_settings(config: DictConfig, overrides: list[str]) -> None:
         )
 
 
-def refuse_several_values(overrides: list[str], flag: str) -> None:
+def refuse_several_values(overrides: list[str], it_is: str) -> None:
     for override in OverridesParser.create().parse_overrides(overrides):
         if override.is_sweep_override():
             raise InputError(
-                f"{flag} shows one job, so each setting needs a single value, and "
+                f"{it_is} one job, so each setting needs a single value, and "
                 f"{as_typed(override.input_line or '')} has several."
             )
 

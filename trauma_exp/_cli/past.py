@@ -33,7 +33,13 @@ class PastRun:
             config = completed(yaml.safe_load((folder / CONFIG_FILE).read_text(encoding="utf-8")))
         except (yaml.YAMLError, ValueError, TypeError, KeyError, AttributeError):
             raise InputError(f"{folder / CONFIG_FILE} is no config of a run; restore it.") from None
-        return cls(folder.resolve(), RunRecord.read(folder), config)
+        record = RunRecord.read(folder)
+        if config["question"]:
+            raise InputError(
+                f"{folder} is a step whose hours or weather only its study can set. Choose another "
+                f"step, or run the study again: {record.command}"
+            )
+        return cls(folder.resolve(), record, config)
 
     @cached_property
     def home(self) -> Path:

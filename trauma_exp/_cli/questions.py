@@ -126,10 +126,12 @@ class _Runs:
     def _stored(self, request: Request, folder: Path) -> dict[str, Any]:
         """The config that repeats the step; the whole study's, where no setting gives its world."""
         if fingerprint_of(request.case.instance) != fingerprint_of(self.request.case.instance):
-            return dict(self.request.config)
+            return self.job.config
         if "solver" in request.method.chosen:
             return dict(request.config)
-        return {**request.config, "plan": str(folder.resolve() / "plan.json")}
+        home, plan = self.job.launch.folder, folder / "plan.json"
+        movable = plan.relative_to(home) if plan.is_relative_to(home) else plan
+        return {**request.config, "plan": str(movable)}
 
 
 def _lists(problem: dict[str, Any], name: str) -> dict[str, list[Any]]:
@@ -171,6 +173,6 @@ def _tell(briefing: Briefing, case: Case, stages: Sequence[Stage]) -> None:
         terminal.say(f"  {number}. {step}")
     for paragraph in briefing.answer:
         terminal.say(paragraph)
-    terminal.say(measured_on(case), "dim")
+    terminal.say(f"{measured_on(case)} {briefing.advice}".strip(), "dim")
     for notice in notices(case, stages):
         terminal.warn(notice)

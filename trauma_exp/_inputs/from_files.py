@@ -79,7 +79,8 @@ def _periods(inputs: "Inputs", days: DaySettings) -> tuple[Period, Period | None
 
 def _synthetic_notice(inputs: "Inputs") -> str | None:
     if not inputs.places:
-        return None
+        is_named_so = inputs.files[0].name.startswith("synthetic_")  # as `example` writes it
+        return "The calls are synthetic, as their file's name says." if is_named_so else None
     which = "calls planned for" if inputs.holdout_calls else "calls"
     return (
         f"The {which} are synthetic: drawn from the places' weights, at assumed hours of the day."

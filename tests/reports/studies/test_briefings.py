@@ -11,6 +11,7 @@ from trauma_exp import Plan
 from trauma_exp._methods.studies.frontier import frontier
 from trauma_exp._methods.studies.next_steps import next_steps
 from trauma_exp._methods.studies.operations import operations
+from trauma_exp._problem.calls import Labels
 from trauma_exp._reports.studies.figure import draw_curve
 from trauma_exp._reports.studies.frontier import brief_frontier
 from trauma_exp._reports.studies.next_steps import brief_next_steps
@@ -32,7 +33,7 @@ def test_next_steps_are_named_with_their_gain_and_users_text_stays_text(tmp_path
     case = replace(case, name="=1+1", instance=replace(case.instance, centers=centers))
     stages = next_steps(study_of(case))
     briefing = brief_next_steps(stages)
-    assert briefing.steps == ["Open <u>Ash</u>", "Open Birch"]
+    assert briefing.steps == [f"Open a trauma center at {at}" for at in ("<u>Ash</u>", "Birch")]
     assert re.match(
         r"That is 80.0 more in 100 \(95% .*about 2,900 patients a year", briefing.answer[0]
     )
@@ -44,6 +45,18 @@ def test_next_steps_are_named_with_their_gain_and_users_text_stays_text(tmp_path
         ["changes-2", "changes-1", 0.3],
     ]
     assert (table["changes"][3], table["instance"][0]) == ("open Birch", "'=1+1")
+
+
+def test_regions_that_gain_and_lose_are_named_and_synthetic_patients_are_not_counted():
+    case = towns(PATIENTS, Plan(["C"]), max_changes=1, centers=1)
+    calls = case.instance.calls
+    region = Labels(codes=(calls.position[:, 0] // 500).astype(int), names=("West", "Mid", "East"))
+    instance = replace(case.instance, calls=replace(calls, region=region))
+    case = replace(case, instance=instance, holdout=instance, synthetic="Made up.")
+    gain, winners, losers = brief_next_steps(next_steps(study_of(case))).answer
+    assert "a year" not in gain
+    assert winners == "The most patients are gained in West (from 0 to 100 in 100)."
+    assert losers == "Fewer are in time in East (from 100 to 0 in 100)."
 
 
 def test_a_network_that_nothing_improves_is_said_to_be_so(tmp_path):
@@ -60,7 +73,7 @@ def test_the_frontier_draws_the_gain_of_each_step():
     briefing = brief_frontier(frontier(study_of(case, budget=[10, 20, 30])))
     (axes,) = draw_curve("study", briefing.curve, "").axes
     assert axes.lines[0].get_xydata().tolist() == [[10, 50], [20, 80], [30, 100]]
-    assert [text.get_text() for text in axes.texts] == ["+30.0", "+20.0"]
+    assert [text.get_text() for text in axes.texts] == ["50.0", "80.0", "100.0", "+30.0", "+20.0"]
     assert list(axes.lines[1].get_ydata()) == [20, 20]
     assert "a budget of 20 to 30 brings 20.0 more in 100" in briefing.answer[0]
 

@@ -45,7 +45,7 @@ def _job_like(past: PastRun, options: Namespace) -> Job:
     launch = replace(launch, plugin_folders=tuple(dict.fromkeys([*launch.plugin_folders, *then])))
     # It logs where a new run would from here, though its inputs may be elsewhere.
     mlflow = past.config["mlflow"] | ({"tracking_uri": options.store} if options.store else {})
-    config = past.config | {"resume": False, "overwrite": False, "question": None, "mlflow": mlflow}
+    config = past.config | {"resume": False, "overwrite": False, "mlflow": mlflow}
     out = options.out or Path(f"outputs/{datetime.now():%Y-%m-%d/%H-%M-%S}-{launch.id[:4]}")
     overrides = shlex.split(past.record.command.removeprefix(PROGRAM))
     job = Job(launch, config, out.resolve(), overrides)

@@ -37,7 +37,7 @@ def run_in_sweep(launch: Launch, config: DictConfig) -> None:
         unread.warn_of_keys(config, launch.id)
         job = Job.of(launch, config, number)
         if job.config["question"]:
-            raise InputError("This study is a chain of runs, and cannot be swept; leave out -m.")
+            raise InputError("This study is a chain of runs, and cannot be swept; run it alone.")
         with job.refusal_logged():
             request = job.request()
         report = replace(report, name=request.name, folder=str(job.folder))

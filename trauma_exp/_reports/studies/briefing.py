@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from trauma_exp._methods.studies.study import Gain, Stage
-from trauma_exp._problem.instance import places_of
 from trauma_exp._reports.drawing.changes import changes_in_words
 from trauma_exp._reports.style.phrases import counted, per_hundred, points
 
@@ -44,6 +43,7 @@ class Briefing:
     answer: Sequence[str]  # paragraphs, which the terminal prints too
     sections: Sequence[Section]
     steps: Sequence[str] = ()  # a list under the headline
+    advice: str = ""  # on settings: for whoever ran it, and not for the page's readers
     curve: Curve | None = None
     mapped: Stage | None = None  # whose map the page shows
 
@@ -67,7 +67,7 @@ def more_or_fewer(stage: Stage, before: Stage) -> str:
         ends = sorted(end if gain.mean > 0 else -end for end in gain.interval)
         low, high = (points(end).lstrip("+") for end in ends)
         remarks.append(f"95% interval {low} to {high}{', so it may be chance' * (ends[0] <= 0)}")
-    if gain.is_clear and not places_of(stage.case.instance):  # whose calls are only a sample
+    if gain.is_clear and not stage.case.synthetic:  # whose count says nothing of real patients
         a_year = abs(gain.mean) * len(instance.calls) / instance.days * 365
         remarks.append(f"about {counted(round(float(f'{a_year:.2g}')), 'patient')} a year")
     size = f"{100 * abs(gain.mean):.1f}" if abs(gain.mean) >= 0.0005 else "under 0.1"

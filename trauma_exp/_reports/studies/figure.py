@@ -39,6 +39,11 @@ def draw_curve(name: str, curve: Curve, note: str) -> Chart:
     lines = [[(x, 100 * stage.quoted.r) for x, stage in some] for some in curve.series.values()]
     for n, line in enumerate(lines):
         axes.plot(*zip(*line, strict=True), linewidth=1.6, **_style(n))
+    if len(lines) == 1 and len(lines[0]) <= _MOST_TICKS:
+        for point in lines[0]:
+            above: Any = {"xytext": (0, 7), "textcoords": "offset points", "ha": "center"}
+            axes.annotate(f"{point[1]:.1f}", point, weight="bold", **above)
+        axes.margins(y=0.1)
     if curve.today:
         axes.axhline(100 * curve.today.quoted.r, linestyle=":", color=MUTED)
     ticks = sorted({x for line in lines for x, _ in line})

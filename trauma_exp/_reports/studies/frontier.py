@@ -26,10 +26,9 @@ _WORDS = {
     "helicopters": ("helicopters allowed", "helicopters", "fewer helicopters"),
 }
 _CHAINED = (
-    "Each plan starts from the best with a smaller budget, so on the days planned for a larger "
-    "budget never does worse by the search's measure. On other days it can, by a little. A plan "
-    "may move what a smaller one placed: the rows are alternatives, not a building schedule. "
-    "Each gain is over the next smaller budget."
+    "Each row is the best plan found within its budget, with every site chosen afresh. So the rows "
+    "are alternatives, not a building schedule. Each gain is over the next smaller budget. On "
+    "held-out days, a larger budget can do a little worse by chance."
 )
 
 
@@ -45,7 +44,7 @@ def brief_frontier(stages: Sequence[Stage]) -> Briefing:
         series[_budget(stage, varied[1:]) or "best plan"].append((_value(stage, varied[0]), stage))
     answer = [_returns(rungs, key, varied) for key in varied]
     if today:
-        answer.append(f"Today's network, {_bought(today)}, reaches {in_hundred(today)}.")
+        answer.append(f"Today's network, {_bought(today)}, reaches {in_hundred(today)} in 100.")
     return Briefing(
         question=f"What would more {more} bring?",
         headline=f"From {in_hundred(first)} of every 100 patients in time with "
@@ -69,7 +68,7 @@ def _budget(stage: Stage, keys: Sequence[str]) -> str:
 
 def _bought(stage: Stage) -> str:
     cost = cost_of(stage.case.instance, stage.plan)
-    return plan_size(stage.plan) + ("" if cost is None else f" for {amount(cost)}")
+    return plan_size(stage.plan) + ("" if cost is None else f" at a cost of {amount(cost)}")
 
 
 def _below(stage: Stage, key: str) -> Stage | None:

@@ -1,6 +1,7 @@
 """`study=next_steps` in words."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 
 from trauma_exp._methods.studies.study import Stage
 from trauma_exp._reports.drawing.words import plan_size
@@ -15,13 +16,14 @@ from trauma_exp._reports.studies.briefing import (
     in_hundred,
     more_or_fewer,
 )
-from trauma_exp._reports.style.phrases import counted
+from trauma_exp._reports.style.phrases import counted, listed, named
 
 _WHAT_COUNTS = (
-    "A change is to open a center, even in place of another, or to add or move a helicopter. Each "
-    "row is the best plan found with that many changes to today's network, so a later row need "
-    "not contain an earlier one."
+    "A change is to open a trauma center at a hospital, even in place of another, or to add or "
+    "move a helicopter. Closing a center is not counted. Each row is the best plan found with that "
+    "many changes to today's network, so a later row need not contain an earlier one."
 )
+_MOST_REGIONS, _LEAST_SHIFT = 3, 0.01  # that are named; of a region's r
 
 
 def brief_next_steps(stages: Sequence[Stage]) -> Briefing:
@@ -41,9 +43,10 @@ def brief_next_steps(stages: Sequence[Stage]) -> Briefing:
     return Briefing(
         question="What are the best next steps?",
         headline=_headline(today, best),
-        steps=[capitalized(step) for step in steps],
+        steps=[capitalized(re.sub("^open ", "open a trauma center at ", step)) for step in steps],
         answer=_answer(today, later),
         sections=[Section("Step by step", [_WHAT_COUNTS], ["today", "the row above"], lines)],
+        advice=_how_to_hold_the_size(today) if _grows_for_free(today, best) else "",
         curve=Curve("What each further change brings", "changes allowed", {"best plan": points}),
         mapped=best,
     )
@@ -59,7 +62,7 @@ def _headline(today: Stage, best: Stage) -> str:
         return f"With up to {changes}, no plan was found that does better than today's"
     return (
         f"With {changes}, {in_hundred(best)} of every 100 patients reach a trauma center in time; "
-        f"today, {in_hundred(today)}"
+        f"today, {in_hundred(today)} do"
     )
 
 
@@ -67,17 +70,39 @@ def _answer(today: Stage, later: Sequence[Stage]) -> list[str]:
     first, best = later[0], later[-1]
     if best.plan == today.plan:
         return [f"Today's network brings {in_hundred(today)} in 100 to a center in time."]
-    answer = [f"That is {more_or_fewer(best, today)}."]
+    answer = [f"That is {more_or_fewer(best, today)}.", *_of_regions(today, best)]
     if first is not best and first.plan != today.plan:
         answer.append(
-            f"With only {counted(_allowed(first), 'change')}, "
+            f"If there is room for only {counted(_allowed(first), 'change')}, "
             f"{'; '.join(changes_between(today, first))}: {more_or_fewer(first, today)}."
         )
-    grows = len(best.plan.centers) > len(today.plan.centers) or best.plan.fleet > today.plan.fleet
-    if grows and best.case.instance.problem.budget is None:
-        answer.append(
-            "A new center counts as one change, like a helicopter, whatever it costs. To allow "
-            f"only swaps and moves, add problem.centers={len(today.plan.centers)} "
-            f"problem.helicopters={today.plan.fleet}; to count money, problem.budget."
-        )
+    if _grows_for_free(today, best):
+        answer.append("Money is not counted: a new center is one change, like a helicopter.")
     return answer
+
+
+def _of_regions(today: Stage, best: Stage) -> Iterator[str]:
+    """Those that gain the most patients, and those that lose the most."""
+    before, after = (stage.quoted.by_region().set_index("region") for stage in (today, best))
+    shift = after["r"] - before["r"]
+    for sign, words in (1, "The most patients are gained in"), (-1, "Fewer are in time in"):
+        patients = (sign * shift * after["calls"])[sign * shift >= _LEAST_SHIFT]
+        regions = [
+            f"{named(name)} (from {100 * before['r'][name]:.0f} to {100 * after['r'][name]:.0f} "
+            "in 100)"
+            for name in patients.nlargest(_MOST_REGIONS).index
+        ]
+        if regions and len(after) > 1:
+            yield f"{words} {listed(regions)}."
+
+
+def _grows_for_free(today: Stage, best: Stage) -> bool:
+    grows = len(best.plan.centers) > len(today.plan.centers) or best.plan.fleet > today.plan.fleet
+    return grows and best.case.instance.problem.budget is None
+
+
+def _how_to_hold_the_size(today: Stage) -> str:
+    return (
+        f"To allow only swaps and moves, add problem.centers={len(today.plan.centers)} "
+        f"problem.helicopters={today.plan.fleet}. To count money, set problem.budget."
+    )

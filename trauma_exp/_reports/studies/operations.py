@@ -39,7 +39,7 @@ def brief_operations(stages: Sequence[Stage]) -> Briefing:
         question=f"What is lost to {causes}?",
         headline=f"With {causes}, the best plan brings {in_hundred(real)} of every 100 patients "
         f"to a trauma center in time; if helicopters could always fly, {in_hundred(ideal)}",
-        answer=[*_of_costs(named, causes), *_of_remedies(remedies)],
+        answer=[*_of_sizes(named), *_of_costs(named, causes), *_of_remedies(remedies)],
         sections=sections,
     )
 
@@ -51,6 +51,14 @@ def _weather(stage: Stage) -> str:
     return (
         f"synthetic weather that stops flights {100 * instance.problem.no_fly_share:g}% of the time"
     )
+
+
+def _of_sizes(named: _Stages) -> Iterator[str]:
+    problem = named[REPLANNED].case.instance.problem
+    freely = problem.max_changes is None
+    size = f"That plan has {plan_size(named[REPLANNED].plan)}{', all placed afresh' * freely}."
+    today = named.get(TODAY)
+    yield f"{size} Today's network brings {in_hundred(today)} in 100." if today else size
 
 
 def _of_costs(named: _Stages, causes: str) -> Iterator[str]:
@@ -108,8 +116,10 @@ def _of_remedies(remedies: Sequence[Stage]) -> Iterator[str]:
     if not remedies:
         return
     base = remedies[0].against[0]
-    options = " Or ".join(f"{_remedy(stage)}: {more_or_fewer(stage, base)}." for stage in remedies)
-    yield f"To improve on {_base_in_words(base)}, {options}"
+    for start, stage in zip(
+        [f"To improve on {_base_in_words(base)},", "Or"], remedies, strict=False
+    ):
+        yield f"{start} {_remedy(stage)}: {more_or_fewer(stage, base)}."
     if len(remedies) == 2:
         lead = gain_of(remedies[1], remedies[0])
         if not lead.is_clear:

@@ -57,7 +57,7 @@ def measured_on(case: Case) -> str:
     if case.holdout is None:
         return f"Measured on the {size} that the plans were made for."
     planned = counted(case.instance.days, "other day")
-    return f"Measured on {size} that were held out: the plans were made for {planned}."
+    return f"Measured on {size} that were held out of the planning, which used {planned}."
 
 
 def notices(case: Case, stages: Sequence[Stage]) -> list[str]:
