@@ -68,5 +68,5 @@ def _cover(places: Path, method: str, centers: int, radius_km: float) -> Measure
             folder,
             *("instance=files", f"instance.places={places}", f"instance.centers={places}"),
             *(f"method={method}", f"problem.centers={centers}", "problem.capacity=unlimited"),
-            f"problem.ground_radius_km={radius_km}",
+            *(f"problem.ground_radius_km={radius_km}", "instance.calls_per_day=100"),
         )

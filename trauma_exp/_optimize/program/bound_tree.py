@@ -22,6 +22,8 @@ from trauma_exp._support.arrays import Floats
 from trauma_exp._support.threads import side_by_side
 
 _ROOT_ITERATIONS, _NODE_ITERATIONS = 1000, 200
+_MOST_ROOT_ROUNDS, _MOST_ROOT_VISITS = 6, 8 * 10**9  # of nonzeros: some ten seconds
+_SETTLED = 0.005  # the prices' bound is this close to the value of their point
 _WHOLE = 1e-3  # x · (1 − x) under this counts as 0 or 1
 
 
@@ -44,6 +46,17 @@ class BoundTree:
     @property
     def bound(self) -> float:
         return max(self._settled, self._leaves[0][2].bound if self._leaves else -np.inf)
+
+    def settle_root(self, enough: float) -> None:
+        """Before `grow`. A large model's prices are still far off, which no branch mends."""
+        root, gain = self._leaves.pop()[2], self._model.linear.gain
+        affordable = _MOST_ROOT_VISITS // (_ROOT_ITERATIONS * self.nonzeros + 1)
+        for _ in range(min(_MOST_ROOT_ROUNDS, affordable)):
+            is_settled = abs(root.bound - gain @ root.x) <= _SETTLED * root.bound
+            if is_settled or root.bound <= enough or self._deadline.passed():
+                break
+            root = self._tighten(root, _ROOT_ITERATIONS, enough)
+        self._add(root)
 
     def grow(self, nodes: int, enough: float) -> None:
         """Split the leaf with the highest bound, again and again.

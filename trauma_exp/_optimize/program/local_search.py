@@ -35,7 +35,7 @@ class LocalSearch:
         self._round_steps = _ROUND_STEPS_A_UNIT * max(1, choices.freedom())
         self.usual_steps = int(min(_USUAL_ROUNDS * self._round_steps, _MOST_VISITS / self._visits))
         is_covering = (program.pair_set == GROUND).all() and not program.can_fill().any()
-        self._is_covering = is_covering and choices.limits.only_counts and len(program.pair_set)
+        self.is_covering = is_covering and choices.limits.only_counts and len(program.pair_set)
 
     def objective(self, layout: Ints) -> float:
         return objective(self._tables, self._workspace(), layout, layout, -np.inf)
@@ -54,7 +54,7 @@ class LocalSearch:
         With no `steps` it also stops once a pair of rounds after the first has found nothing.
         `fineness` scales the temperatures, for an objective whose differences are that small.
         """
-        if self._is_covering:
+        if self.is_covering:
             return cover(
                 self._covering(), self._choices, start, rng, steps, enough, deadline.passed
             )

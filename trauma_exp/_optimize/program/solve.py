@@ -22,7 +22,8 @@ from trauma_exp._support.arrays import Ints
 # does not branch. Past the third, the tight model is not built.
 TINY, _LARGE, _HUGE = 400, 50_000, 400_000
 _TREE_WORK = 8e6  # nodes times nonzeros: a few seconds
-_NODES_A_ROUND, _MOST_NODES = 40, 2400
+_MOST_NODES = 2400
+_SECOND_EFFORT = 4  # times the usual steps of the local search
 _COMFORTABLE = 2 / 3  # of `mip.gap`; `mip.bound_nodes` are spent while the gap is wider
 _ACCELERATORS_TIME = 0.7  # their share of `mip.max_seconds`
 _LATE_S = 0.5  # the back ends' clocks are not ours
@@ -104,10 +105,12 @@ class _Solve:
             return whole if whole.layout is not None else answer
         return answer
 
-    def _search(self) -> None:
+    def _search(self, effort: int = 1) -> None:
         if self.searches:
             steps = self.settings.search_steps
-            if steps is None and not self.settings.gap:
+            if steps is None and effort > 1 and not self.search.is_covering:
+                steps = self.search.usual_steps * effort
+            elif steps is None and not self.settings.gap:
                 steps = self.search.usual_steps // 8  # a proof needs only a fair start
             found = self.search.improve(self.layout, steps, self.bound, self.rng, self.deadline)
             self._consider(found, "local_search")
@@ -125,9 +128,10 @@ class _Solve:
         if tree is None or self.size > _LARGE:
             return
         nodes = min(_MOST_NODES, int(_TREE_WORK / max(1, tree.nonzeros)))
-        self._branch(min(self.settings.bound_nodes, max(nodes, _NODES_A_ROUND)), gap * _COMFORTABLE)
+        tree.settle_root(self._enough(gap * _COMFORTABLE))
+        self._branch(min(self.settings.bound_nodes, nodes), gap * _COMFORTABLE)
         if not self._within(gap):
-            self._search()
+            self._search(effort=_SECOND_EFFORT)
             self._branch(nodes - self.settings.bound_nodes, gap)
 
     def _bound_what_is_left(self) -> None:
@@ -138,8 +142,12 @@ class _Solve:
 
     def _branch(self, nodes: int, gap: float) -> None:
         if self.tree:
-            self.tree.grow(nodes, self.objective * (1 + max(gap, PROVED)))
+            self.tree.grow(nodes, self._enough(gap))
             self._take_tree_bound()
+
+    def _enough(self, gap: float) -> float:
+        """A bound that would prove the plan this close."""
+        return self.objective * (1 + max(gap, PROVED))
 
     def _whole(self) -> Answer:
         start = self.layout if self.searches else None
