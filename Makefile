@@ -14,7 +14,7 @@ ui: $(VENV)/.has
 	$(BIN)/python -m trauma_exp ui
 
 test: $(VENV)/.has-test
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal
 
 test-slow: $(VENV)/.has-test
 	$(BIN)/python -m pytest -q -m slow -rs --durations=10 -n 2 --dist loadfile

@@ -20,7 +20,8 @@ REACHED_THROUGH_THEM = [Score, Alternative, AirFlows, Calls, Problem, Sites, Cen
 
 
 def members_of(kind):
-    names = {*vars(kind), *(f.name for f in (fields(kind) if is_dataclass(kind) else ()))}
+    names = {*vars(kind), *inspect.get_annotations(kind)}
+    names |= {field.name for field in (fields(kind) if is_dataclass(kind) else ())}
     return {name for name in names if not name.startswith("_")}
 
 

@@ -50,7 +50,8 @@ def measure(
     environment: dict[str, str] | None = None,
 ) -> Measured:
     out = Path(tempfile.mkdtemp(dir=folder))
-    where = [f"hydra.run.dir={out}", f"hydra.sweep.dir={out}", "mlflow.tracking_uri=mlflow.db"]
+    kind = "sweep" if "-m" in arguments else "run"
+    where = [f"hydra.{kind}.dir={out}", "mlflow.tracking_uri=mlflow.db"]
     command = [sys.executable, "-m", "trauma_exp", *arguments, *where]
     started, peak = time.perf_counter(), 0
     variables = os.environ | (environment or {})

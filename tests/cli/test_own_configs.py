@@ -102,7 +102,7 @@ def test_optuna_gets_the_objective_and_the_best_trial_is_printed(workspace, capf
     sweep = ["-m", *TINY, *tuning, "update_rule=mine", "hydra.sweeper.direction=maximize"]
     assert run_hydra([*sweep, "update_rule.weight=0.1,0.6,0.3", "objective=luck"]) == 1
     assert "Best trial: luck 5, with update_rule.weight=0.3\n" in capfd.readouterr().out
-    with pytest.raises(InputError, match="no run has it. Did you mean 'luck'"):
+    with pytest.raises(InputError, match=r"no run has it\. Did you mean 'luck'"):
         run_hydra([*sweep, "update_rule.weight=0.6,0.3", "objective=lucky"])
 
 

@@ -56,6 +56,14 @@ def test_the_result_says_what_each_alternative_serves():
     ]
 
 
+def test_however_short_the_search_a_plan_without_a_center_beats_the_plain_swap():
+    calls = [(0, 100 * site, 0) for site in range(4) for _ in range(4 - site)]
+    sites = {n: (100 * i, 0) for i, n in enumerate("ABCDEFGHIJ")}
+    instance = instance_of(calls, sites, centers=2)
+    _, found = alternatives(instance, Plan(["A", "B"]), 0, np.random.default_rng(0), 0, True)
+    assert [(f.center, f.plan.centers) for f in found] == [("A", ("B", "C")), ("B", ("A", "C"))]
+
+
 def test_more_than_five_alternatives_are_refused():
     case = case_of(instance_of([(0, 0, 0)], {"A": (0, 0)}))
     with pytest.raises(InputError, match="alternatives is 6"):

@@ -99,7 +99,9 @@ class _Solve:
         self._take_tree_bound()
         mip = BranchAndBound(self.backend, self.program, self.choices)
         around = partial(mip.around, self.layout, self.rng.spawn(1)[0])
-        answer = self._take(threads.side_by_side(around, self._narrow_gap)[0])
+        answer, _ = threads.side_by_side(around, self._narrow_gap)
+        assert answer is not None
+        self._take(answer)
         if self.settings.max_seconds and not self._within(self.settings.gap):
             whole = self._take(self._whole())  # the time was asked for
             return whole if whole.layout is not None else answer

@@ -92,7 +92,7 @@ def solve_helicopters(
     )
     solved = solve(program, _with_one_center(Choices.of(instance)), None, backend, rng)
     stationed = solved.layout[1:]
-    layout = np.append(instance.open_centers(centers.plan), stationed)
+    layout: Ints = np.concatenate([instance.open_centers(centers.plan), stationed])
     driven = max(0.0, centers.objective - air_value * float(flows.patients.sum()))
     objective, bound = (driven + weight_of_a_call(instance) * x for x in solved[1:3])
     find_flows = partial(air_flows, instance, Program.of(instance, chance), layout, stationed)

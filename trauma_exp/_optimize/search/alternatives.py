@@ -7,6 +7,7 @@ import numpy as np
 
 from trauma_exp._optimize.search.goal import Goal, too_alike
 from trauma_exp._optimize.search.improve import Search
+from trauma_exp._optimize.search.single_change import best_swap
 from trauma_exp._optimize.search.timeless import program_is_exact
 from trauma_exp._problem.floors import floors_set
 from trauma_exp._problem.instance import Instance
@@ -77,6 +78,7 @@ class _Rivals:
             self.barred.add(center)
             search = _barring(self.search, center)
             self.known.append(np.minimum(best, search.choices.upper))
+            self.known.append(best_swap(*self.search, best, center))
             self.known.append(search.run(self.best_known(search), self.steps, self.rng))
 
     def unlike(self, best: Ints, count: int) -> list[Ints]:

@@ -22,23 +22,40 @@ _DONORS, _TAKERS, _NEAR = 20, 40, 4  # of each kind, in the shortlist
 
 
 def best_single_change(instance: Instance, plan: Plan) -> Plan | None:
-    """None if no change ranks higher. A limit that the plan breaks is broken no further.
-
-    Changes are compared in heats, on ever more days. The best quarter of each heat goes on.
-    """
+    """None if no change ranks higher. A limit that the plan breaks is broken no further."""
     layout, choices = layout_of(instance, plan), Choices.of(instance)
     choices = choices._replace(**_widened(choices.limits, layout)._asdict())
     track = Track.of(instance, choices.helicopter_budget, np.random.default_rng(0))
     changes = _shortlist(choices, layout, *_use_and_need(instance, plan, track))
+    best = _winner(track, layout, changes)
+    return plan_of(instance, best) if track.standing(best) < track.standing(layout) else None
+
+
+def best_swap(
+    instance: Instance, track: Track, choices: Choices, layout: Ints, center: int
+) -> Ints:
+    """The layout with an open center closed, and the best other one opened if one may be."""
+    closed = _changed(layout, (center, _NONE))
+    _, need = _use_and_need(instance, plan_of(instance, closed), track)
+    neediest = np.argsort(-need[: choices.centers], kind="stable")[:_TAKERS]
+    takers = {*neediest.tolist(), *choices.near_centers[center, : 1 + _NEAR].tolist()} - {center}
+    changes = [(_NONE, t) for t in sorted(takers)]
+    allow = choices.limits.allow
+    return _winner(track, closed, [c for c in changes if allow(_changed(closed, c))])
+
+
+def _winner(track: Track, layout: Ints, changes: list[Change]) -> Ints:
+    """The layout after the best of the changes, or as it is if there are none.
+
+    Changes are compared in heats, on ever more days. The best quarter of each heat goes on.
+    """
     sites = (layout > 0) | np.isin(np.arange(len(layout)), changes)
     while changes:
         heat = track.sample(_HEAT_CALLS / len(changes), 1)
         changes = _best_first(heat, sites, layout, changes)[: 1 + len(changes) // 4]
         if heat is track or len(changes) == 1:
-            best = _changed(layout, changes[0])
-            is_better = track.standing(best) < track.standing(layout)
-            return plan_of(instance, best) if is_better else None
-    return None
+            return _changed(layout, changes[0])
+    return layout
 
 
 def _widened(limits: Limits, layout: Ints) -> Limits:
