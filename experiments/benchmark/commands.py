@@ -54,7 +54,8 @@ def measure(
     where = [f"hydra.{kind}.dir={out}", "mlflow.tracking_uri=mlflow.db"]
     command = [sys.executable, "-m", "trauma_exp", *arguments, *where]
     started, peak = time.perf_counter(), 0
-    variables = os.environ | (environment or {})
+    # As for a user, Python may keep its bytecode.
+    variables = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | (environment or {})
     with psutil.Popen(command, cwd=folder, env=variables, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None and time.perf_counter() - started < at_most_seconds:
             peak = max(peak, process.memory_info().rss)
