@@ -104,6 +104,13 @@ def test_a_road_table_has_no_ground_circles(read):
     ]
 
 
+def test_a_map_with_the_usual_speeds_has_a_report(read):
+    roads = Roads(np.full((3, 3), 10.0), "min", from_map=True)
+    calls = replace(calls_at(CENTERS), map_row=np.arange(3))
+    text, _ = read(result_of(instance_of(calls, _roads=roads)))
+    assert "on the map's roads at a car's usual speeds, with no traffic" in text
+
+
 def test_a_maps_roads_are_drawn_in_place_of_circles_and_credited(read):
     lat, lon = np.linspace(35, 38, 31), np.linspace(126, 130, 41)
     degrees = np.hypot(lat[:, None] - CENTERS[:, 0, None, None], lon - CENTERS[:, 1, None, None])

@@ -26,7 +26,7 @@ def listed(names: Iterable[str], most: int = 6) -> str:
     names = list(dict.fromkeys(names))
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def span(numbers: Iterable[int], noun: str) -> str:
