@@ -123,7 +123,9 @@ def test_a_two_file_rule_is_swept_resumed_after_an_edit_and_compared_in_the_ui(p
     with mlflow_ui(here, python) as (page, _):
         for name in "r", "holdout.r", "update_rule":
             expect(column(page, name)).to_be_visible()
-        expect(page.get_by_text("jan1 · iterative update_rule=mine", exact=False)).to_have_count(2)
+        names = page.get_by_text("solver.max_iterations=2 update_rule=mine · seed 0")
+        expect(names).to_have_count(2)
+        assert page.locator(".ag-header-cell", has_text="Run Name").bounding_box()["width"] > 450
         compare_all(page, 3)
         expect(page.get_by_role("row").filter(has_text="my_rho").last).to_contain_text("0.75")
 

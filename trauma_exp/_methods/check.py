@@ -32,8 +32,10 @@ def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -
     if isinstance(plugin, ModuleType):
         name = plugin.__name__.rpartition(".")[2].lstrip("_")
         origin = Origin(name, plugin.__file__ or name, lambda: plugin)
+    elif (path := Path(plugin).expanduser().resolve()).exists():
+        origin = file_origin(path)
     else:
-        origin = file_origin(Path(plugin).expanduser().resolve())
+        raise PluginError(f"There is no {path}. Name a plugin's file or folder, or its module.")
     loaded, usual = load_plugin(origin), Method.of("iterative", {}, Registry(folders=()))
     for role in loaded.roles:
         chosen = loaded.choose(role, settings)

@@ -129,6 +129,11 @@ def test_the_check_finds_randomness_that_the_seed_does_not_fix(write):
         trauma_exp.check_plugin(file)
 
 
+def test_a_file_that_is_not_there_is_named(here):
+    with pytest.raises(PluginError, match=r"There is no .*mine\.py"):
+        trauma_exp.check_plugin("mine.py")
+
+
 def test_plugins_come_from_the_environments_folders_too(write, here, monkeypatch):
     write(GOOD).parent.rename(here / "elsewhere")
     monkeypatch.setenv("TRAUMA_EXP_PLUGINS", str(here / "elsewhere"))

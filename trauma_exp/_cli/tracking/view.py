@@ -11,7 +11,7 @@ VIEW_TAG = f"mlflow.sharedViewState.{_KEY}"
 _FIRST_PARAMS = ("instance", "method", "solver", "update_rule", "estimator", "initial_rho")
 _SCORES = ("metrics.`r`", "metrics.`holdout.r`")
 _COSTS = ("metrics.`max_gap`", "metrics.`total_seconds`")
-_NAME = "tags.`mlflow.runName`"
+_NAME = "attributes.`Run Name`"
 _MOST_PARAMS = 12  # and a tag holds only 5,000 characters
 _PX_A_LETTER, _PX_AROUND, _WIDEST_NAME_PX, _WIDEST_PX = 7, 60, 620, 260
 
