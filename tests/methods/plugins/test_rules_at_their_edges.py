@@ -56,3 +56,10 @@ def test_no_exclusion_tries_just_one_helicopter_in_an_empty_set():
     calls = [(0, 1045, 0), (0, 45, 0), (0, 45, 0)]  # two at once in the west
     instance = instance_of(calls, TOWNS, TOWNS, centers=2, helicopters=2)
     assert after(instance, "no_exclusion", (EAST, [6, 0]))[1][1, 0] == pytest.approx(55 / 60 / 24)
+
+
+def test_offered_load_counts_a_short_window_of_duty_as_short():
+    instance = instance_of([(0, 45, 0)], TOWNS, TOWNS, centers=2, flying_hours="00:00-00:30")
+    erlangs = 55 / 30
+    rho = after(instance, "offered_load", (EAST, [0, 0]))[1]
+    assert rho[:, 0].max() == pytest.approx(erlangs / (1 + erlangs))

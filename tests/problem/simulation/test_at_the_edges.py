@@ -99,3 +99,11 @@ def test_reach_sets_that_outgrow_the_memory_are_refused(monkeypatch):
     with_free_memory(monkeypatch, 500)
     with pytest.raises(InputError, match=r"10 demand regions.* Use fewer places"):
         len(instance_of([(0, 40, y) for y in range(10)], A, heliports).reach_sets)
+
+
+def test_a_replay_tallies_afresh_who_is_admitted_and_missed():
+    instance = instance_of([(0, 0, 0), (1, 0, 0), (2, 900, 0)], A)
+    scratch, layout = replay.Scratch.of(instance, 0), layout_of(instance, Plan(["A"]))
+    for _ in range(2):
+        replay.replay(replay.Script.of(instance), layout, scratch, 0, 3, 3, Trips.blank(0))
+    assert (scratch.admitted.tolist(), scratch.missed.tolist()) == ([2], [1])
