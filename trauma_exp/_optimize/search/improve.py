@@ -23,6 +23,7 @@ from trauma_exp._support.threads import side_by_side
 
 _CHAINS = 2  # fixed, so that the plan does not depend on the machine's cores
 _SAMPLE_CALLS, _SAMPLE_BLOCKS = 12_000, 4
+_LEAST_GAIN_A_SAMPLE_SHOWS = 3  # of its patients
 # Past these many calls in a block, and in all, there are fewer steps in proportion.
 _LONG_BLOCK, _LONG_TRACK = 2000, 120_000
 _DESCENT_CALLS = 10_000_000  # replayed at most
@@ -89,7 +90,9 @@ class _Chain(NamedTuple):
             best = self._phase(_FEW_CALLS, track, best, on_blocks)
         elif not self._is_at_ceiling(best):
             sample = track.sample(_SAMPLE_CALLS, _SAMPLE_BLOCKS)
-            best = self._phase(_MANY_CALLS, sample, best, on_blocks / 4)
+            unseen = _LEAST_GAIN_A_SAMPLE_SHOWS * (track.calls / sample.calls - 1)
+            if not self._is_at_ceiling(best, but_for=unseen):
+                best = self._phase(_MANY_CALLS, sample, best, on_blocks / 4)
             if not self._is_at_ceiling(best):
                 best = self._phase(_FINISH, track, best, on_all / 60)
         return self._phase(_DESCENT, track, best, min(steps / 20, _DESCENT_CALLS / track.calls))
@@ -98,6 +101,8 @@ class _Chain(NamedTuple):
         """The best on all calls, of `start` and each round's best. It ends at the ceiling."""
         # The ceiling tells nothing about a sample of the days.
         enough = float(self.fewest_missed if track is self.track else 0)
+        if phase is _FINISH:  # its steps are dear, and the descent will settle the ties
+            enough += ALL_TIES
         best = start
         for layout in anneal(track, self.choices, start, phase, int(steps), enough, self.rng):
             best = min(best, layout, key=self.track.standing)
@@ -105,6 +110,6 @@ class _Chain(NamedTuple):
                 break
         return best
 
-    def _is_at_ceiling(self, layout: Ints) -> bool:
-        """Then only fewer flights can still be better."""
-        return self.track.standing(layout) <= (0, self.fewest_missed + ALL_TIES)
+    def _is_at_ceiling(self, layout: Ints, but_for: float = 0) -> bool:
+        """Then only fewer flights can still be better, and `but_for` more patients."""
+        return self.track.standing(layout) <= (0, self.fewest_missed + but_for + ALL_TIES)
