@@ -1,5 +1,6 @@
 """How long a user waits, beside the first release on the same machine."""
 
+import shutil
 import subprocess
 import tarfile
 import tempfile
@@ -12,6 +13,8 @@ from experiments.benchmark.kernels import Table
 _RELEASED = "353c9a4"
 _ROOT = Path(__file__).parents[2]
 _COMMANDS = {"the card's sweep": SWEEP, "evaluate": ("method=evaluate", "plan=korea_2019")}
+# A solve, a bound and a replay, short enough for their compiling to stand out from the noise.
+_SHORT_RUN = "instance=jan1", "solver.max_iterations=2", "draw=false"
 _REPEATS = 3
 
 
@@ -26,18 +29,21 @@ def waiting() -> Table:
             environment = {"PYTHONPATH": str(versions[version]), "NUMBA_CACHE_DIR": cache}
             return measure(tempfile.mkdtemp(dir=scratch), *arguments, environment=environment)
 
-        first = [run(version, SWEEP).seconds for version in versions]
-        usual = {}
+        def compiling(version: str) -> float:
+            shutil.rmtree(Path(scratch, f"compiled_{version}"), ignore_errors=True)
+            return run(version, _SHORT_RUN).seconds - run(version, _SHORT_RUN).seconds
+
+        seconds = [[compiling(version) for version in versions] for _ in range(_REPEATS)]
+        yield "compiling, in the first run", *_side_by_side(seconds), "0.5", "", ""
         for name, arguments in _COMMANDS.items():
             pairs = [[run(version, arguments) for version in versions] for _ in range(_REPEATS)]
-            usual[name] = [median(m.seconds for m in runs) for runs in zip(*pairs, strict=True)]
+            seconds = [[m.seconds for m in pair] for pair in pairs]
             r = (f"{mean(result['r'] for result in m.results):.3f}" for m in pairs[0])
-            yield name, *_side_by_side(*usual[name]), "0.6", *r
-        compiling = (a - b for a, b in zip(first, usual["the card's sweep"], strict=True))
-        yield "compiling, in the first sweep", *_side_by_side(*compiling), "0.5", "", ""
+            yield name, *_side_by_side(seconds), "0.6", *r
 
 
-def _side_by_side(now: float, released: float) -> tuple[str, ...]:
+def _side_by_side(pairs: list[list[float]]) -> tuple[str, ...]:
+    now, released = map(median, zip(*pairs, strict=True))
     return f"{now:.1f}", f"{released:.1f}", f"{now / released:.2f}"
 
 
