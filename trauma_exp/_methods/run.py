@@ -20,7 +20,6 @@ from trauma_exp._methods.results.result import Result
 from trauma_exp._methods.scoring import AUTO, Yardstick, alternative_to, check_ceiling, scored
 from trauma_exp._methods.toolkit import Setup, Toolkit
 from trauma_exp._optimize.ceiling.ceiling import REACH
-from trauma_exp._optimize.program.backend import new_model
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.contradictions import refuse_contradictions
@@ -80,6 +79,8 @@ def check_ready(
     check_simulation(simulation)
     check_ceiling(ceiling)
     if "solver" in method.chosen:
+        from trauma_exp._optimize.program.backend import new_model  # `evaluate` needs no solver
+
         refuse_limits_not_honored(case.instance, method.chosen["solver"])
         refuse_contradictions(case.instance)
         new_model(mip.backend)

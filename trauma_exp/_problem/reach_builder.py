@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from trauma_exp._problem.geometry import (
     EARTH_RADIUS_KM,
@@ -19,6 +19,9 @@ from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.compiled import compiled
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
 
 _CELLS_AT_ONCE = 1_000_000
 _MANY_CENTERS = 200  # past this, only those near a position are measured
@@ -40,7 +43,9 @@ class SiteRanges:
         return points_of(self.centers, self.planar)
 
     @cached_property
-    def center_tree(self) -> KDTree:
+    def center_tree(self) -> "KDTree":
+        from scipy.spatial import KDTree  # slow to import, and needed only among many centers
+
         return KDTree(self.center_points)
 
 

@@ -5,6 +5,7 @@ All is found by reading, so that an import inside a hook counts before the hook 
 
 import ast
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 _IMPORTS_BY_NAME = (b"import_module", b"__import__", b"spec_from_file_location")
@@ -56,18 +57,21 @@ def _imported_by(file: Path, folder: Path) -> Iterator[Path]:
                 yield start.joinpath(*parts[:count], "__init__.py")
 
 
-def _imports(code: bytes) -> Iterator[tuple[int, list[str]]]:
+@lru_cache(maxsize=256)  # every job asks about every plugin, several times
+def _imports(code: bytes) -> list[tuple[int, list[str]]]:
     """The leading dots and the dotted name of each."""
     try:
         tree = ast.parse(code)
     except (SyntaxError, ValueError):
-        return  # loading it will say so
+        return []  # loading it will say so
+    found = []
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
-            yield from ((0, alias.name.split(".")) for alias in node.names)
+            found += [(0, alias.name.split(".")) for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             module = node.module.split(".") if node.module else []
-            yield from ((node.level, [*module, alias.name]) for alias in node.names)
+            found += [(node.level, [*module, alias.name]) for alias in node.names]
+    return found
 
 
 def _is_passed_over(file: Path, folder: Path) -> bool:
