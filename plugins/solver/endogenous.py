@@ -3,12 +3,18 @@
 Our own formulation of the idea of Cho, Jang, Lee and Turner (2014); it is in `_queue_model`.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from trauma_exp import Instance, Plan, PlanModel, Solution, Toolkit, hookimpl
+from trauma_exp import Instance, Plan, Toolkit, hookimpl
+
+if TYPE_CHECKING:  # importing these loads the solver, which every other run would wait for
+    from trauma_exp import PlanModel, Solution
 
 PART_GAP, PART_NODES = 0.001, 30
 SMALL = 1000  # variables of a model that branch and bound can take whole
