@@ -127,7 +127,9 @@ def test_a_two_file_rule_is_swept_resumed_after_an_edit_and_compared_in_the_ui(p
         expect(names).to_have_count(2)
         assert page.locator(".ag-header-cell", has_text="Run Name").bounding_box()["width"] > 450
         compare_all(page, 3)
-        expect(page.get_by_role("row").filter(has_text="my_rho").last).to_contain_text("0.75")
+        metrics = page.get_by_role("grid")  # names and values are two grids, with no rows
+        for text in "my_rho", "0.25", "0.75":
+            expect(metrics.get_by_text(text, exact=True)).to_have_count(1)
 
 
 @pytest.mark.parametrize(
