@@ -8,6 +8,7 @@ from scipy.optimize import linprog
 
 from tests.plain_simulation import can_fly, ground_trip, is_on_duty
 from trauma_exp import Plan
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.simulation.reference import simulate_in_simpy
 
 
@@ -39,7 +40,7 @@ def is_affordable(instance, plan):
 def changes_little(instance, plan):
     if instance.problem.max_changes is None:
         return True
-    today = instance._today
+    today = tables_of(instance).today
     stationed = Counter(plan.helicopters) - Counter(today.helicopters)
     return (
         len({*plan.centers} - {*today.centers}) + stationed.total() <= instance.problem.max_changes

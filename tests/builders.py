@@ -13,6 +13,7 @@ from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.toolkit import Setup
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._problem.calls import Calls, Labels
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.operations.no_fly import NoFly
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
@@ -80,7 +81,9 @@ def random_instance(seed, calls=14, centers=4, heliports=3, days=2, budgets=(2, 
         log = replace(log, place=Labels(codes, tuple(map(str, places))))
     if sometimes():
         log = replace(log, utc_offset_min=rng.choice([0, 60, -60], calls)).in_replay_order()
-    return replace(instance, centers=sites, heliports=bases, calls=log, _roads=roads)
+    return with_background(
+        replace(instance, centers=sites, heliports=bases, calls=log), roads=roads
+    )
 
 
 def with_operations(instance, seed):
@@ -98,7 +101,9 @@ def with_operations(instance, seed):
     end = start + (5 * rng.integers(1, 12, len(start))).astype("timedelta64[m]")
     no_fly = NoFly(start, end, rng.integers(-1, count, len(start))) if len(start) else None
     problem = replace(instance.problem, flying_hours=str(rng.choice(["always", "23:15-01:30"])))
-    return replace(instance, problem=problem, heliports=heliports, _no_fly=no_fly)
+    return with_background(
+        replace(instance, problem=problem, heliports=heliports), no_fly_log=no_fly
+    )
 
 
 def with_limits(instance, seed, *, money=False, changes=False, **problem):
@@ -115,7 +120,9 @@ def with_limits(instance, seed, *, money=False, changes=False, **problem):
         required += np.maximum(bases.min_helicopters - instance.helicopters(today), 0).sum()
         problem["max_changes"] = int(required + rng.integers(money, 3))
     problem = replace(instance.problem, **problem)
-    return replace(instance, problem=problem, centers=sites, heliports=bases, _today=today)
+    return with_background(
+        replace(instance, problem=problem, centers=sites, heliports=bases), today=today
+    )
 
 
 def random_plan(instance, seed):

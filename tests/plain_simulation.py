@@ -4,6 +4,8 @@ from collections import Counter
 from datetime import timedelta
 from math import dist, isnan
 
+from trauma_exp._problem.instance import tables_of
+
 
 def aircraft(instance, h):
     """Take-off minutes and km a minute."""
@@ -32,7 +34,7 @@ def can_fly(instance, i, j, h):
 
 def ground_trip(instance, i, j):
     """Its length if it is in time; otherwise None."""
-    problem, roads, calls = instance.problem, instance._roads, instance.calls
+    problem, roads, calls = instance.problem, tables_of(instance).roads, instance.calls
     trip, limit = dist(calls.position[i], instance.centers.position[j]), problem.ground_radius_km
     if roads:
         trip = roads.length[calls.place.codes[i], j]
@@ -42,7 +44,7 @@ def ground_trip(instance, i, j):
 
 
 def is_on_duty(instance, i, h, own_periods=True):
-    time, log = instance.calls.time[i], instance._no_fly
+    time, log = instance.calls.time[i], tables_of(instance).no_fly_log
     for start, end, whose in zip(log.start, log.end, log.heliport, strict=True) if log else ():
         if start <= time < end and (whose == -1 or (own_periods and whose == h)):
             return False

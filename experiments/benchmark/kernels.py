@@ -16,6 +16,7 @@ from trauma_exp._inputs.synthetic import draw_calls
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.steps import solve_whole
 from trauma_exp._problem.calls import Places
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.simulation.reference import simulate_in_simpy
 from trauma_exp._problem.simulation.replay import simulate_compiled
@@ -68,14 +69,16 @@ def covering(places: int = 5000, sites: int = 100) -> Table:
     position = rng.random((sites, 2)) * 300
 
     def ours(budget: int) -> float:
-        instance = Instance(
-            problem=Problem(centers=budget, helicopters=0, capacity=np.inf),
-            centers=Centers.of(ids("c", sites), position),
-            heliports=Heliports.of([], []),
-            calls=draw_calls(demand, [1], "2001-01-01", rng),
-            days=1,
-            planar=True,
-            _places=demand,
+        instance = with_background(
+            Instance(
+                problem=Problem(centers=budget, helicopters=0, capacity=np.inf),
+                centers=Centers.of(ids("c", sites), position),
+                heliports=Heliports.of([], []),
+                calls=draw_calls(demand, [1], "2001-01-01", rng),
+                days=1,
+                planar=True,
+            ),
+            places=demand,
         )
         busy, exact = BusyFractions.constant(instance, 0), MipSettings(gap=0)
         return solve_whole(instance, busy, None, exact, np.random.default_rng(0)).objective

@@ -5,7 +5,7 @@ import trauma_exp
 from tests.builders import SAMPLES, needs_samples
 from trauma_exp import InputError
 from trauma_exp._inputs import korea
-from trauma_exp._problem.instance import fingerprint_of
+from trauma_exp._problem.instance import tables_of
 
 KOREA = {"centers": korea.FOLDER / "centers.csv", "heliports": korea.FOLDER / "heliports.csv"}
 ONE_CENTER = {"centers": 1, "capacity": "unlimited"}
@@ -50,7 +50,7 @@ def test_a_share_holds_out_whole_days_and_always_the_same(load):
     first, second = load(holdout_share=0.3), load(holdout_share=0.3)
     assert (first.instance.days, first.holdout.days) == (7, 3)
     assert not set(first.instance.calls.date) & set(first.holdout.calls.date)
-    assert fingerprint_of(first.holdout) == fingerprint_of(second.holdout)
+    assert tables_of(first.holdout).fingerprint == tables_of(second.holdout).fingerprint
 
 
 @pytest.mark.parametrize(
@@ -114,7 +114,7 @@ def test_hours_and_no_fly_periods_ground_their_calls(load, here):
 
 def test_naming_the_zone_of_local_times_keeps_the_fingerprint(load):
     named = load(calls_format={"time_zone": "Asia/Seoul"})
-    assert fingerprint_of(named.instance) == fingerprint_of(load().instance)
+    assert tables_of(named.instance).fingerprint == tables_of(load().instance).fingerprint
 
 
 def test_roads_and_not_straight_lines_decide_the_optimum(load, here):

@@ -4,7 +4,7 @@ import pytest
 import trauma_exp
 from trauma_exp import InputError, Plan
 from trauma_exp._inputs import korea
-from trauma_exp._problem.instance import demand_of, fingerprint_of
+from trauma_exp._problem.instance import tables_of
 
 PAPER = {"jan1": 361, "jan9": 370, "feb14": 395, "jul8": 412, "nov17": 551, "half_year": 90_265}
 FINGERPRINTS = ("c1bfba6acb04448e", "ce24cd77b58c585b")
@@ -17,14 +17,17 @@ def test_instances_have_the_papers_counts_and_hold_out_the_other_days(name):
     assert case.instance.days == (182 if name == "half_year" else 1)
     assert case.holdout.days == (183 if name in ("jul8", "nov17") else 184)
     assert not np.isin(case.holdout.calls.date, case.instance.calls.date).any()
-    assert demand_of(case.instance).regions.on_grid == (name == "half_year")
+    assert tables_of(case.instance).demand().regions.on_grid == (name == "half_year")
     assert "synthetic" in case.synthetic
 
 
 def test_the_year_is_the_same_on_every_machine():
     case = trauma_exp.load("half_year")
     assert len(korea.year()) == 190_000
-    assert (fingerprint_of(case.instance), fingerprint_of(case.holdout)) == FINGERPRINTS
+    assert (
+        tables_of(case.instance).fingerprint,
+        tables_of(case.holdout).fingerprint,
+    ) == FINGERPRINTS
 
 
 def test_the_year_follows_its_recipe():

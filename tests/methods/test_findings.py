@@ -14,6 +14,7 @@ from trauma_exp import InputError, Plan
 from trauma_exp._methods.results.findings import beyond_reach
 from trauma_exp._methods.results.stored import read_result
 from trauma_exp._problem.calls import Labels, Places
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.roads import Roads
 
 
@@ -41,7 +42,7 @@ def test_places_beyond_any_plan_and_the_exact_share():
     position = np.array([[0, 0], [100, 0], [200, 0], [300, 0.0]])
     names = Labels(np.arange(4), ("home", "next", "far", "farther"))
     places = Places(position, np.array([90.0, 6, 1, 3]), place=names)
-    instance = replace(instance, _places=places)
+    instance = with_background(instance, places=places)
     assert beyond_reach(instance) == [("farther", 0.03), ("far", 0.01)]
     assert stored(instance, Plan(["a"]))["exact_share"] == 0.9
     assert stored(instance, Plan(["a", "b"]))["unused"]["centers"] == []
@@ -53,7 +54,10 @@ def test_minutes_to_care_include_the_overhead_and_flights_near_a_candidate_are_c
     instance = instance_of(calls, sites, {"p": (0, 0)}, ground_overhead_min=10)
     drive = np.array([[5, inf], [25, inf], [50, inf], [51, 1], [inf, inf]])
     log = replace(instance.calls, place=Labels(np.arange(5), tuple("vwxyz")))
-    result = stored(replace(instance, calls=log, _roads=Roads(drive, "min")), Plan(["a"], {"p": 1}))
+    result = stored(
+        with_background(replace(instance, calls=log), roads=Roads(drive, "min")),
+        Plan(["a"], {"p": 1}),
+    )
     # 15, 35 and 60 minutes by road, and 20 + 20 by air.
     assert result["minutes_to_care"] == pytest.approx(
         {"median": 37.5, "p90": 54, "within_30": 0.2, "within_45": 0.6, "within_60": 0.8}

@@ -22,7 +22,7 @@ from trauma_exp._methods.studies.next_steps import next_steps
 from trauma_exp._methods.studies.operations import operations
 from trauma_exp._methods.studies.study import Order, Stage, Study
 from trauma_exp._problem.case import Case, problem_settings_of
-from trauma_exp._problem.instance import fingerprint_of
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._reports.studies.briefing import Briefing
 from trauma_exp._reports.studies.frontier import brief_frontier
@@ -125,7 +125,10 @@ class _Runs:
 
     def _stored(self, request: Request, folder: Path) -> dict[str, Any]:
         """The config that repeats the step; the whole study's, where no setting gives its world."""
-        if fingerprint_of(request.case.instance) != fingerprint_of(self.request.case.instance):
+        if (
+            tables_of(request.case.instance).fingerprint
+            != tables_of(self.request.case.instance).fingerprint
+        ):
             return self.job.config
         if "solver" in request.method.chosen:
             return dict(request.config)

@@ -18,7 +18,7 @@ from trauma_exp._methods.results.result import Result
 from trauma_exp._methods.run import check_ready, mip_settings, run
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.instance import fingerprint_of
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
 
@@ -67,7 +67,7 @@ class Request:
         """Equal for jobs with the same config, data and plugin code."""
         config = {key: value for key, value in self.config.items() if key not in _NOT_OF_THE_RESULT}
         code = {role: chosen.plugin.code_hash for role, chosen in self.method.chosen.items()}
-        data = [*self.inputs.values(), fingerprint_of(self.case.instance)]
+        data = [*self.inputs.values(), tables_of(self.case.instance).fingerprint]
         step = [self.step, self.start and self.start.to_dict()]
         parts = [config, code, data, step, versions()["trauma-exp"]]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:24]
@@ -86,7 +86,10 @@ class Request:
         return resolved | {"instance": self.case.name, "variant": self.method.label(self.mip)}
 
     def tags(self) -> dict[str, str]:
-        tags = {"job_key": self.key(), "data_fingerprint": fingerprint_of(self.case.instance)}
+        tags = {
+            "job_key": self.key(),
+            "data_fingerprint": tables_of(self.case.instance).fingerprint,
+        }
         if self.case.synthetic:
             tags |= {"calls": "synthetic", "mlflow.note.content": self.case.synthetic}
         return tags

@@ -15,7 +15,7 @@ from trauma_exp._methods.results.findings import exact_share, worst_regions
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result, Score, changes_of
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.instance import demand_of
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.drawing.remarks import WORST_SERVED, first_unmet, remarks
 from trauma_exp._reports.drawing.words import exact_percent, names_of
 from trauma_exp._reports.style.phrases import counted, named
@@ -54,7 +54,7 @@ def heading(name: str, case: Case, solves: bool) -> None:
         line += f", and {counted(problem.helicopters, 'helicopter')}"
         line += f" at {counted(len(instance.heliports), 'heliport')}"
     say(f"{line}.")
-    if solves and (regions := demand_of(instance).regions).on_grid:
+    if solves and (regions := tables_of(instance).demand().regions).on_grid:
         groups = counted(len(regions.patients), "cell")
         if regions.pattern.any():
             groups = f"{len(regions.patients):,} groups by cell and heliports on duty"

@@ -14,9 +14,9 @@ from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._inputs.synthetic import daily_counts, draw_calls
 from trauma_exp._problem.calls import Places
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.ground import ground_overhead_min
+from trauma_exp._problem.instance import Instance, with_background
 from trauma_exp._problem.problem import Problem
-from trauma_exp._problem.reach import ground_overhead_min
 from trauma_exp._problem.size_limits import MAX_CALLS
 from trauma_exp._support.errors import InputError, suggest
 
@@ -40,18 +40,20 @@ def case_from_files(
     if files.road_map:
         inputs = _with_map(inputs, files.road_map, roads, problem, working)
     planned, held = _periods(inputs, days)
-    instance = Instance(
-        problem=problem,
-        centers=inputs.centers,
-        heliports=inputs.heliports,
-        calls=planned.calls,
-        days=planned.days,
-        planar=inputs.planar,
-        _roads=inputs.roads,
-        _places=inputs.places,
-        _dates=planned.dates,
-        _time_zone=inputs.time_zone,
-        _no_fly=inputs.no_fly,
+    instance = with_background(
+        Instance(
+            problem=problem,
+            centers=inputs.centers,
+            heliports=inputs.heliports,
+            calls=planned.calls,
+            days=planned.days,
+            planar=inputs.planar,
+        ),
+        roads=inputs.roads,
+        places=inputs.places,
+        dates=planned.dates,
+        time_zone=inputs.time_zone,
+        no_fly_log=inputs.no_fly,
     )
     dates = f" {days.start or ''}..{days.end or ''}" if days.start or days.end else ""
     return Case(
@@ -88,7 +90,9 @@ def _synthetic_notice(inputs: "Inputs") -> str | None:
 
 
 def _held_out(instance: Instance, held: Period) -> Instance:
-    return replace(instance, calls=held.calls, days=held.days, _dates=held.dates, _places=None)
+    return with_background(
+        replace(instance, calls=held.calls, days=held.days), dates=held.dates, places=None
+    )
 
 
 def _split_settings(settings: dict[str, Any]) -> tuple[FileSettings, DaySettings, MapSettings]:
@@ -119,7 +123,7 @@ def _with_map(
         settings,
         np.concatenate([table.position for table in tables.values()]),
         inputs.centers,
-        max(0, problem.time_limit_min - ground_overhead_min(problem, from_map=True)),
+        max(0, problem.time_limit_min - ground_overhead_min(problem, "map")),
         working,
         planar=inputs.planar,
         noun="place" if inputs.places else "call",

@@ -15,7 +15,7 @@ from trauma_exp._inputs.from_files import case_from_files
 from trauma_exp._inputs.pose import problem_of, with_problem
 from trauma_exp._inputs.reading.plan_file import read_plan
 from trauma_exp._problem.case import Case, input_files_of
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, with_background
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._support.errors import InputError, suggest
@@ -89,13 +89,16 @@ def _korea(first: str, last: str | None, but: str | None = None) -> Instance:
     year = korea.year()
     days = between(span(year), np.datetime64(first), np.datetime64(last) if last else None)
     chosen = period(year, days[days != np.datetime64(but)] if but else days, "in the scenario")
-    return Instance(
-        problem=Problem(),
-        centers=korea.centers(),
-        heliports=korea.heliports(),
-        calls=chosen.calls,
-        days=chosen.days,
-        planar=False,
-        _dates=chosen.dates,
-        _time_zone=korea.TIME_ZONE,
+    return with_background(
+        Instance(
+            problem=Problem(),
+            centers=korea.centers(),
+            heliports=korea.heliports(),
+            calls=chosen.calls,
+            days=chosen.days,
+            planar=False,
+        ),
+        dates=chosen.dates,
+        time_zone=korea.TIME_ZONE,
+        built_in=True,
     )

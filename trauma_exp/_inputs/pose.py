@@ -11,11 +11,8 @@ from trauma_exp._problem.case import Case, problem_settings_of
 from trauma_exp._problem.flying_hours import DAYLIGHT
 from trauma_exp._problem.instance import (
     Instance,
-    aircraft_of,
-    no_fly_log_of,
-    roads_of,
-    roster_of,
-    today_of,
+    tables_of,
+    with_background,
 )
 from trauma_exp._problem.limits import Limits, unit_costs
 from trauma_exp._problem.problem import Problem
@@ -47,11 +44,13 @@ def with_problem(case: Case, **settings: Any) -> Case:
     first budget or a longer drive needs a new `load`.
     """
     given = {**problem_settings_of(case), **settings}
-    instance = replace(case.instance, problem=problem_of(given), _today=case.today)
+    instance = with_background(replace(case.instance, problem=problem_of(given)), today=case.today)
     _check_limits(instance)
     counts = {name: n for name, n in _usual_counts(instance).items() if given.get(name) is None}
     instance = replace(instance, problem=replace(instance.problem, **counts))
-    holdout = case.holdout and replace(case.holdout, problem=instance.problem, _today=case.today)
+    holdout = case.holdout and with_background(
+        replace(case.holdout, problem=instance.problem), today=case.today
+    )
     for each in filter(None, (instance, holdout)):
         _check_operations(each)
     outdated = _warnings(case.instance)
@@ -63,7 +62,7 @@ def with_problem(case: Case, **settings: Any) -> Case:
 
 def _usual_counts(instance: Instance) -> dict[str, Any]:
     """Under money or a limit on changes, counts that do not bind; else today's, or the paper's."""
-    problem, today = instance.problem, today_of(instance)
+    problem, today = instance.problem, tables_of(instance).today
     if problem.budget is None and problem.max_changes is None:
         if today:
             return {"centers": max(1, len(today.centers)), "helicopters": today.fleet}
@@ -85,7 +84,7 @@ def _most_bought(limits: Limits, kind: slice) -> int:
 
 def _check_limits(instance: Instance) -> None:
     problem, centers = instance.problem, instance.centers
-    if problem.max_changes is not None and today_of(instance) is None:
+    if problem.max_changes is not None and tables_of(instance).today is None:
         raise InputError("problem.max_changes counts changes to today's plan; give plan=FILE.")
     if problem.region_floor and instance.calls.region is None:
         raise InputError(
@@ -104,12 +103,12 @@ def _check_limits(instance: Instance) -> None:
 
 
 def _check_operations(instance: Instance) -> None:
-    if no_fly_log_of(instance) and instance.problem.no_fly_share:
+    if tables_of(instance).no_fly_log and instance.problem.no_fly_share:
         raise InputError(
             "problem.no_fly_share draws synthetic weather where there is no log, and "
             "instance.no_fly is one. Remove either."
         )
-    roster = roster_of(instance)
+    roster = tables_of(instance).roster
     if DAYLIGHT not in roster.hours:
         return
     own = instance.heliports.own_flying_hours == DAYLIGHT
@@ -129,8 +128,8 @@ def _check_operations(instance: Instance) -> None:
 
 
 def _warnings(instance: Instance) -> list[str]:
-    problem, default, roads = instance.problem, Problem(), roads_of(instance)
-    in_minutes, warnings = roads and roads.unit == "min", []
+    problem, default = instance.problem, Problem()
+    in_minutes, warnings = tables_of(instance).ground.has_minutes, []
     if (
         problem.time_limit_min != default.time_limit_min
         and problem.ground_radius_km == default.ground_radius_km
@@ -147,7 +146,11 @@ def _warnings(instance: Instance) -> list[str]:
         )
     if problem.budget is None and (problem.center_cost, problem.helicopter_cost) != (None, None):
         warnings.append("Costs have no effect without problem.budget.")
-    if problem.helicopters and len(ranges := aircraft_of(instance).range_km) and ranges.max() <= 0:
+    if (
+        problem.helicopters
+        and len(ranges := tables_of(instance).aircraft.range_km)
+        and ranges.max() <= 0
+    ):
         warnings.append(
             "Take-off, scene and hand-off use up the time limit, so nobody can be flown."
         )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._problem.instance import Instance, today_of
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.layout import layout_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.sites import own_or
@@ -50,7 +50,7 @@ class Limits(NamedTuple):
         problem, centers, heliports = instance.problem, instance.centers, instance.heliports
         most = np.minimum(heliports.max_helicopters, problem.helicopters)
         lower = np.concatenate([centers.fixed, heliports.min_helicopters], dtype=np.int64)
-        today = today_of(instance)
+        today = tables_of(instance).today
         return cls(
             len(centers),
             int(problem.centers),

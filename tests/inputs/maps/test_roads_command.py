@@ -5,7 +5,7 @@ import pytest
 
 from trauma_exp import InputError, load
 from trauma_exp._cli.commands import run_command
-from trauma_exp._problem.instance import call_reach_of, fingerprint_of
+from trauma_exp._problem.instance import tables_of
 
 PLACES = {"007": (0, 0), "=서울, 1": (39, 0), "far": (41, 0), "lost": (20, 30)}
 CENTERS = {"a": (0, 0), "b": (90, 0)}
@@ -42,17 +42,21 @@ def test_the_table_reads_back_to_the_answer_of_the_map():
     roads()
     by_map = load(**FILES, roads="region.osm", problem={"centers": 1})
     by_table = load(**FILES, roads="trips.csv", problem={"centers": 1, "ground_overhead_min": 20})
-    for ours, theirs in zip(*(call_reach_of(c.instance) for c in (by_map, by_table)), strict=True):
+    for ours, theirs in zip(
+        *(tables_of(c.instance).call_reach for c in (by_map, by_table)), strict=True
+    ):
         assert list(ours) == list(theirs)
     is_near = (by_map.instance.calls.position[:, 1] - 9) * 111.195 < 40
     is_near &= by_map.instance.calls.position[:, 0] == 0
-    assert len(call_reach_of(by_map.instance).center) == is_near.sum() > 0
+    assert len(tables_of(by_map.instance).call_reach.center) == is_near.sum() > 0
 
 
 def test_the_time_limit_is_no_part_of_the_fingerprint_and_the_speeds_are():
     def fingerprint(limit, **more):
         problem = {"centers": 1, "time_limit_min": limit}
-        return fingerprint_of(load(**FILES, roads="region.osm", problem=problem, **more).instance)
+        return tables_of(
+            load(**FILES, roads="region.osm", problem=problem, **more).instance
+        ).fingerprint
 
     assert fingerprint(45) == fingerprint(75) != fingerprint(75, road_speed_factor=1.5)
 

@@ -10,6 +10,7 @@ from trauma_exp import InputError, Plan
 from trauma_exp._methods.studies.frontier import frontier
 from trauma_exp._methods.studies.next_steps import next_steps
 from trauma_exp._methods.studies.operations import operations
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.operations.no_fly import EVERY_HELIPORT, NoFly
 
 FIVE_THREE_TWO = by_ground(A=5, B=3, C=2)
@@ -92,8 +93,8 @@ def test_the_ideal_world_has_neither_a_heliports_own_hours_nor_the_no_fly_log():
     log = NoFly(days[:1], days[1:], np.array([EVERY_HELIPORT]))
     case = replace(
         case,
-        instance=replace(case.instance, _no_fly=log),
-        holdout=replace(case.holdout, _no_fly=log),
+        instance=with_background(case.instance, no_fly_log=log),
+        holdout=with_background(case.holdout, no_fly_log=log),
     )
     found = tenths(operations(study_of(case)))
     assert [found[name] for name in ("ideal", "nights", "weather")] == [8, 5, 4]

@@ -9,6 +9,7 @@ from tests.builders import case_of, instance_of, random_instance, with_limits, w
 from trauma_exp._optimize.ceiling import ceiling as module
 from trauma_exp._optimize.ceiling import classes, missions
 from trauma_exp._optimize.ceiling.ceiling import ceiling
+from trauma_exp._problem.instance import with_background
 
 
 @pytest.mark.parametrize("most_pairs", [100_000, 6], ids=["exact classes", "squares"])
@@ -52,7 +53,9 @@ def test_hours_money_and_changes_lower_it():
     def under(**problem):
         limited = replace(free.problem, center_cost=1, helicopter_cost=2, **problem)
         today = trauma_exp.Plan(["A"])
-        return 4 * ceiling(replace(free, problem=limited, _today=today), "helicopters")
+        return 4 * ceiling(
+            with_background(replace(free, problem=limited), today=today), "helicopters"
+        )
 
     limits = {}, {"flying_hours": "08:00-20:00"}, {"budget": 2}, {"max_changes": 0}
     assert [under(**limit) for limit in limits] == [4, 3, 2, 1]

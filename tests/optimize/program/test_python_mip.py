@@ -1,7 +1,5 @@
 """python-mip's part in a solve, and what is recorded of it."""
 
-from dataclasses import replace
-
 import highspy
 import numpy as np
 import pytest
@@ -14,6 +12,7 @@ from trauma_exp._optimize.program.backend import Backend
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.steps import solve_whole
 from trauma_exp._problem.calls import Places
+from trauma_exp._problem.instance import with_background
 
 
 @pytest.fixture
@@ -88,7 +87,7 @@ def test_the_scale_of_weights_changes_only_the_unit(mip, helicopters):
     position, weight = rng.random((30, 2)) * 300, rng.random(30)
 
     def solved(scale):
-        instance = replace(base, _places=Places(position, weight * scale), _roads=None)
+        instance = with_background(base, places=Places(position, weight * scale), roads=None)
         busy = BusyFractions.constant(instance, 0.4)
         return toolkit_of(instance, mip=mip).solve_program(busy)
 

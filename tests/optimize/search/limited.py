@@ -11,7 +11,7 @@ import numpy as np
 from tests import brute_force
 from tests.builders import random_instance
 from trauma_exp._problem.calls import Labels
-from trauma_exp._problem.instance import today_of
+from trauma_exp._problem.instance import tables_of, with_background
 from trauma_exp._problem.simulation.reference import simulate_in_simpy
 
 LIMITS = {
@@ -30,18 +30,20 @@ def limited_instance(seed, *limits, calls=30, centers=5, budgets=(3, 2)):
         settings |= LIMITS[name]
     west_to_east = (instance.calls.position[:, 0] // 50).astype(int)
     plans = list(brute_force.all_plans(instance, full=False))
-    return replace(
-        instance,
-        problem=replace(instance.problem, **settings),
-        centers=replace(instance.centers, own_cost=rng.integers(1, 6, centers) * 1.0),
-        heliports=replace(instance.heliports, own_cost=rng.integers(1, 4, 2) * 1.0),
-        calls=replace(instance.calls, region=Labels(west_to_east, ("west", "middle", "east"))),
-        _today=plans[rng.integers(len(plans))],
+    return with_background(
+        replace(
+            instance,
+            problem=replace(instance.problem, **settings),
+            centers=replace(instance.centers, own_cost=rng.integers(1, 6, centers) * 1.0),
+            heliports=replace(instance.heliports, own_cost=rng.integers(1, 4, 2) * 1.0),
+            calls=replace(instance.calls, region=Labels(west_to_east, ("west", "middle", "east"))),
+        ),
+        today=plans[rng.integers(len(plans))],
     )
 
 
 def is_allowed(instance, plan):
-    problem, today = instance.problem, today_of(instance)
+    problem, today = instance.problem, tables_of(instance).today
     cost = instance.centers.own_cost @ instance.open_centers(plan)
     cost += instance.heliports.own_cost @ instance.helicopters(plan)
     changes = len(set(plan.centers) - set(today.centers))

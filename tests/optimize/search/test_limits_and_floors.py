@@ -9,6 +9,7 @@ from tests.optimize.search.limited import LIMITS, limited_instance, rank, ranks
 from trauma_exp import Plan
 from trauma_exp._optimize.search.improve import improve
 from trauma_exp._problem.calls import Labels
+from trauma_exp._problem.instance import with_background
 
 TOGETHER = [("budget", "changes"), ("regions", "volume", "air"), tuple(LIMITS)]
 
@@ -48,7 +49,7 @@ def test_a_volume_floor_closes_a_center_that_the_count_would_allow():
 def test_changes_and_money_that_gain_nothing_are_not_used():
     sites = {"A": (0, 0), "B": (100, 0), "C": (200, 0), "D": (300, 0), "E": (400, 0)}
     instance = instance_of([(0, 0, 0), (0, 100, 0)], sites, centers=4, max_changes=3)
-    instance, start = replace(instance, _today=Plan(["A", "E"])), Plan(["A", "C", "D"])
+    instance, start = with_background(instance, today=Plan(["A", "E"])), Plan(["A", "C", "D"])
     assert toolkit_of(instance).improve(start, 500) == Plan(["A", "B", "E"])
     priced = replace(instance.problem, max_changes=None, budget=4, center_cost=1)
     assert toolkit_of(replace(instance, problem=priced)).improve(start, 500) == Plan(["A", "B"])
@@ -58,7 +59,9 @@ def test_on_many_days_a_floor_that_a_sample_blurs_is_met_exactly(monkeypatch):
     monkeypatch.setattr("trauma_exp._optimize.search.improve._SAMPLE_CALLS", 1000)
     instance = random_instance(4, calls=3000, centers=5, heliports=1, days=8, budgets=(2, 1))
     region = Labels((instance.calls.position[:, 0] // 70).astype(int), ("w", "m", "e"))
-    instance = replace(instance, calls=replace(instance.calls, region=region), _today=Plan([]))
+    instance = with_background(
+        replace(instance, calls=replace(instance.calls, region=region)), today=Plan([])
+    )
     instance = replace(instance, problem=replace(instance.problem, region_floor=0.1))
     allowed = ranks(instance, full=True)
     best = max(allowed.values())

@@ -9,6 +9,7 @@ from tests.builders import case_of, instance_of, random_instance, random_plan, t
 from trauma_exp import Plan
 from trauma_exp._optimize.search.track import Track
 from trauma_exp._problem.calls import Places
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.layout import layout_of
 from trauma_exp._problem.simulation.reference import simulate_in_simpy
 
@@ -73,7 +74,7 @@ def test_on_places_search_goes_by_the_exact_weights_and_improve_by_the_calls(giv
     sites = {"heavier": (0, 0), "sampled": (100, 0)}
     instance = instance_of([(0, 0, 0), (1, 100, 0), (2, 100, 0)], sites, capacity=np.inf)
     places = Places(np.array(list(sites.values()), float), np.array([51.0, 49.0]))
-    instance = replace(instance, _places=places)
+    instance = with_background(instance, places=places)
     solver = {"without_each_center": True}
     result = trauma_exp.solve(case_of(instance, today=given), "search", solver=solver)
     assert result.plan == Plan(["heavier"])

@@ -10,6 +10,7 @@ from tests import plain_simulation
 from tests.builders import MIDNIGHT, instance_of, random_instance, random_plan, with_operations
 from trauma_exp import BusyFractions, Plan
 from trauma_exp._methods.results.evaluation import simulate
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.operations.no_fly import EVERY_HELIPORT, NoFly
 
 both = pytest.mark.parametrize("simulation", ["simpy", "compiled"])
@@ -72,7 +73,7 @@ def test_duty_hours_are_net_of_no_fly_periods_and_set_the_busy_fraction():
     instance = with_bases(instance, flying_hours=["08:00-20:00", "always"])
     # Two hours for all, of which one is before 08:00; and four more, overlapping, for one.
     periods = (420, 540, EVERY_HELIPORT), (480, 780, 1)
-    instance = replace(instance, _no_fly=no_fly(*periods))
+    instance = with_background(instance, no_fly_log=no_fly(*periods))
     assert list(instance.duty_hours) == pytest.approx([11.5, 21])
     assert instance.reach_sets.tolist() == [[False, True], [True, True]]
     by_heliport = BusyFractions.from_workload(instance, [2.3, 4.2]).rho
@@ -83,6 +84,6 @@ def test_duty_hours_are_net_of_no_fly_periods_and_set_the_busy_fraction():
 
 def test_a_set_that_is_never_on_duty_is_always_busy():
     instance = instance_of([(600, 50, 0)], {"c": (0, 0)}, {"h": (0, 0)})
-    instance = replace(instance, _no_fly=no_fly((0, 1440, 0)))
+    instance = with_background(instance, no_fly_log=no_fly((0, 1440, 0)))
     assert BusyFractions.from_workload(instance, [0]).rho.tolist() == [[1]]
     assert BusyFractions.from_set_workload(instance, [0]).rho.tolist() == [[1]]

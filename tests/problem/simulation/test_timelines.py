@@ -9,6 +9,7 @@ from tests.builders import instance_of
 from trauma_exp import Plan
 from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._problem.calls import Labels
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.roads import Roads
 
 
@@ -102,5 +103,7 @@ def test_durations_use_real_time_and_days_the_local_date(run):
 def test_centers_in_reach_by_road_come_first(run, unit, first):
     instance = instance_of([(0, 0, 0)], {"near": (5, 0), "far": (90, 0)}, {"H": (0, 0)})
     calls = replace(instance.calls, place=Labels(np.array([0]), ("p",)))
-    instance = replace(instance, calls=calls, _roads=Roads(np.array([[60, np.inf]]), unit))
+    instance = with_background(
+        replace(instance, calls=calls), roads=Roads(np.array([[60, np.inf]]), unit)
+    )
     assert story(run(instance, ["near", "far"], {"H": 1})) == [first]

@@ -1,11 +1,10 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from matplotlib.path import Path
 
 from tests.builders import instance_of
 from tests.inputs.maps.sketch import Sketch
+from trauma_exp._problem.instance import with_background
 from trauma_exp._reports.drawing.ground_area import ground_area
 from trauma_exp._reports.drawing.sheet import Sheet
 
@@ -16,7 +15,9 @@ def test_the_area_follows_the_roads_of_any_plan(tmp_path, monkeypatch, lon):
     monkeypatch.setenv("TRAUMA_EXP_CACHE", str(tmp_path))
     sketch = Sketch(tmp_path / "region.osm", lon).way((-60, 0), (60, 0)).way((-60, 20), (60, 20))
     routed = sketch.route([(0, 0)], [(0, 0), (0, 20)], 40)
-    instance = replace(instance_of([(0, 0, 0)], {"a": (0, 0), "b": (0, 20)}), _roads=routed.roads)
+    instance = with_background(
+        instance_of([(0, 0, 0)], {"a": (0, 0), "b": (0, 20)}), roads=routed.roads
+    )
     sheet = Sheet.around(*[sketch.position([(0, 0)])] * 2, planar=False)
     points = [(39, 0), (41, 0), (-27, 3), (-29, 3), (0, -4.5), (0, -5.5), (0, 10), (30, 20)]
 

@@ -10,6 +10,7 @@ from tests.reports.drawing.cases import calls_at, instance_of, result_of
 from trauma_exp._cli import summary
 from trauma_exp._methods.results.alternative import Alternative
 from trauma_exp._problem.calls import Labels, Places
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
 from trauma_exp._reports.drawing.remarks import first_unmet, remarks
@@ -23,8 +24,10 @@ def towns(*town_of_call, roads=None, places=None, **problem):
     """The calls are spread evenly over one day, from midnight on."""
     labels = Labels(np.array(town_of_call), REGIONS)
     calls = replace(calls_at(TOWNS[labels.codes], days=1), region=labels, place=roads and labels)
-    more = {"problem": Problem(**problem), "_roads": roads, "_places": places}
-    return instance_of(calls, TOWNS[:3], TOWNS[:1], planar=True, **more)
+    more = {"problem": Problem(**problem), "planar": True}
+    return with_background(
+        instance_of(calls, TOWNS[:3], TOWNS[:1], **more), roads=roads, places=places
+    )
 
 
 def test_the_worst_served_and_those_who_lose_are_named():

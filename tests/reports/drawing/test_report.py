@@ -16,6 +16,7 @@ from tests.reports.drawing.test_map import texts_of
 from trauma_exp._methods.results.alternative import Alternative
 from trauma_exp._methods.results.result import Score
 from trauma_exp._problem.calls import Labels, Places
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import DriveGrid, Roads
 from trauma_exp._problem.simulation.trips import Trips
@@ -96,7 +97,9 @@ def test_one_call_and_nothing_else_is_called_in_sample(read):
 
 def test_a_road_table_has_no_ground_circles(read):
     calls = replace(calls_at(CENTERS), place=Labels(np.arange(3), ("a", "b", "c")))
-    text, figures = read(result_of(instance_of(calls, _roads=Roads(np.full((3, 3), 50.0), "min"))))
+    text, figures = read(
+        result_of(with_background(instance_of(calls), roads=Roads(np.full((3, 3), 50.0), "min")))
+    )
     assert "within 60 min by road" in text
     assert "Distances are straight lines" not in text
     assert [label for label in legend_of(figures) if "In reach" in label] == [
@@ -107,7 +110,7 @@ def test_a_road_table_has_no_ground_circles(read):
 def test_a_map_with_the_usual_speeds_has_a_report(read):
     roads = Roads(np.full((3, 3), 10.0), "min", from_map=True)
     calls = replace(calls_at(CENTERS), map_row=np.arange(3))
-    text, _ = read(result_of(instance_of(calls, _roads=roads)))
+    text, _ = read(result_of(with_background(instance_of(calls), roads=roads)))
     assert "on the map's roads at a car's usual speeds, with no traffic" in text
 
 
@@ -118,7 +121,7 @@ def test_a_maps_roads_are_drawn_in_place_of_circles_and_credited(read):
     roads = Roads(np.full((3, 3), 10.0), "min", from_map=True, speed_factor=1.2, drive_grid=grid)
     roads = replace(roads, own_speeds=(("track", 15),))
     calls = replace(calls_at(CENTERS), map_row=np.arange(3))
-    result = result_of(instance_of(calls, _roads=roads))
+    result = result_of(with_background(instance_of(calls), roads=roads))
     text, figures = read(result)
     assert "at 1.2 times a car's usual speeds (set by hand: 15 km/h on track roads)" in text
     for said in "20 go to the ambulance's", "within 40 min by road":
@@ -183,8 +186,8 @@ def test_other_plans_are_set_beside_the_answer(read):
 
 def test_the_exact_share_stands_beside_the_sampled_one(read):
     places = Places(CENTERS, np.array([2.0, 1, 0]))
-    instance = instance_of(
-        calls_at(CENTERS[:2]), _places=places, problem=Problem(capacity=math.inf)
+    instance = with_background(
+        instance_of(calls_at(CENTERS[:2]), problem=Problem(capacity=math.inf)), places=places
     )
     text, _ = read(result_of(instance, te.Plan(["c0"])))
     assert "in-sample 50.0 in 100" in text

@@ -10,7 +10,7 @@ from trauma_exp._cli.commands.options import path
 from trauma_exp._cli.past import PastRun
 from trauma_exp._methods.results.stored import read_result
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.instance import fingerprint_of
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._reports.explore.explorer import Explorer
 from trauma_exp._reports.explore.server import LOOPBACK, server_of
@@ -72,4 +72,7 @@ def _stored_result(folder: Path) -> dict[str, Any]:
 
 def _has_same_data(case: Case, stored: Mapping[str, Any]) -> bool:
     then = stored["fingerprint"], stored["holdout"] and stored["holdout"]["fingerprint"]
-    return then == (fingerprint_of(case.instance), case.holdout and fingerprint_of(case.holdout))
+    return then == (
+        tables_of(case.instance).fingerprint,
+        case.holdout and tables_of(case.holdout).fingerprint,
+    )

@@ -12,8 +12,8 @@ from trauma_exp._cli.commands.options import path
 from trauma_exp._inputs.maps.settings import MapSettings
 from trauma_exp._inputs.maps.trip_table import COLUMNS, trip_table
 from trauma_exp._inputs.reading.settings import FileSettings
+from trauma_exp._problem.ground import ground_overhead_min
 from trauma_exp._problem.problem import Problem
-from trauma_exp._problem.reach import ground_overhead_min
 from trauma_exp._support.csv_writer import write_csv
 from trauma_exp._support.errors import InputError, suggest
 
@@ -64,7 +64,7 @@ def run(options: Namespace) -> None:
     if missing := table.pairs - len(table.trips):
         limit = f" within {options.within:g} minutes" if options.within < math.inf else ""
         terminal.say(f"The other {missing:,} pairs have no drive{limit}, and no row.")
-    overhead = ground_overhead_min(Problem(), from_map=True)
+    overhead = ground_overhead_min(Problem(), "map")
     terminal.say(
         "The minutes are the drive alone. To add the ambulance's response and its time on scene, "
         f"as a run on the map does, set problem.ground_overhead_min={overhead:g} with it."

@@ -7,7 +7,10 @@ import numpy as np
 from trauma_exp._methods.results.evaluation import Evaluation, trips_of
 from trauma_exp._problem.calls import Calls, Labels, Places
 from trauma_exp._problem.floors import unmet_floors
-from trauma_exp._problem.instance import Instance, call_reach_of, demand_of, places_of, roster_of
+from trauma_exp._problem.instance import (
+    Instance,
+    tables_of,
+)
 from trauma_exp._problem.limits import breaches_of_limits
 from trauma_exp._problem.operations.clock import utc_of_calls
 from trauma_exp._problem.operations.sun import is_daylight, sun_direction
@@ -38,7 +41,7 @@ def unused(evaluations: list[Evaluation]) -> Unused:
     used = np.zeros(len(instance.centers), bool)
     for trips in map(trips_of, evaluations):
         used[trips.center[trips.in_time]] = True
-    if places_of(instance):  # a light place may be in no draw
+    if tables_of(instance).places:  # a light place may be in no draw
         used |= _only_ground_cover(instance, instance.open_centers(plan))
     spare = instance.helicopters(plan) - np.max([_most_at_once(e) for e in evaluations], axis=0)
     return Unused(
@@ -60,9 +63,13 @@ def exact_share(evaluation: Evaluation) -> float | None:
     """
     instance, plan = evaluation.instance, evaluation.plan
     is_open = instance.open_centers(plan)
-    if not places_of(instance) or plan.fleet or np.isfinite(instance.capacity[is_open]).any():
+    if (
+        not tables_of(instance).places
+        or plan.fleet
+        or np.isfinite(instance.capacity[is_open]).any()
+    ):
         return None
-    weight = demand_of(instance).regions.patients
+    weight = tables_of(instance).demand().regions.patients
     return float(weight[_ground_covers(instance, is_open) > 0].sum() / weight.sum())
 
 
@@ -87,7 +94,7 @@ def beyond_reach(instance: Instance, plan: Plan | None = None) -> list[tuple[str
     """
     demand: Calls | Places = instance.calls
     weight = np.ones(len(instance.calls))
-    if places := places_of(instance):
+    if places := tables_of(instance).places:
         demand, weight = places, places.weight
     beyond = np.flatnonzero(~_in_reach(instance, plan) & (weight > 0))
     if labels := place_names(instance) or demand.region:
@@ -102,14 +109,14 @@ def beyond_reach(instance: Instance, plan: Plan | None = None) -> list[tuple[str
 
 def place_names(instance: Instance) -> Labels | None:
     """Per place or, without places, per call."""
-    places = places_of(instance)
+    places = tables_of(instance).places
     return (places.name or places.place) if places else instance.calls.place
 
 
 def _in_reach(instance: Instance, plan: Plan | None) -> Bools:
     """Per place or, without places, per call."""
-    places = places_of(instance)
-    reach = demand_of(instance).reach if places else call_reach_of(instance)
+    places = tables_of(instance).places
+    reach = tables_of(instance).demand().reach if places else tables_of(instance).call_reach
     in_reach = np.diff(reach.center_start) > 0
     if plan is not None:
         owner, size = owners_of(reach.center_start), reach.reach_set_size
@@ -126,14 +133,14 @@ def _in_reach(instance: Instance, plan: Plan | None) -> Bools:
 
 def _ground_covers(instance: Instance, is_open: Bools) -> Ints:
     """Per demand region, the open centers in its ground reach."""
-    demand = demand_of(instance)
+    demand = tables_of(instance).demand()
     covers = (demand.pair_set == GROUND) & is_open[demand.reach.center]
     return np.bincount(demand.pair_region[covers], minlength=len(demand.regions.patients))
 
 
 def _only_ground_cover(instance: Instance, is_open: Bools) -> Bools:
     """Per center, whether some place has no other open one in ground reach."""
-    demand = demand_of(instance)
+    demand = tables_of(instance).demand()
     alone = (_ground_covers(instance, is_open) == 1) & (demand.regions.patients > 0)
     pairs = alone[demand.pair_region] & (demand.pair_set == GROUND)
     return np.bincount(demand.reach.center[pairs], minlength=len(is_open)) > 0
@@ -156,7 +163,7 @@ def _most_at_once(evaluation: Evaluation) -> Floats:
 @kept
 def _daylight(instance: Instance) -> tuple[Bools, bool]:
     calls = instance.calls
-    utc = None if instance.planar else utc_of_calls(calls, roster_of(instance).time_zone)
+    utc = None if instance.planar else utc_of_calls(calls, tables_of(instance).roster.time_zone)
     if utc is not None:
         return is_daylight(sun_direction(utc), calls.position), True
     hour = (calls.time - calls.date) // np.timedelta64(1, "h")

@@ -16,7 +16,7 @@ from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.score import Score
 from trauma_exp._methods.results.stored import FORMAT
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.instance import demand_of
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
 
@@ -135,7 +135,7 @@ def changes_of(result: Result) -> Changes | None:
 
 def used_grid(result: Result) -> bool:
     solved = any(iteration.objective is not None for iteration in result.iterations)
-    return solved and demand_of(result.case.instance).regions.on_grid
+    return solved and tables_of(result.case.instance).demand().regions.on_grid
 
 
 def evaluations_of(result: Result) -> list[Evaluation]:

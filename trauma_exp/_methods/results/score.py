@@ -5,7 +5,7 @@ from typing import Any
 
 from trauma_exp._methods.results import findings, journeys
 from trauma_exp._methods.results.evaluation import Evaluation, gain_interval, trips_of
-from trauma_exp._problem.instance import fingerprint_of
+from trauma_exp._problem.instance import tables_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,7 @@ class Score:
             "days": instance.days,
             "first_day": str(instance.calls.date.min()),
             "last_day": str(instance.calls.date.max()),
-            "fingerprint": fingerprint_of(instance),
+            "fingerprint": tables_of(instance).fingerprint,
             "r": self.r,
             "interval": evaluation.interval and list(evaluation.interval),
             "ceiling": self.ceiling,

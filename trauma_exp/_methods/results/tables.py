@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from trauma_exp._methods.results.journeys import trip_minutes, was_driven
 from trauma_exp._problem.calls import Calls
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.simulation.trips import NOBODY, Outcome, Trips
+from trauma_exp._problem.simulation.trips import IN_TIME, NOBODY, Outcome, Trips
 from trauma_exp._problem.sites import Sites
 from trauma_exp._support.arrays import Ints
 
@@ -21,16 +20,15 @@ def position_columns(planar: bool) -> tuple[str, str]:
 
 
 def patients(instance: Instance, trips: Trips) -> pd.DataFrame:
-    calls, flown = instance.calls, trips.heliport != NOBODY
+    calls, flown = instance.calls, trips.flown
     # A patient for whom no helicopter came goes nowhere, though a center was chosen.
-    driven = was_driven(instance, trips)
     return pd.DataFrame(
         {
             **_call_columns(calls, instance.planar),
             "outcome": _labels(trips.outcome, _OUTCOMES),
-            "center": _labels(np.where(flown | driven, trips.center, NOBODY), instance.centers.ids),
+            "center": _labels(np.where(trips.carried, trips.center, NOBODY), instance.centers.ids),
             "heliport": _labels(trips.heliport, instance.heliports.ids),
-            "trip_min": trip_minutes(instance, trips),
+            "trip_min": trips.trip_min,
             "mission_min": np.where(flown, trips.mission_min, np.nan),
         }
     )
@@ -67,7 +65,7 @@ def by_center(instance: Instance, plan: Plan, trips: Trips) -> pd.DataFrame:
 
 def by_heliport(instance: Instance, plan: Plan, trips: Trips) -> pd.DataFrame:
     heliports, helicopters = instance.heliports, instance.helicopters(plan)
-    missions = np.bincount(trips.heliport[trips.heliport != NOBODY], minlength=len(heliports))
+    missions = np.bincount(trips.heliport[trips.flown], minlength=len(heliports))
     hours = trips.workload(len(heliports), instance.days)
     offered = instance.duty_hours * helicopters
     return _sites(heliports, instance.planar).assign(
@@ -109,5 +107,5 @@ def _outcomes_by(name: str, codes: Ints, labels: Sequence[object], trips: Trips)
     table = pd.DataFrame(counts, columns=_OUTCOMES)
     table.insert(0, name, list(labels))
     table.insert(1, "calls", counts.sum(axis=1))
-    table.insert(2, "r", (table["ground"] + table["air"]) / table["calls"])
+    table.insert(2, "r", table[[o.name for o in IN_TIME]].sum(axis=1) / table["calls"])
     return table

@@ -10,7 +10,7 @@ from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._methods.studies.study import TODAY, Stage, Study, worth
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.flying_hours import ALWAYS
-from trauma_exp._problem.instance import roster_of
+from trauma_exp._problem.instance import tables_of, with_background
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
 
@@ -23,7 +23,7 @@ def operations(study: Study) -> list[Stage]:
 
     Then today's plan, or else that new one, gets one more helicopter or one base open at night.
     """
-    real, roster = study.case, roster_of(study.case.instance)
+    real, roster = study.case, tables_of(study.case.instance).roster
     limited = [h for h, hours in enumerate(roster.hours) if hours != ALWAYS]
     if not real.instance.problem.helicopters:
         raise InputError("study=operations is about helicopters, and this problem has none.")
@@ -68,8 +68,10 @@ def _remedies(study: Study, base: Stage, limited: Sequence[int]) -> list[Stage]:
 
 
 def _in_fair_weather(case: Case) -> Case:
-    holdout = case.holdout and replace(case.holdout, _no_fly=None)
-    without_log = replace(case, instance=replace(case.instance, _no_fly=None), holdout=holdout)
+    holdout = case.holdout and with_background(case.holdout, no_fly_log=None)
+    without_log = replace(
+        case, instance=with_background(case.instance, no_fly_log=None), holdout=holdout
+    )
     return with_problem(without_log, no_fly_share=0)
 
 

@@ -13,10 +13,7 @@ from trauma_exp._optimize.ceiling.missions import with_missions
 from trauma_exp._optimize.program.linear import LinearProgram, Relaxation
 from trauma_exp._problem.instance import (
     Instance,
-    call_reach_of,
-    fingerprint_of,
-    roster_of,
-    today_of,
+    tables_of,
 )
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._support.arrays import Ints
@@ -43,8 +40,7 @@ def affordable_kind(instance: Instance, thorough: bool) -> str:
 
 def ceiling(instance: Instance, kind: str = REACH) -> float:
     """Remembered, since a sweep asks the same for every method and seed."""
-    zone = roster_of(instance).time_zone
-    key = fingerprint_of(instance), instance.problem, today_of(instance), zone, kind
+    key = tables_of(instance).cache_key, kind
     if key not in _known:
         if len(_known) >= _REMEMBERED:
             _known.clear()
@@ -106,7 +102,7 @@ def _bound(linear: LinearProgram, iterations: int) -> float:
 
 
 def _pairs(instance: Instance) -> int:
-    reach = call_reach_of(instance)
+    reach = tables_of(instance).call_reach
     return len(reach.center) + len(reach.heliport)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from trauma_exp._problem.geometry import middle, project_km
-from trauma_exp._problem.instance import Instance, call_reach_of, duty_of
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.reach import GROUND
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
@@ -28,7 +28,7 @@ class Classes(NamedTuple):
 
 def options_of(instance: Instance) -> sparse.csr_array:
     """`[call, center]`"""
-    reach = call_reach_of(instance)
+    reach = tables_of(instance).call_reach
     table = usable_pairs(instance), reach.center.astype(np.int32), reach.center_start.copy()
     options = sparse.csr_array(table, shape=(len(instance.calls), len(instance.centers)))
     options.eliminate_zeros()
@@ -41,7 +41,7 @@ def usable_pairs(instance: Instance) -> Bools:
     A reach set of size n is the call's first n heliports. So it has such a heliport if n is more
     than the number of others that come before the first.
     """
-    reach = call_reach_of(instance)
+    reach = tables_of(instance).call_reach
     flying = np.append(np.flatnonzero(may_fly(instance)), len(reach.heliport))
     first = reach.heliport_start[:-1]
     before = np.minimum(flying[flying.searchsorted(first)] - first, len(instance.heliports))
@@ -51,7 +51,7 @@ def usable_pairs(instance: Instance) -> Bools:
 
 def may_fly(instance: Instance) -> Bools:
     """Per entry of the calls' heliports: it is on duty, and some plan has a helicopter there."""
-    reach, duty = call_reach_of(instance), duty_of(instance)
+    reach, duty = tables_of(instance).call_reach, tables_of(instance).duty
     may_hold = (instance.heliports.max_helicopters > 0) & (instance.problem.helicopters > 0)
     pattern = np.repeat(duty.pattern, np.diff(reach.heliport_start))
     return (duty.on_duty & may_hold)[pattern, reach.heliport]

@@ -16,7 +16,10 @@ from scipy import sparse
 from trauma_exp._optimize.ceiling.assignment import assignment, block
 from trauma_exp._optimize.ceiling.classes import Classes, may_fly, options_of, usable_pairs
 from trauma_exp._optimize.program.linear import LinearProgram
-from trauma_exp._problem.instance import Instance, aircraft_of, call_reach_of, return_km_of
+from trauma_exp._problem.instance import (
+    Instance,
+    tables_of,
+)
 from trauma_exp._problem.reach import GROUND, owners_of, starts_of
 from trauma_exp._problem.simulation.trips import SLACK_MIN
 from trauma_exp._support.arrays import Floats, Ints
@@ -57,19 +60,19 @@ def with_missions(instance: Instance) -> LinearProgram:
 
 
 def _flights(instance: Instance) -> _Flights:
-    reach = call_reach_of(instance)
+    reach = tables_of(instance).call_reach
     by_air = np.flatnonzero(reach.reach_set_size != GROUND)
     first = reach.heliport_start[owners_of(reach.center_start)[by_air]]
     onward_km = np.full(len(reach.heliport), np.inf)  # from the patient, by a center, back home
     for rank in range(reach.reach_set_size.max(initial=0)):
         in_set = reach.reach_set_size[by_air] > rank
         pair, entry = by_air[in_set], first[in_set] + rank
-        home_km = return_km_of(instance)[reach.center[pair], reach.heliport[entry]]
+        home_km = tables_of(instance).return_km[reach.center[pair], reach.heliport[entry]]
         np.minimum.at(onward_km, entry, reach.center_km[pair] + home_km)
     entry = np.flatnonzero(may_fly(instance))
     heliport, round_trip_km = reach.heliport[entry], (reach.heliport_km + onward_km)[entry]
     start = instance.calls.minute[owners_of(reach.heliport_start)[entry]]
-    end = start + aircraft_of(instance).mission_min(heliport, round_trip_km) - 2 * SLACK_MIN
+    end = start + tables_of(instance).aircraft.mission_min(heliport, round_trip_km) - 2 * SLACK_MIN
     return _Flights(entry, heliport, start, end)
 
 
@@ -77,7 +80,7 @@ def _reach_set_rows(
     instance: Instance, flights: _Flights, columns: int
 ) -> tuple[sparse.csr_array, sparse.csr_array]:
     """The two sides of the first family. A call's air pairs come last, with ever smaller sets."""
-    reach, pairs = call_reach_of(instance), np.flatnonzero(usable_pairs(instance))
+    reach, pairs = tables_of(instance).call_reach, np.flatnonzero(usable_pairs(instance))
     call, size = owners_of(reach.center_start)[pairs], reach.reach_set_size[pairs]
     is_new_set = (np.diff(call, prepend=-1) != 0) | (np.diff(size, prepend=GROUND) != 0)
     first = np.flatnonzero(is_new_set & (size != GROUND))

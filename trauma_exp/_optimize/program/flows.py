@@ -8,7 +8,7 @@ from trauma_exp._optimize.program.program import Program, weight_of_a_call
 from trauma_exp._optimize.program.routes import flights_of
 from trauma_exp._optimize.program.solution import AirFlows
 from trauma_exp._optimize.program.transport import Transport, transport
-from trauma_exp._problem.instance import Instance, demand_of
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.reach import GROUND
 from trauma_exp._support.arrays import Floats, Ints
 
@@ -43,7 +43,7 @@ def objective_in_weights(instance: Instance, program: Program, layout: Ints) -> 
     flow = best_flows(program, layout)
     value = flow * program.pair_values(layout[len(program.capacity) :])
     region = program.pair_region[flow > 0]
-    weight = demand_of(instance).regions.patients[region]
+    weight = tables_of(instance).demand().regions.patients[region]
     return math.fsum(value[flow > 0] / program.patients[region] * weight)
 
 
@@ -52,7 +52,7 @@ def air_flows(instance: Instance, program: Program, layout: Ints, flies: Ints) -
 
     `flies` is above 0 for each heliport that can send a helicopter.
     """
-    demand = demand_of(instance)
+    demand = tables_of(instance).demand()
     center, by_air = demand.reach.center, demand.pair_set != GROUND
     flights = flights_of(instance, demand, np.flatnonzero(by_air & (layout[center] > 0)))
     usable = np.flatnonzero(flies[flights.heliport] > 0)

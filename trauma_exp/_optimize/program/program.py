@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._problem.instance import Instance, demand_days_of, demand_of
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import Limits
 from trauma_exp._problem.reach import GROUND, owners_of, starts_of
 from trauma_exp._support.arrays import Bools, Floats, Ints
@@ -38,7 +38,7 @@ class Program(NamedTuple):
 
     @classmethod
     def of(cls, instance: Instance, chance: Floats) -> "Program":
-        demand = demand_of(instance)
+        demand = tables_of(instance).demand()
         return cls(
             in_calls(instance, demand.regions.patients),
             demand.reach.center_start,
@@ -131,7 +131,7 @@ class Program(NamedTuple):
 
 def weight_of_a_call(instance: Instance) -> float:
     """From the program's patients to the user's: 1, unless places have weights."""
-    return demand_days_of(instance) / instance.days
+    return tables_of(instance).demand_days / instance.days
 
 
 def in_calls(instance: Instance, weights: Floats) -> Floats:

@@ -11,10 +11,7 @@ from trauma_exp._optimize.program.program import in_calls
 from trauma_exp._problem.demand import Demand
 from trauma_exp._problem.instance import (
     Instance,
-    aircraft_of,
-    demand_days_of,
-    demand_of,
-    return_km_of,
+    tables_of,
 )
 from trauma_exp._problem.reach import GROUND, starts_of
 from trauma_exp._problem.size_limits import require_memory
@@ -64,7 +61,7 @@ class Flights(NamedTuple):
 def routes_of(instance: Instance, cell_km: float | None = None) -> Routes:
     if cell_km is not None and not (isinstance(cell_km, Real) and 0 <= cell_km < math.inf):
         raise InputError(f"cell_km is {cell_km!r}; give a number of km, or 0 for no grid.")
-    demand = demand_of(instance, cell_km)
+    demand = tables_of(instance).demand(cell_km)
     driven = np.flatnonzero(demand.pair_set == GROUND)
     flights = flights_of(instance, demand, np.flatnonzero(demand.pair_set != GROUND))
     pair = np.append(driven, flights.pair)
@@ -72,7 +69,7 @@ def routes_of(instance: Instance, cell_km: float | None = None) -> Routes:
     return Routes(
         per_day=in_calls(instance, demand.regions.patients) / instance.days,
         position=demand.regions.position,
-        days=demand_days_of(instance),
+        days=tables_of(instance).demand_days,
         region=demand.pair_region[pair[order]],
         center=demand.reach.center[pair[order]].astype(np.int64),
         heliport=np.append(np.full(len(driven), GROUND), flights.heliport)[order],
@@ -82,7 +79,7 @@ def routes_of(instance: Instance, cell_km: float | None = None) -> Routes:
 
 def flights_of(instance: Instance, demand: Demand, pairs: Ints) -> Flights:
     """`pairs` are air pairs, in their order."""
-    reach, aircraft = demand.reach, aircraft_of(instance)
+    reach, aircraft = demand.reach, tables_of(instance).aircraft
     size = reach.reach_set_size[pairs].astype(np.int64)
     advice = "Use larger cells, or fewer candidate sites."
     require_memory(100 * size.sum(), f"A list of {size.sum():,} routes by air", advice)
@@ -94,5 +91,5 @@ def flights_of(instance: Instance, demand: Demand, pairs: Ints) -> Flights:
         arrival_min = takeoff_min + reach.heliport_km * min_per_km
         entry = entry[np.lexsort((reach.heliport[entry], arrival_min[entry], pair))]
     heliport, trip_km = reach.heliport[entry], reach.heliport_km[entry] + reach.center_km[pair]
-    round_trip_km = trip_km + return_km_of(instance)[reach.center[pair], heliport]
+    round_trip_km = trip_km + tables_of(instance).return_km[reach.center[pair], heliport]
     return Flights(pair, heliport, trip_km, aircraft.mission_min(heliport, round_trip_km))

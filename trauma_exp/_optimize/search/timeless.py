@@ -6,7 +6,7 @@ from scipy import sparse
 from trauma_exp._optimize.annealing.choices import Choices
 from trauma_exp._optimize.annealing.covering import Covering, cover, usual_steps
 from trauma_exp._problem.floors import floors_set
-from trauma_exp._problem.instance import Instance, places_of
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.reach import GROUND
 from trauma_exp._problem.simulation.replay import Script
 from trauma_exp._support.arrays import Ints
@@ -21,7 +21,7 @@ def time_plays_no_part(instance: Instance) -> bool:
 
 def program_is_exact(instance: Instance) -> bool:
     """Whether the program has the places' exact weights, where the simulation has only a sample."""
-    has_places = places_of(instance) is not None
+    has_places = tables_of(instance).places is not None
     return has_places and time_plays_no_part(instance) and not floors_set(instance.problem)
 
 

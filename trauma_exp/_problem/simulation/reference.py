@@ -13,10 +13,18 @@ import simpy
 
 from trauma_exp._problem.calls import road_rows
 from trauma_exp._problem.geometry import SLACK_KM, distances_km
-from trauma_exp._problem.instance import Instance, aircraft_of, duty_of, return_km_of, roads_of
+from trauma_exp._problem.instance import (
+    Instance,
+    tables_of,
+)
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.reach import ground_limit
-from trauma_exp._problem.simulation.trips import ARRIVAL_DECIMALS, SLACK_MIN, Outcome, Trips
+from trauma_exp._problem.simulation.trips import (
+    ARRIVAL_DECIMALS,
+    IN_TIME,
+    SLACK_MIN,
+    Outcome,
+    Trips,
+)
 from trauma_exp._support.arrays import Floats
 
 Process = Generator[simpy.Event, None, None]
@@ -52,8 +60,8 @@ class _TraumaSystem:
             for heliport, count in enumerate(instance.helicopters(plan).tolist())
             if count
         }
-        self.ground_limit = ground_limit(instance.problem, roads_of(instance))
-        self.aircraft = aircraft_of(instance)
+        self.ground = tables_of(instance).ground
+        self.aircraft = tables_of(instance).aircraft
         self.range_km = (self.aircraft.range_km + SLACK_KM).tolist()
         self.trips = Trips.blank(len(instance.calls))
 
@@ -67,7 +75,7 @@ class _TraumaSystem:
         with_room = next((center for center in centers if self.has_room(call, center)), None)
         if with_room is not None and self.in_reach(call, with_room):
             outcome = self.transport(call, with_room)
-            if outcome in (Outcome.ground, Outcome.air):
+            if outcome in IN_TIME:
                 self.census[call.day, with_room] += 1
             return outcome
         if centers and self.in_reach(call, centers[0]):
@@ -78,6 +86,7 @@ class _TraumaSystem:
     def transport(self, call: _Call, center: int) -> Outcome:
         self.trips.center[call.number] = center
         if self.in_ground_reach(call, center):
+            self.carry(call, self.ground.minutes(call.ground_trip[center]))
             return Outcome.ground
         on_duty = [h for h in self.bases_in_reach(call, center) if call.on_duty[h]]
         if not on_duty:
@@ -98,13 +107,16 @@ class _TraumaSystem:
 
     def mission(self, call: _Call, center: int, heliport: int) -> Process:
         flight_km = call.heliport_km[heliport] + call.center_km[center]
-        round_trip_km = flight_km + return_km_of(self.instance)[center, heliport]
+        round_trip_km = flight_km + tables_of(self.instance).return_km[center, heliport]
         minutes = float(self.aircraft.mission_min(heliport, round_trip_km))
         self.trips.heliport[call.number] = heliport
-        self.trips.flight_km[call.number] = flight_km
+        self.carry(call, self.aircraft.trip_min(heliport, flight_km))
         self.trips.mission_min[call.number] = minutes
         yield self.env.timeout(max(0, minutes - SLACK_MIN))
         self.idle[heliport].put(1)
+
+    def carry(self, call: _Call, minutes: Floats | float) -> None:
+        self.trips.carried[call.number], self.trips.trip_min[call.number] = True, minutes
 
     def nearness(self, call: _Call, center: int) -> tuple[int, float]:
         if self.in_ground_reach(call, center):
@@ -118,7 +130,7 @@ class _TraumaSystem:
         return self.in_ground_reach(call, center) or bool(self.bases_in_reach(call, center))
 
     def in_ground_reach(self, call: _Call, center: int) -> bool:
-        return call.ground_trip[center] <= self.ground_limit
+        return call.ground_trip[center] <= self.ground.limit
 
     def bases_in_reach(self, call: _Call, center: int) -> list[int]:
         """The heliports of the reach set that have helicopters, idle and on duty or not."""
@@ -127,7 +139,7 @@ class _TraumaSystem:
 
 
 def _calls_of(instance: Instance, centers: list[int]) -> Iterator[_Call]:
-    calls, roads, duty = instance.calls, roads_of(instance), duty_of(instance)
+    calls, roads, duty = instance.calls, tables_of(instance).roads, tables_of(instance).duty
     road_row = road_rows(calls)
 
     def by_center(table: Floats) -> list[dict[int, float]]:

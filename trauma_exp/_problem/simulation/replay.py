@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._problem.instance import Instance, aircraft_of, call_reach_of, duty_of, return_km_of
+from trauma_exp._problem.calls import road_rows
+from trauma_exp._problem.instance import (
+    Instance,
+    tables_of,
+)
 from trauma_exp._problem.layout import layout_of
 from trauma_exp._problem.operations.aircraft import Aircraft
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.reach import GROUND, Reach
+from trauma_exp._problem.reach import GROUND, Reach, owners_of
 from trauma_exp._problem.simulation.trips import ARRIVAL_DECIMALS, NOBODY, SLACK_MIN, Outcome, Trips
 from trauma_exp._support.arrays import Bools, Floats, Ints, read_only
 from trauma_exp._support.compiled import compiled, inlined
@@ -34,20 +38,22 @@ class Script(NamedTuple):
     pattern: Ints  # of duty, per call
     on_duty: Bools  # [pattern, heliport]
     region: Ints  # per call
+    ground_min: Floats  # per pair of the reach; empty unless trips with minutes are recorded
 
     @classmethod
     def of(cls, instance: Instance) -> "Script":
-        calls, duty = instance.calls, duty_of(instance)
+        calls, duty = instance.calls, tables_of(instance).duty
         return cls(
-            call_reach_of(instance),
+            tables_of(instance).call_reach,
             calls.minute,
             calls.day,
             np.ceil(np.minimum(instance.capacity, len(calls))).astype(np.int64),
-            return_km_of(instance),
-            aircraft_of(instance),
+            tables_of(instance).return_km,
+            tables_of(instance).aircraft,
             duty.pattern,
             duty.on_duty,
             read_only(calls.region.codes if calls.region else np.zeros(len(calls)), np.int32),
+            np.zeros(0),
         )
 
 
@@ -80,8 +86,18 @@ def simulate_compiled(instance: Instance, plan: Plan) -> Trips:
     patients = len(instance.calls)
     trips = Trips.blank(patients)
     scratch = Scratch.of(instance, plan.fleet)
-    replay(Script.of(instance), layout_of(instance, plan), scratch, 0, patients, patients, trips)
+    script = Script.of(instance)._replace(ground_min=_ground_min(instance))
+    replay(script, layout_of(instance, plan), scratch, 0, patients, patients, trips)
     return trips
+
+
+def _ground_min(instance: Instance) -> Floats:
+    ground, reach = tables_of(instance).ground, tables_of(instance).call_reach
+    if not ground.has_minutes:
+        return np.zeros(0)
+    rows = road_rows(instance.calls)
+    rows = None if rows is None else rows[owners_of(reach.center_start)]
+    return np.array(ground.minutes(ground.lengths(reach.center_km, rows, reach.center)), float)
 
 
 @compiled
@@ -154,6 +170,9 @@ def _transport(script: Script, scratch: Scratch, call: int, pair: int, trips: Tr
         return _OUT_OF_REACH
     reach, aircraft = script.reach, script.aircraft
     if reach.reach_set_size[pair] == GROUND:
+        if len(trips.outcome):
+            trips.carried[call] = True
+            trips.trip_min[call] = script.ground_min[pair] if len(script.ground_min) else np.nan
         return _GROUND
     outcome, entry, helicopter = _first_to_arrive(script, scratch, call, pair)
     if outcome == _AIR:
@@ -163,7 +182,8 @@ def _transport(script: Script, scratch: Scratch, call: int, pair: int, trips: Tr
         minutes = aircraft.turnaround_min[h] + round_trip_km * aircraft.min_per_km[h]
         scratch.idle_from[helicopter] = script.minute[call] + minutes - SLACK_MIN
         if len(trips.outcome):
-            trips.heliport[call], trips.flight_km[call] = h, flight_km
+            trips.heliport[call], trips.carried[call] = h, True
+            trips.trip_min[call] = aircraft.on_ground_min[h] + flight_km * aircraft.min_per_km[h]
             trips.mission_min[call] = minutes
     return outcome
 

@@ -22,13 +22,18 @@ class Outcome(IntEnum):
     not_flying = 5
 
 
+# The one definition of "in time". They are the first outcomes, which compiled code relies on.
+IN_TIME = (Outcome.ground, Outcome.air)
+
+
 class Trips(NamedTuple):
     """A row per patient, in replay order. Sites are indices, or NOBODY."""
 
     outcome: Ints
     center: Ints  # the one the patient was meant for, also if no helicopter came
     heliport: Ints
-    flight_km: Floats  # heliport to patient to center
+    carried: Bools  # by ground or by air, in time or not
+    trip_min: Floats  # from the call to the hand-off; NaN if not carried, or driven with no minutes
     mission_min: Floats  # 0 if nobody flew
 
     @classmethod
@@ -37,13 +42,18 @@ class Trips(NamedTuple):
             np.full(patients, Outcome.out_of_reach, np.int8),
             np.full(patients, NOBODY, np.int16),
             np.full(patients, NOBODY, np.int16),
-            np.zeros(patients),
+            np.zeros(patients, bool),
+            np.full(patients, np.nan),
             np.zeros(patients),
         )
 
     @property
     def in_time(self) -> Bools:
-        return self.outcome <= Outcome.air
+        return self.outcome < len(IN_TIME)
+
+    @property
+    def flown(self) -> Bools:
+        return self.heliport != NOBODY
 
     @property
     def r(self) -> float:
@@ -55,5 +65,5 @@ class Trips(NamedTuple):
 
     def workload(self, heliports: int, days: int) -> Floats:
         """L_h: busy hours a day, per heliport."""
-        flown = self.heliport != NOBODY
+        flown = self.flown
         return np.bincount(self.heliport[flown], self.mission_min[flown], heliports) / 60 / days

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from trauma_exp._problem.flying_hours import ALWAYS
-from trauma_exp._problem.instance import Instance, aircraft_of, roads_of, roster_of
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.reach import ground_limit
 from trauma_exp._reports.drawing import symbols
 from trauma_exp._reports.drawing.air_area import air_area
 from trauma_exp._reports.drawing.ground_area import ground_area
@@ -35,8 +34,8 @@ def _by_air(sheet: Sheet, instance: Instance, plan: Plan) -> list[Area]:
     if not stationed.any():
         return []
     centers = instance.centers.position[instance.open_centers(plan)]
-    range_km = aircraft_of(instance).range_km
-    always = stationed & (np.array(roster_of(instance).hours) == ALWAYS)
+    range_km = tables_of(instance).aircraft.range_km
+    always = stationed & (np.array(tables_of(instance).roster.hours) == ALWAYS)
     flight = f"{between(range_km[stationed].clip(0).round())} km flight"
     layers = [(f"In reach by air ({flight})", stationed, symbols.AIR)]
     if (always != stationed).any():
@@ -52,8 +51,8 @@ def _by_air(sheet: Sheet, instance: Instance, plan: Plan) -> list[Area]:
 
 
 def _by_ground(sheet: Sheet, instance: Instance, plan: Plan) -> list[Area]:
-    roads, is_open = roads_of(instance), instance.open_centers(plan)
-    limit = round(ground_limit(instance.problem, roads), 6)
+    roads, is_open = tables_of(instance).roads, instance.open_centers(plan)
+    limit = round(tables_of(instance).ground.limit, 6)
     if roads:  # a table says nothing of the land between its places, and gives no rings
         rings, label = (
             ground_area(instance, sheet, is_open),

@@ -10,10 +10,12 @@ from trauma_exp._inputs.maps.settings import OFF_ROAD_KMH
 from trauma_exp._methods.results.result import Result, used_grid
 from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
-from trauma_exp._problem.instance import Instance, aircraft_of, no_fly_log_of, roads_of, roster_of
+from trauma_exp._problem.instance import (
+    Instance,
+    tables_of,
+)
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
-from trauma_exp._problem.reach import ground_limit, ground_overhead_min
 from trauma_exp._problem.roads import Roads
 from trauma_exp._reports.drawing.ground_area import CREDIT
 from trauma_exp._reports.drawing.words import (
@@ -52,7 +54,7 @@ def world_assumptions(instance: Instance) -> list[str]:
 
 def when_it_flies(instance: Instance, plan: Plan) -> str:
     """For the top of a report, since the figure must not be quoted without it."""
-    roster = roster_of(instance)
+    roster = tables_of(instance).roster
     if not (used := [roster.hours[h] for h in np.flatnonzero(instance.helicopters(plan))]):
         return ""
     weather = "in any weather" if roster.no_fly is None else "unless grounded"
@@ -60,9 +62,10 @@ def when_it_flies(instance: Instance, plan: Plan) -> str:
 
 
 def _ground(instance: Instance) -> str:
-    problem, roads = instance.problem, roads_of(instance)
+    problem, ground = instance.problem, tables_of(instance).ground
+    roads = ground.roads
     in_time = (
-        f"A patient is in time by ground within {max(round(ground_limit(problem, roads), 6), 0):g} "
+        f"A patient is in time by ground within {max(round(ground.limit, 6), 0):g} "
         f"{f'{roads.unit} by road' if roads else 'km'} of an open center that has room."
     )
     if roads is None:
@@ -72,7 +75,7 @@ def _ground(instance: Instance) -> str:
         source = _driving(roads)
     if roads.unit != "min":
         return f"{source} {in_time}"
-    overhead = ground_overhead_min(problem, roads.from_map)
+    overhead = ground.overhead_min
     return (
         f"{source} Of the {problem.time_limit_min:g} min, {overhead:g} go to the ambulance's "
         f"response and the scene (problem.ground_overhead_min). {in_time}"
@@ -90,7 +93,7 @@ def _driving(roads: Roads) -> str:
 
 
 def _air(instance: Instance) -> str:
-    problem, aircraft = instance.problem, aircraft_of(instance)
+    problem, aircraft = instance.problem, tables_of(instance).aircraft
     return (
         f"By air, the limit is {problem.time_limit_min:g} min from the call. "
         f"{'The aircraft differ by heliport. ' * aircraft.is_mixed}"
@@ -103,7 +106,7 @@ def _air(instance: Instance) -> str:
 
 
 def _duty(instance: Instance) -> str:
-    roster = roster_of(instance)
+    roster = tables_of(instance).roster
     if set(roster.hours) == {ALWAYS} and roster.no_fly is None:
         return (
             "Helicopters are assumed to fly day and night, in any weather. Real fleets do not, so "
@@ -123,7 +126,7 @@ def _hours(of_heliports: Iterable[str]) -> str:
 
 def _weather(instance: Instance) -> str:
     problem = instance.problem
-    if log := no_fly_log_of(instance):
+    if log := tables_of(instance).no_fly_log:
         return f"They stay on the ground in the no-fly table's {counted(len(log.start), 'period')}."
     if problem.no_fly_share:
         return (

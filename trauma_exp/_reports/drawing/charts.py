@@ -6,7 +6,7 @@ from typing import Any
 
 from trauma_exp._methods.results.evaluation import Evaluation
 from trauma_exp._methods.results.result import Result
-from trauma_exp._problem.instance import places_of
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
 from trauma_exp._reports.style.colors import MUTED, OUTCOME_COLORS, PALETTE, RULE
 
@@ -44,7 +44,7 @@ def convergence_chart(result: Result) -> Json | None:
     steps, instance = result.iterations, result.case.instance
     if len(steps) < 2:
         return None
-    demand = places.weight.sum() if (places := places_of(instance)) else len(instance.calls)
+    demand = places.weight.sum() if (places := tables_of(instance).places) else len(instance.calls)
     # The steps of a two-step method solve other models, whose figures count other things.
     solved = [step if step.busy is not None or not step.label else None for step in steps]
     objectives = [step.objective if step else None for step in solved]

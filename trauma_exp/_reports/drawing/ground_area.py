@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from contourpy import contour_generator
 
-from trauma_exp._problem.instance import Instance, roads_of
-from trauma_exp._problem.reach import ground_limit
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._support.arrays import Bools, Floats
 
@@ -18,10 +17,10 @@ def ground_area(instance: Instance, sheet: Sheet, open_centers: Bools) -> list[F
 
     Holes run the other way round than the rings they are in.
     """
-    roads = roads_of(instance)
+    roads = tables_of(instance).roads
     if roads is None or roads.drive_grid is None or not open_centers.any():
         return []
-    grid, longest_min = roads.drive_grid, ground_limit(instance.problem, roads)
+    grid, longest_min = roads.drive_grid, tables_of(instance).ground.limit
     if longest_min <= 0:
         return []
     minutes = grid.minutes[open_centers].min(axis=0).astype(float)

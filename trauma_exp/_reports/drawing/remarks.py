@@ -7,7 +7,7 @@ from trauma_exp._methods.results import findings, journeys
 from trauma_exp._methods.results.evaluation import Evaluation, trips_of
 from trauma_exp._methods.results.result import Result, unused_of
 from trauma_exp._methods.results.score import Score
-from trauma_exp._problem.instance import Instance, places_of
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._reports.drawing.firmness import cost_of_floors, what_matters
@@ -30,7 +30,7 @@ def remarks(result: Result) -> dict[str, str]:
         "Floors": cost_of_floors(result),
         "Unused": _unused(result),
         "How firm": what_matters(result),
-        "Day and night": _day_and_night(score.evaluation, drawn=bool(places_of(instance))),
+        "Day and night": _day_and_night(score.evaluation, drawn=bool(tables_of(instance).places)),
         "Minutes to care": _minutes_to_care(score.evaluation),
         "Flights": _flights(score.evaluation),
     }
@@ -97,13 +97,16 @@ def _out_of_reach(instance: Instance, plan: Plan) -> str:
     """Light places may be in no sample of calls, so with places the plan's own gaps count too."""
     beyond_any = findings.beyond_reach(instance)
     sentences = [f"No plan can reach {_whereabouts(instance, beyond_any)}."] if beyond_any else []
-    if places_of(instance) and (beyond := findings.beyond_reach(instance, plan)) != beyond_any:
+    if (
+        tables_of(instance).places
+        and (beyond := findings.beyond_reach(instance, plan)) != beyond_any
+    ):
         sentences.append(f"This plan does not reach {_whereabouts(instance, beyond)}.")
     return " ".join(sentences)
 
 
 def _whereabouts(instance: Instance, beyond: list[tuple[str, float]]) -> str:
-    whole = "the places' weight" if places_of(instance) else "the patients planned for"
+    whole = "the places' weight" if tables_of(instance).places else "the patients planned for"
     by_region = instance.calls.region and not findings.place_names(instance)
     where = "in all or part of" if by_region else "at"
     names = listed(named(name) for name, _ in beyond)

@@ -7,7 +7,7 @@ from typing import Any
 from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.result import Result, changes_of
 from trauma_exp._methods.results.score import Score
-from trauma_exp._problem.instance import roster_of
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.drawing import words
 from trauma_exp._reports.drawing.assumptions import assumptions, when_it_flies
 from trauma_exp._reports.drawing.changes import changes_in_words
@@ -86,7 +86,7 @@ def _tables(score: Score) -> dict[str, Any]:
         is_limited=lambda t: t["capacity_per_day"] < math.inf,
     )
     heliports = evaluation.by_heliport().assign(
-        hours=list(roster_of(instance).hours), duty_hours=instance.duty_hours
+        hours=list(tables_of(instance).roster.hours), duty_hours=instance.duty_hours
     )
     by_load = centers[centers["open"]].sort_values(["load", "patients_per_day"], ascending=False)
     return {

@@ -8,7 +8,7 @@ import numpy as np
 from trauma_exp._methods.results.changes import Changes
 from trauma_exp._methods.results.evaluation import Evaluation, trips_of
 from trauma_exp._methods.results.result import Result, changes_of
-from trauma_exp._problem.instance import Instance, roads_of
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._reports.drawing import symbols
 from trauma_exp._reports.drawing.areas import Area, areas_in_reach
 from trauma_exp._reports.drawing.ground_area import CREDIT
@@ -111,7 +111,7 @@ def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
         notes.append(f"A random {dots:,} of the {len(instance.calls):,} are drawn.")
     if scene.sites_left_out:
         notes.append(f"Not drawn: {counted(scene.sites_left_out, 'unused site')}.")
-    if roads := roads_of(instance):
+    if roads := tables_of(instance).roads:
         of_table = "Ground reach follows the road table, and is not drawn."
         notes.append(f"{CREDIT}." if roads.from_map else of_table)
     if not instance.planar:

@@ -3,7 +3,7 @@
 from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.result import Result, Score
 from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
-from trauma_exp._problem.instance import Instance, places_of, roads_of
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.sites import Sites
@@ -32,7 +32,7 @@ def headline(result: Result) -> str:
 
 
 def in_time_means(instance: Instance) -> str:
-    problem, roads = instance.problem, roads_of(instance)
+    problem, roads = instance.problem, tables_of(instance).roads
     limit = f"within {problem.time_limit_min:g} minutes of the call"
     if not (roads and roads.unit == "min"):
         by_ground = f"within {problem.ground_radius_km:g} km by {'road' if roads else 'ground'}"
@@ -45,7 +45,7 @@ def days_of(result: Result, score: Score) -> str:
     instance = score.evaluation.instance
     kind = "held-out day" if score is result.holdout else "in-sample day"
     # Calls drawn from places have made-up dates.
-    dates = "" if places_of(result.case.instance) else f" ({_dates(instance)})"
+    dates = "" if tables_of(result.case.instance).places else f" ({_dates(instance)})"
     return f"{counted(len(instance.calls), 'patient')} on {counted(instance.days, kind)}{dates}"
 
 

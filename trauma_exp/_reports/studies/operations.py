@@ -11,7 +11,7 @@ from trauma_exp._methods.studies.operations import (
     WEATHER,
 )
 from trauma_exp._methods.studies.study import TODAY, Stage
-from trauma_exp._problem.instance import no_fly_log_of, roster_of
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.drawing.words import hours_in_words, names_of, plan_size
 from trauma_exp._reports.studies.briefing import (
     Briefing,
@@ -46,7 +46,7 @@ def brief_operations(stages: Sequence[Stage]) -> Briefing:
 
 def _weather(stage: Stage) -> str:
     instance = stage.case.instance
-    if no_fly_log_of(instance):
+    if tables_of(instance).no_fly_log:
         return "the no-fly periods of the table"
     return (
         f"synthetic weather that stops flights {100 * instance.problem.no_fly_share:g}% of the time"
@@ -96,9 +96,9 @@ def _costs(named: _Stages, causes: str) -> Section:
 def _remedy(stage: Stage) -> str:
     """Such as "keep Wonju (2 helicopters) open at night"."""
     base = stage.against[0]
-    heliports, hours = base.case.instance.heliports, roster_of(base.case.instance).hours
+    heliports, hours = base.case.instance.heliports, tables_of(base.case.instance).roster.hours
     for site, was, now in zip(
-        heliports.ids, hours, roster_of(stage.case.instance).hours, strict=True
+        heliports.ids, hours, tables_of(stage.case.instance).roster.hours, strict=True
     ):
         name, before = names_of(heliports)[site], base.plan.helicopters.get(site, 0)
         if was != now:
