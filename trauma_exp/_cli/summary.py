@@ -16,9 +16,9 @@ from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result, Score, changes_of
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import tables_of
-from trauma_exp._reports.drawing.remarks import WORST_SERVED, first_unmet, remarks
-from trauma_exp._reports.drawing.words import exact_percent, names_of
-from trauma_exp._reports.style.phrases import counted, named
+from trauma_exp._reports.wording.phrases import counted, named
+from trauma_exp._reports.wording.remarks import WORST_SERVED, first_unmet, remarks
+from trauma_exp._reports.wording.terms import exact_percent, names_of
 
 _STATUS_WORDS = {FINISHED: "finished", FAILED: "failed", KILLED: "interrupted"}
 

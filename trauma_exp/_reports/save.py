@@ -10,8 +10,8 @@ import pandas as pd
 
 from trauma_exp._methods.results.result import Result
 from trauma_exp._problem.case import Case, input_files_of
-from trauma_exp._reports.drawing.words import days_of, headline, leading_score
 from trauma_exp._reports.geojson import plan_geojson
+from trauma_exp._reports.wording.headline import days_of, headline, leading_score
 from trauma_exp._reports.workbook import write_workbook
 from trauma_exp._support.atomic import write_json
 from trauma_exp._support.csv_writer import write_csv

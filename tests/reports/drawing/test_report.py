@@ -22,7 +22,7 @@ from trauma_exp._problem.roads import DriveGrid, Roads
 from trauma_exp._problem.simulation.trips import Trips
 from trauma_exp._problem.sites import Heliports
 from trauma_exp._reports.drawing.report import write_report
-from trauma_exp._reports.style.phrases import per_hundred
+from trauma_exp._reports.wording.phrases import per_hundred
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from trauma_exp._reports.comparison.groups import Group, Row, grouped, ranked
 from trauma_exp._reports.comparison.methods import Contender
 from trauma_exp._reports.comparison.runs import Sample
 from trauma_exp._reports.comparison.statistics import MOST_SEEDS, Difference
-from trauma_exp._reports.style.phrases import counted, listed, per_hundred, points
+from trauma_exp._reports.wording.phrases import counted, listed, per_hundred, points
 
 _MOST_SETTINGS_IN_WORDS = 4
 

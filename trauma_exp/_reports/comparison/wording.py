@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from trauma_exp._reports.comparison.groups import Row
 from trauma_exp._reports.comparison.runs import Run, Sample
-from trauma_exp._reports.style.phrases import listed, span
+from trauma_exp._reports.wording.phrases import listed, span
 
 
 def denominator(runs: Sequence[Run], sample: Sample) -> str:

@@ -12,7 +12,7 @@ from trauma_exp._reports.drawing.air_area import air_area
 from trauma_exp._reports.drawing.ground_area import ground_area
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.style.colors import INK
-from trauma_exp._reports.style.phrases import between
+from trauma_exp._reports.wording.phrases import between
 from trauma_exp._support.arrays import Floats
 
 

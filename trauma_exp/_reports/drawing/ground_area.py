@@ -9,8 +9,6 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._support.arrays import Bools, Floats
 
-CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
-
 
 def ground_area(instance: Instance, sheet: Sheet, open_centers: Bools) -> list[Floats]:
     """Rings around the points in ground reach of an open center; none without a map.

@@ -10,7 +10,7 @@ from matplotlib.transforms import Affine2D, Transform
 
 from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.result import Result
-from trauma_exp._reports.drawing import map_layers, words
+from trauma_exp._reports.drawing import map_layers
 from trauma_exp._reports.drawing.map_key import KEY_WIDTH_PT, Key
 from trauma_exp._reports.drawing.scene import Scene, map_notes, scene_of
 from trauma_exp._reports.drawing.sheet import Sheet
@@ -19,7 +19,8 @@ from trauma_exp._reports.style.colors import INK, MUTED
 from trauma_exp._reports.style.figure import figure_style
 from trauma_exp._reports.style.fonts import can_draw
 from trauma_exp._reports.style.lettering import DPI, wrapped
-from trauma_exp._reports.style.phrases import counted
+from trauma_exp._reports.wording import headline, terms
+from trauma_exp._reports.wording.phrases import counted
 from trauma_exp._support.arrays import Floats
 from trauma_exp._support.atomic import writing
 
@@ -82,7 +83,7 @@ def _draw_layers(axes: Axes, scene: Scene, result: Result) -> list[list[Artist]]
         map_layers.draw_land(axes, scene.land)
     map_layers.draw_scale_bar(axes)
     return [
-        map_layers.draw_calls(axes, scene, words.leading_score(result).evaluation.counts),
+        map_layers.draw_calls(axes, scene, headline.leading_score(result).evaluation.counts),
         map_layers.draw_sites(axes, scene),
         map_layers.draw_reach(axes, scene),
     ]
@@ -90,12 +91,12 @@ def _draw_layers(axes: Axes, scene: Scene, result: Result) -> list[list[Artist]]
 
 def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:
     top_left = _points_from(figure, _MARGIN, page[1])
-    headline = words.headline(result)
+    title = headline.headline(result)
     if (exact := exact_share(result.in_sample.evaluation)) is not None:
-        headline += f" (by exact weights, {words.exact_percent(exact)})"
-    figure.text(0, -32, headline, transform=top_left, size=16, weight="bold")
-    days = words.days_of(result, words.leading_score(result))
-    facts = words.plan_size(result.plan), days, result.case.name, result.method
+        title += f" (by exact weights, {terms.exact_percent(exact)})"
+    figure.text(0, -32, title, transform=top_left, size=16, weight="bold")
+    days = headline.days_of(result, headline.leading_score(result))
+    facts = terms.plan_size(result.plan), days, result.case.name, result.method
     about = " · ".join(filter(can_draw, facts))
     for y, text, color in (-51, about, INK), (-66, result.case.synthetic, _WARNING):
         if text:
@@ -117,7 +118,7 @@ def _draw_legend(figure: Figure, columns: list[list[Artist]]) -> None:
 
 
 def _draw_footnote(figure: Figure, scene: Scene, result: Result, width: float) -> None:
-    notes = map_notes(scene, words.leading_score(result).evaluation.instance, len(scene.dots))
+    notes = map_notes(scene, headline.leading_score(result).evaluation.instance, len(scene.dots))
     if outside := len(scene.dots) - figure.axes[0].viewLim.count_contains(scene.dots):
         notes += f" Off the map: {counted(outside, 'dot')}."
     bottom_left = _points_from(figure, _MARGIN, 9)

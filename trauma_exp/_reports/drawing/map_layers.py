@@ -17,7 +17,7 @@ from trauma_exp._reports.drawing.map_key import Tag
 from trauma_exp._reports.drawing.scene import Scene
 from trauma_exp._reports.drawing.tags import place_tags
 from trauma_exp._reports.style.colors import INK, OUTCOME_COLORS
-from trauma_exp._reports.style.phrases import per_hundred
+from trauma_exp._reports.wording.phrases import per_hundred
 from trauma_exp._support.arrays import Floats
 
 _LAND, _AREAS, _DOTS, _CIRCLES, _LEADERS, _SITES, _TAGS = range(1, 8)

@@ -8,17 +8,17 @@ from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.result import Result, changes_of
 from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.instance import tables_of
-from trauma_exp._reports.drawing import words
-from trauma_exp._reports.drawing.assumptions import assumptions, when_it_flies
-from trauma_exp._reports.drawing.changes import changes_in_words
 from trauma_exp._reports.drawing.charts import convergence_chart, hours_chart
-from trauma_exp._reports.drawing.firmness import LEAST_LOSS, other_plans
-from trauma_exp._reports.drawing.remarks import first_unmet, remarks
 from trauma_exp._reports.drawing.report_map import TEMPLATES, map_values, report_map
 from trauma_exp._reports.drawing.scene import scene_of
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
 from trauma_exp._reports.style.colors import OUTCOME_COLORS
 from trauma_exp._reports.style.page import render_page
+from trauma_exp._reports.wording import headline, terms
+from trauma_exp._reports.wording.assumptions import assumptions, when_it_flies
+from trauma_exp._reports.wording.changes import changes_in_words
+from trauma_exp._reports.wording.firmness import LEAST_LOSS, other_plans
+from trauma_exp._reports.wording.remarks import first_unmet, remarks
 from trauma_exp._support.atomic import write_text
 
 _MOST_REGIONS = 100
@@ -33,7 +33,7 @@ _STOP_REASONS = {
 
 def write_report(result: Result, target: Path, command: str | None) -> None:
     """`command` repeats the run; a run made from Python has none."""
-    score, scene = words.leading_score(result), scene_of(result)
+    score, scene = headline.leading_score(result), scene_of(result)
     figures = {
         "map": report_map(scene),
         "hours": hours_chart(score.evaluation),
@@ -46,7 +46,8 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
         score=score,
         changes=changes_of(result),
         command=command,
-        words=words,
+        headline=headline,
+        terms=terms,
         assumptions=assumptions(result),
         when_it_flies=when_it_flies(result.case.instance, result.plan),
         stopped=_STOP_REASONS.get(result.stop_reason, f"It stopped with: {result.stop_reason}."),
@@ -62,7 +63,7 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
 
 def _findings(result: Result) -> dict[str, Any]:
     instance, today = result.case.instance, result.case.today
-    center = words.names_of(instance.centers)
+    center = terms.names_of(instance.centers)
     return {
         "unmet": first_unmet(result.unmet),
         "exact": exact_share(result.in_sample.evaluation),

@@ -14,7 +14,7 @@ from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.drawing.symbols import Symbol
 from trauma_exp._reports.style.colors import INK, MUTED, OUTCOME_COLORS
 from trauma_exp._reports.style.packaged import package_folder
-from trauma_exp._reports.style.phrases import counted
+from trauma_exp._reports.wording.phrases import counted
 from trauma_exp._support.arrays import Floats
 
 TEMPLATES = Path(__file__).with_name("templates")

@@ -11,12 +11,12 @@ from trauma_exp._methods.results.result import Result, changes_of
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._reports.drawing import symbols
 from trauma_exp._reports.drawing.areas import Area, areas_in_reach
-from trauma_exp._reports.drawing.ground_area import CREDIT
 from trauma_exp._reports.drawing.land import Land, land_around
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.drawing.symbols import Symbol
-from trauma_exp._reports.drawing.words import leading_score
-from trauma_exp._reports.style.phrases import counted
+from trauma_exp._reports.wording.headline import leading_score
+from trauma_exp._reports.wording.phrases import counted
+from trauma_exp._reports.wording.terms import ROADS_CREDIT
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.kept import kept
 
@@ -113,7 +113,7 @@ def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
         notes.append(f"Not drawn: {counted(scene.sites_left_out, 'unused site')}.")
     if roads := tables_of(instance).roads:
         of_table = "Ground reach follows the road table, and is not drawn."
-        notes.append(f"{CREDIT}." if roads.from_map else of_table)
+        notes.append(f"{ROADS_CREDIT}." if roads.from_map else of_table)
     if not instance.planar:
         notes.append("Coasts and borders: GSHHG.")
     return " ".join(notes)

@@ -13,12 +13,12 @@ from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.sites import Sites
-from trauma_exp._reports.drawing.changes import changes_in_words
 from trauma_exp._reports.drawing.charts import Json
 from trauma_exp._reports.drawing.report_map import TEMPLATES, map_values, plan_traces, report_map
 from trauma_exp._reports.drawing.scene import Scene, backdrop_of, scene_on
 from trauma_exp._reports.explore.verdict import verdict
 from trauma_exp._reports.style.page import render_page
+from trauma_exp._reports.wording.changes import changes_in_words
 from trauma_exp._support.arrays import Floats
 from trauma_exp._support.atomic import write_json
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from trauma_exp._methods.results.evaluation import Evaluation, gain_interval
 from trauma_exp._methods.results.findings import unmet_by
 from trauma_exp._problem.case import Case
-from trauma_exp._reports.drawing.changes import changes_in_words
 from trauma_exp._reports.drawing.charts import Json
-from trauma_exp._reports.drawing.remarks import cost_in_words, first_unmet
-from trauma_exp._reports.drawing.words import plan_size
-from trauma_exp._reports.style.phrases import counted, per_hundred, points
+from trauma_exp._reports.wording.changes import changes_in_words
+from trauma_exp._reports.wording.phrases import counted, per_hundred, points
+from trauma_exp._reports.wording.remarks import cost_in_words, first_unmet
+from trauma_exp._reports.wording.terms import plan_size
 
 _MOST_REGIONS = 100
 

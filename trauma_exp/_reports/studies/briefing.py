@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from trauma_exp._methods.studies.study import Gain, Stage
-from trauma_exp._reports.drawing.changes import changes_in_words
-from trauma_exp._reports.style.phrases import counted, per_hundred, points
+from trauma_exp._reports.wording.changes import changes_in_words
+from trauma_exp._reports.wording.phrases import counted, per_hundred, points
 
 
 @dataclass(frozen=True)

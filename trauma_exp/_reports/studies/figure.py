@@ -15,7 +15,7 @@ from trauma_exp._reports.style.chart import (
     series_style,
 )
 from trauma_exp._reports.style.colors import INK, MUTED
-from trauma_exp._reports.style.phrases import amount, points
+from trauma_exp._reports.wording.phrases import amount, points
 from trauma_exp._support.arrays import Floats
 
 _MOST_TICKS = 12

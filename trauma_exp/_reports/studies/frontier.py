@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from trauma_exp._methods.studies.study import TODAY, Stage
 from trauma_exp._problem.case import problem_settings_of
 from trauma_exp._problem.limits import cost_of
-from trauma_exp._reports.drawing.words import plan_size
 from trauma_exp._reports.studies.briefing import (
     Briefing,
     Curve,
@@ -17,7 +16,8 @@ from trauma_exp._reports.studies.briefing import (
     in_hundred,
     more_or_fewer,
 )
-from trauma_exp._reports.style.phrases import amount, counted, listed
+from trauma_exp._reports.wording.phrases import amount, counted, listed
+from trauma_exp._reports.wording.terms import plan_size
 
 # By setting: its axis, what more of it is, and the column of the gain over the rung below.
 _WORDS = {

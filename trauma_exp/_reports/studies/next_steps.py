@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 
 from trauma_exp._methods.studies.study import Stage
-from trauma_exp._reports.drawing.words import plan_size
 from trauma_exp._reports.studies.briefing import (
     Briefing,
     Curve,
@@ -16,7 +15,8 @@ from trauma_exp._reports.studies.briefing import (
     in_hundred,
     more_or_fewer,
 )
-from trauma_exp._reports.style.phrases import counted, listed, named
+from trauma_exp._reports.wording.phrases import counted, listed, named
+from trauma_exp._reports.wording.terms import plan_size
 
 _WHAT_COUNTS = (
     "A change is to open a trauma center at a hospital, even in place of another, or to add or "

@@ -12,7 +12,6 @@ from trauma_exp._methods.studies.operations import (
 )
 from trauma_exp._methods.studies.study import TODAY, Stage
 from trauma_exp._problem.instance import tables_of
-from trauma_exp._reports.drawing.words import hours_in_words, names_of, plan_size
 from trauma_exp._reports.studies.briefing import (
     Briefing,
     Line,
@@ -23,7 +22,8 @@ from trauma_exp._reports.studies.briefing import (
     in_hundred,
     more_or_fewer,
 )
-from trauma_exp._reports.style.phrases import counted, listed
+from trauma_exp._reports.wording.phrases import counted, listed
+from trauma_exp._reports.wording.terms import hours_in_words, names_of, plan_size
 
 _Stages = Mapping[str, Stage]  # by name
 

@@ -9,7 +9,6 @@ from trauma_exp._methods.results.evaluation import trips_of
 from trauma_exp._methods.studies.study import Stage
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.floors import unmet_floors
-from trauma_exp._reports.drawing.assumptions import world_assumptions
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
 from trauma_exp._reports.studies.briefing import Briefing
 from trauma_exp._reports.studies.figure import draw_curve
@@ -17,8 +16,9 @@ from trauma_exp._reports.studies.table import study_table
 from trauma_exp._reports.style.colors import OUTCOME_COLORS
 from trauma_exp._reports.style.figure import figure_style
 from trauma_exp._reports.style.page import render_page
-from trauma_exp._reports.style.phrases import counted
 from trauma_exp._reports.style.picture import Picture, save_chart
+from trauma_exp._reports.wording.assumptions import world_assumptions
+from trauma_exp._reports.wording.phrases import counted
 from trauma_exp._support.atomic import write_text
 from trauma_exp._support.csv_writer import write_csv
 

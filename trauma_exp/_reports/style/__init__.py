@@ -1,5 +1,5 @@
 """The house style, which a run's report, the comparison and the studies all share.
 
-`phrases` words figures, `colors` has the palette, `page` fills a template, `figure` sets up
-matplotlib, and `chart` lays out a figure of several panels. It knows nothing of results.
+`colors` has the palette, `page` fills a template, `figure` sets up matplotlib, and `chart` lays
+out a figure of several panels. It knows nothing of results.
 """

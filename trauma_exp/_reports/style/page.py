@@ -6,7 +6,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from trauma_exp._reports.style import phrases
+from trauma_exp._reports.wording import phrases
 
 _TEMPLATES = Path(__file__).with_name("templates")
 

@@ -21,7 +21,7 @@ from trauma_exp._reports.style.chart import (
     new_chart,
     series_style,
 )
-from trauma_exp._reports.style.phrases import counted, listed
+from trauma_exp._reports.wording.phrases import counted, listed
 
 _BUDGETS = ("helicopters", "centers")
 _MOST_ROWS, _MOST_TICKS = 6, 10

@@ -4,7 +4,7 @@ import pytest
 
 from tests.reports.drawing.cases import calls_at, instance_of
 from trauma_exp import Plan
-from trauma_exp._reports.drawing.changes import changes_in_words
+from trauma_exp._reports.wording.changes import changes_in_words
 
 ON_A_LINE = [[0, 0], [10, 0], [500, 0], [510, 0]]
 

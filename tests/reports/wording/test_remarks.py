@@ -13,7 +13,7 @@ from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
-from trauma_exp._reports.drawing.remarks import first_unmet, remarks
+from trauma_exp._reports.wording.remarks import first_unmet, remarks
 
 # A heliport at the first town can fly the second's patients. No site is near the last.
 TOWNS = np.array([[0.0, 0], [50, 0], [400, 0], [900, 0]])

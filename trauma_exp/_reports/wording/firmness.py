@@ -7,9 +7,10 @@ from trauma_exp._methods.results.evaluation import Evaluation, simulate, trips_o
 from trauma_exp._methods.results.result import Result
 from trauma_exp._problem.floors import floors_set, rank_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._reports.drawing.changes import changes_in_words
-from trauma_exp._reports.drawing.words import floors_in_words, leading_score, names_of
-from trauma_exp._reports.style.phrases import counted, listed, per_hundred
+from trauma_exp._reports.wording.changes import changes_in_words
+from trauma_exp._reports.wording.headline import leading_score
+from trauma_exp._reports.wording.phrases import counted, listed, per_hundred
+from trauma_exp._reports.wording.terms import floors_in_words, names_of
 
 # Another seed of the search moves r by some tenths of a point, so a smaller loss shows nothing.
 LEAST_LOSS = 0.005

@@ -9,7 +9,7 @@ from trauma_exp._problem.geometry import distances_km
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.sites import Sites
-from trauma_exp._reports.style.phrases import named
+from trauma_exp._reports.wording.phrases import named
 from trauma_exp._support.arrays import Ints
 
 Pair = tuple[str | None, str | None]  # the names of the site that loses and the one that gains

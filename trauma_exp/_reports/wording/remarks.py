@@ -10,9 +10,10 @@ from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._reports.drawing.firmness import cost_of_floors, what_matters
-from trauma_exp._reports.drawing.words import leading_score, names_of
-from trauma_exp._reports.style.phrases import amount, counted, listed, named, per_hundred
+from trauma_exp._reports.wording.firmness import cost_of_floors, what_matters
+from trauma_exp._reports.wording.headline import leading_score
+from trauma_exp._reports.wording.phrases import amount, counted, listed, named, per_hundred
+from trauma_exp._reports.wording.terms import names_of
 
 WORST_SERVED = "Worst served"
 _MOST_UNMET = 5

@@ -1,29 +1,15 @@
-"""A result in a planner's words."""
+"""A result's leading figure, and the sentences that say how far to trust it."""
 
 from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.result import Result, Score
-from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
 from trauma_exp._problem.instance import Instance, tables_of
-from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.problem import Problem
-from trauma_exp._problem.sites import Sites
-from trauma_exp._reports.style.phrases import counted, named, per_hundred
-
-_HOURS = {ALWAYS: "day and night", DAYLIGHT: "in daylight only"}
+from trauma_exp._reports.wording.phrases import counted, per_hundred
+from trauma_exp._reports.wording.terms import exact_percent, plan_size
 
 
 def leading_score(result: Result) -> Score:
     """The one to quote, and the one whose calls are drawn."""
     return result.holdout or result.in_sample
-
-
-def plan_size(plan: Plan) -> str:
-    return f"{counted(len(plan.centers), 'center')} and {counted(plan.fleet, 'helicopter')}"
-
-
-def names_of(sites: Sites) -> dict[str, str]:
-    """By id, as a sentence shows them."""
-    return dict(zip(sites.ids, map(named, sites.names), strict=True))
 
 
 def headline(result: Result) -> str:
@@ -47,25 +33,6 @@ def days_of(result: Result, score: Score) -> str:
     # Calls drawn from places have made-up dates.
     dates = "" if tables_of(result.case.instance).places else f" ({_dates(instance)})"
     return f"{counted(len(instance.calls), 'patient')} on {counted(instance.days, kind)}{dates}"
-
-
-def exact_percent(share: float) -> str:
-    return f"{min(100 * share, 99.999) if share < 1 else 100:.3f}%"
-
-
-def hours_in_words(hours: str) -> str:
-    """To follow the word "fly"."""
-    return _HOURS.get(hours) or f"from {hours.replace('-', ' to ')}"
-
-
-def floors_in_words(problem: Problem) -> str:
-    """Empty if there are none."""
-    floors = []
-    if share := problem.region_floor:
-        floors.append(f"every region must have {100 * share:g}% of its patients in time")
-    if volume := problem.min_center_patients_per_year:
-        floors.append(f"every center that is not fixed must get {volume:,g} patients a year")
-    return ", and ".join(floors)
 
 
 def verdicts(result: Result) -> list[str]:

@@ -17,13 +17,9 @@ from trauma_exp._problem.instance import (
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
-from trauma_exp._reports.drawing.ground_area import CREDIT
-from trauma_exp._reports.drawing.words import (
-    floors_in_words,
-    hours_in_words,
-    leading_score,
-)
-from trauma_exp._reports.style.phrases import amount, between, counted, listed
+from trauma_exp._reports.wording.headline import leading_score
+from trauma_exp._reports.wording.phrases import amount, between, counted, listed
+from trauma_exp._reports.wording.terms import ROADS_CREDIT, floors_in_words, hours_in_words
 
 
 def assumptions(result: Result) -> list[str]:
@@ -88,7 +84,7 @@ def _driving(roads: Roads) -> str:
     return (
         f"Ambulances drive on the map's roads at {factor}a car's usual speeds"
         f"{f' (set by hand: {own})' * bool(roads.own_speeds)}, with no traffic. The way to the "
-        f"nearest road is a straight line at {OFF_ROAD_KMH} km/h. {CREDIT}."
+        f"nearest road is a straight line at {OFF_ROAD_KMH} km/h. {ROADS_CREDIT}."
     )
 
 
