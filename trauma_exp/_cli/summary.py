@@ -32,9 +32,9 @@ class TerminalProgress(Progress):
 
     def iteration(self, number: int, iteration: Iteration) -> None:
         line = f"  {number:>2}  r {iteration.r:.3f}  {iteration.seconds:5.1f} s"
-        if iteration.objective is not None:
-            line += f"  objective {iteration.objective:,.1f}  bound {iteration.bound:,.1f}"
-            line += f"  gap {iteration.gap:.1%}"
+        for name, form in ("objective", ",.1f"), ("bound", ",.1f"), ("gap", ".1%"):
+            if (figure := getattr(iteration, name)) is not None:
+                line += f"  {name} {figure:{form}}"
         if iteration.status and iteration.status.endswith("_limit"):
             line += f"  stopped by the {iteration.status.replace('_', ' ')}"
         say(f"{line}  {iteration.label}".rstrip())
