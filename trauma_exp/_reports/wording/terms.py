@@ -4,7 +4,7 @@ from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.sites import Sites
-from trauma_exp._reports.style.phrases import counted, named
+from trauma_exp._reports.wording.phrases import counted, named
 
 _HOURS = {ALWAYS: "day and night", DAYLIGHT: "in daylight only"}
 ROADS_CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
