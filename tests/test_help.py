@@ -8,7 +8,7 @@ import pytest
 
 import trauma_exp
 from tests.builders import ROOT
-from trauma_exp._methods.results.alternative import Alternative
+from trauma_exp._methods.results.result import Alternative
 from trauma_exp._methods.results.score import Score
 from trauma_exp._optimize.program.flows import AirFlows
 from trauma_exp._problem.calls import Calls

@@ -1,11 +1,11 @@
-"""A plan's result: its simulations, beside the ceiling and today's plan."""
+"""From a plan to its `Result`: its simulations, beside the ceiling and today's plan."""
 
 import time
 from dataclasses import dataclass, replace
 
-from trauma_exp._methods.results.alternative import Alternative, weighed
 from trauma_exp._methods.results.evaluation import simulate
-from trauma_exp._methods.results.result import Result, evaluations_of
+from trauma_exp._methods.results.gain import Gain
+from trauma_exp._methods.results.result import Alternative, Result
 from trauma_exp._methods.results.score import Score
 from trauma_exp._optimize.ceiling.ceiling import KINDS, REACH, affordable_kind, ceiling
 from trauma_exp._problem.case import Case
@@ -20,7 +20,7 @@ AUTO = "auto"
 
 @dataclass(frozen=True)
 class Yardstick:
-    """The settings `simulation` and `ceiling`."""
+    """How a plan is scored: the settings `simulation` and `ceiling`."""
 
     simulation: str = AUTO
     ceiling: str = AUTO
@@ -28,6 +28,7 @@ class Yardstick:
 
 
 def check_ceiling(kind: str) -> None:
+    """Refuse a value that the setting `ceiling` cannot have."""
     if kind not in (AUTO, *KINDS):
         raise InputError(f"ceiling is {kind!r}. {suggest(str(kind), (AUTO, *KINDS))}")
 
@@ -35,24 +36,45 @@ def check_ceiling(kind: str) -> None:
 def scored(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
     """The result of a plan that no solver has worked on."""
     started = time.perf_counter()
-    return Result(
-        case=_with_reach_warning(case),
-        method="evaluate",
-        choices={},
-        seed=seed,
-        plan=plan,
-        in_sample=_score(case.instance, plan, case.today, yardstick),
-        holdout=_score(case.holdout, plan, case.today, yardstick) if case.holdout else None,
-        stop_reason="evaluated",
-        iterations=(),
-        plugins={},
-        seconds=time.perf_counter() - started,
-    )
+    in_sample = _score(case.instance, plan, case.today, yardstick)
+    holdout = case.holdout and _score(case.holdout, plan, case.today, yardstick)
+    result = _unsolved(_with_reach_warning(case), in_sample, holdout, seed)
+    return replace(result, seconds=time.perf_counter() - started)
+
+
+def rescored(result: Result, plan: Plan, simulation: str = "compiled") -> Result:
+    """Score another plan on a result's days, keeping its ceilings and its score of today's plan."""
+
+    def score(old: Score) -> Score:
+        return replace(old, evaluation=simulate(old.evaluation.instance, plan, simulation))
+
+    holdout = result.holdout and score(result.holdout)
+    return _unsolved(result.case, score(result.in_sample), holdout, result.seed)
 
 
 def alternative_to(result: Result, kind: str, center: str | None, plan: Plan) -> Alternative:
-    answer = evaluations_of(result)
-    return weighed(kind, center, [simulate(e.instance, plan, "compiled") for e in answer], answer)
+    """Score a plan that a solver offered, and weigh it against the answer."""
+    other = rescored(result, plan)
+    loss = Gain.in_r(result.quoted.evaluation, other.quoted.evaluation)
+    return Alternative(
+        kind=kind, center=center, result=other, loss=loss.mean, loss_interval=loss.interval
+    )
+
+
+def _unsolved(case: Case, in_sample: Score, holdout: Score | None, seed: int) -> Result:
+    return Result(
+        case=case,
+        method="evaluate",
+        choices={},
+        seed=seed,
+        plan=in_sample.evaluation.plan,
+        in_sample=in_sample,
+        holdout=holdout,
+        stop_reason="evaluated",
+        iterations=(),
+        plugins={},
+        seconds=0.0,
+    )
 
 
 def _score(instance: Instance, plan: Plan, today: Plan | None, yardstick: Yardstick) -> Score:

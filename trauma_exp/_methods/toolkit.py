@@ -13,9 +13,9 @@ from trauma_exp._methods import contract
 from trauma_exp._methods.method import Method
 from trauma_exp._methods.plugins.plugin import Chosen
 from trauma_exp._methods.progress import Progress
-from trauma_exp._methods.results.alternative import KINDS
 from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.iteration import Iteration
+from trauma_exp._methods.results.result import ALTERNATIVE_KINDS
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.solution import Solution
 from trauma_exp._problem.busy import BusyFractions
@@ -229,7 +229,8 @@ class Toolkit:
         `kind` is `different`, `without_floors`, or `without_center` with that `center`'s id.
         """
         _require(contract.breach_of_plan(self._instance, plan))
-        _require(None if kind in KINDS else f"the kind {kind!r}, not one of {', '.join(KINDS)}")
+        kinds = ", ".join(ALTERNATIVE_KINDS)
+        _require(None if kind in ALTERNATIVE_KINDS else f"the kind {kind!r}, not one of {kinds}")
         names_one = center in self._instance.centers.ids
         _require(None if names_one or kind != "without_center" else f"{center!r} as a center's id")
         self._offers.append((kind, center, plan))

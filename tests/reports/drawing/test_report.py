@@ -5,6 +5,7 @@ import json
 import math
 import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,8 +14,7 @@ import trauma_exp as te
 from tests.reports.drawing import cases
 from tests.reports.drawing.cases import CENTERS, calls_at, instance_of, result_of, scattered
 from tests.reports.drawing.test_map import texts_of
-from trauma_exp._methods.results.alternative import Alternative
-from trauma_exp._methods.results.result import Score
+from trauma_exp._methods.results.result import Alternative, Score
 from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.problem import Problem
@@ -177,8 +177,9 @@ def test_it_says_what_this_run_assumed(read, settings, said):
 
 
 def test_other_plans_are_set_beside_the_answer(read):
-    figures = {"r": 0.1, "holdout_r": 0.5, "loss": 0.03, "loss_interval": (0.02, 0.04)}
-    other = Alternative(kind="without_center", center="c0", plan=te.Plan(["c1"]), **figures)
+    scored = SimpleNamespace(plan=te.Plan(["c1"]), r=0.1, holdout=SimpleNamespace(r=0.5))
+    figures = {"result": scored, "loss": 0.03, "loss_interval": (0.02, 0.04)}
+    other = Alternative(kind="without_center", center="c0", **figures)
     result = result_of(instance_of(calls_at(CENTERS)), te.Plan(["c0"]))
     text, _ = read(replace(result, alternatives=(other,)))
     assert "c0 Instead: open c1 in place of c0 50.0% −3.0 −4.0 to −2.0 matters" in text

@@ -1,6 +1,7 @@
 """What is said beside the headline, on cases small enough to work out by hand."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ import pytest
 import trauma_exp as te
 from tests.reports.drawing.cases import calls_at, instance_of, result_of
 from trauma_exp._cli import summary
-from trauma_exp._methods.results.alternative import Alternative
+from trauma_exp._methods.results.result import Alternative
 from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.problem import Problem
@@ -102,8 +103,8 @@ def test_minutes_to_care_count_the_overhead_and_all_patients():
 
 
 def other(kind, loss, interval=None, center=None):
-    figures = {"r": 0.5 - loss, "holdout_r": None, "loss": loss, "loss_interval": interval}
-    return Alternative(kind=kind, center=center, plan=te.Plan(["c1"]), **figures)
+    result = SimpleNamespace(plan=te.Plan(["c1"]), r=0.5 - loss, holdout=None)
+    return Alternative(kind=kind, center=center, result=result, loss=loss, loss_interval=interval)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Everything one run found."""
+"""A scored plan: the answer of a run, a step of a study, or an alternative beside an answer."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trauma_exp._methods.results import findings
-from trauma_exp._methods.results.alternative import Alternative, alternative_dict
 from trauma_exp._methods.results.changes import Changes, changes
 from trauma_exp._methods.results.evaluation import Evaluation
+from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.score import Score
 from trauma_exp._methods.results.stored import FORMAT
@@ -23,6 +23,7 @@ from trauma_exp._problem.plan import Plan
 if TYPE_CHECKING:
     import pandas as pd
 
+ALTERNATIVE_KINDS = ("different", "without_center", "without_floors")
 _FIGURES = (
     *("label", "r", "objective", "bound", "gap", "status", "seconds"),
     *("found_by", "bound_by", "mip_status"),
@@ -69,6 +70,11 @@ class Result:
         return self.in_sample.r
 
     @property
+    def quoted(self) -> Score:
+        """The score that pages quote: `holdout` if days were held out, and else `in_sample`."""
+        return self.holdout or self.in_sample
+
+    @property
     def unmet(self) -> list[str]:
         """A sentence for each limit or floor that the plan misses, on the days planned for."""
         return findings.unmet_by(self.in_sample.evaluation)
@@ -111,7 +117,7 @@ class Result:
             "cost": cost_of(instance, self.plan),
             "unmet": self.unmet,
             "unused": {"centers": list(idle.centers), "helicopters": idle.helicopters},
-            "alternatives": [alternative_dict(other) for other in self.alternatives],
+            "alternatives": [other._to_dict() for other in self.alternatives],
             "metrics": {name: steps[-1][1] for name, steps in self.metrics.items()},
             "metric_steps": {name: [*map(list, steps)] for name, steps in self.metrics.items()},
         }
@@ -129,19 +135,69 @@ class Result:
         }
 
 
+@dataclass(frozen=True, kw_only=True)
+class Alternative:
+    """A plan beside the answer, and what choosing it would lose.
+
+    Attributes:
+        kind: `different`; `without_center`, the best found with one center closed; or
+            `without_floors`, the best found if no floor held.
+        center: The id of that closed center; otherwise None.
+        result: The plan, scored on the same days as the answer.
+        loss: The answer's r less its own, held out if possible. Below 0 it is a gain.
+        loss_interval: The 95% interval of the loss, paired by day; None for one day.
+    """
+
+    kind: str
+    center: str | None
+    result: Result
+    loss: float
+    loss_interval: tuple[float, float] | None
+
+    @property
+    def plan(self) -> Plan:
+        """The other plan."""
+        return self.result.plan
+
+    @property
+    def r(self) -> float:
+        """Its share in time, on the calls planned for."""
+        return self.result.r
+
+    @property
+    def holdout_r(self) -> float | None:
+        """Its share in time on the held-out calls; None if there are none."""
+        return self.result.holdout and self.result.holdout.r
+
+    def _to_dict(self) -> dict[str, Any]:
+        return {
+            **{name: getattr(self, name) for name in ("kind", "center", "r", "holdout_r", "loss")},
+            "plan": self.plan.to_dict(),
+            "loss_interval": self.loss_interval and list(self.loss_interval),
+        }
+
+
+def gain_over(result: Result, other: Result) -> Gain:
+    """What the one plan gains over the other, on the days that pages quote."""
+    return Gain.of(result.quoted.evaluation, other.quoted.evaluation)
+
+
 def changes_of(result: Result) -> Changes | None:
+    """How the plan differs from today's; None if nothing is known of today."""
     return changes(result.case.instance, result.plan, result.case.today)
 
 
 def used_grid(result: Result) -> bool:
+    """Whether an integer program was solved that saw the calls on a grid."""
     solved = any(iteration.objective is not None for iteration in result.iterations)
     return solved and tables_of(result.case.instance).demand().regions.on_grid
 
 
 def evaluations_of(result: Result) -> list[Evaluation]:
-    """In-sample and then, if there are such calls, held out."""
+    """The plan's simulation on the days planned for and then, if any, on the held-out days."""
     return [score.evaluation for score in (result.in_sample, result.holdout) if score]
 
 
 def unused_of(result: Result) -> findings.Unused:
+    """The centers and helicopters that the plan needs on neither set of days."""
     return findings.unused(evaluations_of(result))

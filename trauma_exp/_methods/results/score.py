@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from trauma_exp._methods.results import findings, journeys
-from trauma_exp._methods.results.evaluation import Evaluation, gain_interval, trips_of
+from trauma_exp._methods.results.evaluation import Evaluation, trips_of
+from trauma_exp._methods.results.gain import Gain
 from trauma_exp._problem.instance import tables_of
 
 
@@ -32,13 +33,13 @@ class Score:
 
     @property
     def gain(self) -> float | None:
-        """r less today's, as a share of all patients; None without today's plan."""
+        """The plan's r less that of today's plan; None without today's plan."""
         return self.r - self.today.r if self.today else None
 
     @property
     def gain_interval(self) -> tuple[float, float] | None:
-        """95% for the gain, paired by day."""
-        return gain_interval(self.evaluation, self.today) if self.today else None
+        """The 95% interval of the gain, paired by day; None without a gain, or for one day."""
+        return self.today and Gain.in_r(self.evaluation, self.today).interval
 
     def _to_dict(self) -> dict[str, Any]:
         evaluation, instance = self.evaluation, self.evaluation.instance

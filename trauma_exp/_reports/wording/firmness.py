@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from trauma_exp._methods.results.alternative import Alternative
 from trauma_exp._methods.results.evaluation import Evaluation, simulate, trips_of
-from trauma_exp._methods.results.result import Result
+from trauma_exp._methods.results.result import Alternative, Result
 from trauma_exp._problem.floors import floors_set, rank_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._reports.wording.changes import changes_in_words
