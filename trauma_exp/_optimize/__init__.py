@@ -1,5 +1,6 @@
-"""Finding plans and proving bounds: the integer `program`, the `search` on r, and its `ceiling`.
+"""This package finds plans and proves bounds on them.
 
-It takes an `Instance`, and gives a `Solution`, a `Plan` or a bound. The program's local search and
-the search on r share their moves, in `annealing`. Read `program/steps` first.
+`program` solves the integer program, `search` anneals on the simulation itself, and `ceiling`
+bounds the simulated r. The annealers of the first two draw their steps from `moves`, and hand plain
+maximal covering to `covering`. Read `program/steps` first.
 """

@@ -17,7 +17,7 @@ _stops: ContextVar[tuple[threading.Event, ...]] = ContextVar("stops", default=()
 
 
 def side_by_side(*works: Callable[[], T]) -> list[T]:
-    """The works' results. If one fails, or the caller is interrupted, all are asked to stop."""
+    """Return the works' results. If one fails or the caller is interrupted, all are stopped."""
     if stop_requested():
         raise KeyboardInterrupt
     stop = threading.Event()
@@ -38,7 +38,7 @@ def interruptibly(work: Callable[[], T]) -> T:
 
 
 def stop_requested() -> bool:
-    """Whether nobody waits for this thread's work any more."""
+    """Say whether nobody waits for this thread's work any more."""
     return any(stop.is_set() for stop in _stops.get())
 
 
@@ -47,7 +47,7 @@ def any_running() -> bool:
 
 
 def _start(work: Callable[[], T], stop: threading.Event) -> Future[T]:
-    """Not a thread pool: that joins its threads at exit, which is the wait we avoid."""
+    """Start the work. A thread pool would join its threads at exit, which is the wait we avoid."""
     future: Future[T] = Future()
 
     def run() -> None:

@@ -7,16 +7,16 @@ import trauma_exp
 from tests import brute_force
 from tests.builders import case_of, instance_of, random_instance, random_plan, toolkit_of
 from trauma_exp import Plan
-from trauma_exp._optimize.search.track import Track
+from trauma_exp._optimize.search.day_blocks import DayBlocks
 from trauma_exp._problem.calls import Places
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.layout import layout_of
 from trauma_exp._problem.simulation.reference import simulate_in_simpy
 
 
-def missed_and_flown(track, layout):
-    loss = track.standing(layout)[1]
-    return int(loss), round((loss - int(loss)) / track.goal.flight_loss)
+def missed_and_flown(days, layout):
+    rest = days.standing(layout)[1]
+    return int(rest), round((rest - int(rest)) / days.loss.flight_loss)
 
 
 def by_simpy(instance, plan):
@@ -36,16 +36,16 @@ def test_a_track_cut_down_to_some_sites_replays_like_the_whole(seed):
     plan = random_plan(instance, seed)
     layout = layout_of(instance, plan)
     kept = (layout > 0) | (rng.random(12) < 0.3)
-    track = Track.of(instance, plan.fleet, rng).with_sites(kept)
-    assert missed_and_flown(track, layout[kept]) == by_simpy(instance, plan)
+    days = DayBlocks.of(instance, plan.fleet, rng).with_sites(kept)
+    assert missed_and_flown(days, layout[kept]) == by_simpy(instance, plan)
 
 
 def test_a_sample_of_the_days_replays_like_a_log_of_only_those_days():
     instance = random_instance(3, calls=2400, days=6)
     plan = random_plan(instance, 1)
-    sample = Track.of(instance, plan.fleet, np.random.default_rng(0)).sample(0, 2)
+    sample = DayBlocks.of(instance, plan.fleet, np.random.default_rng(0)).sample(0, 2)
     those_days = replace(
-        instance, calls=instance.calls[np.isin(instance.calls.day, sample.script.day)]
+        instance, calls=instance.calls[np.isin(instance.calls.day, sample.tables.day)]
     )
     assert sample.calls == len(those_days.calls) < 1500
     assert missed_and_flown(sample, layout_of(instance, plan)) == by_simpy(those_days, plan)

@@ -1,4 +1,4 @@
-"""A proved upper bound on the simulated r, over all plans within the limits.
+"""The ceiling is a proved upper bound on the simulated r, over all plans within the limits.
 
 Whatever a plan's simulation does, it takes each patient who is in time to an open center in reach,
 and no center over its capacity on any day. `assignment` is the LP of that, for `classes` of calls;

@@ -1,9 +1,9 @@
-"""The LP that assigns patients to centers, with helicopters that are never busy."""
+"""This LP assigns patients to centers, with helicopters that are never busy."""
 
 import numpy as np
 from scipy import sparse
 
-from trauma_exp._optimize.ceiling.classes import Classes
+from trauma_exp._optimize.ceiling.classes import CallClasses
 from trauma_exp._optimize.program.linear import LinearProgram
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.limits import Limits
@@ -11,8 +11,8 @@ from trauma_exp._problem.reach import owners_of
 from trauma_exp._support.arrays import Floats, Ints
 
 
-def assignment(instance: Instance, classes: Classes, days: Ints) -> LinearProgram:
-    """With a layout (y, z), and x_ij for the share of class i's f_i patients sent to center j:
+def assignment(instance: Instance, classes: CallClasses, days: Ints) -> LinearProgram:
+    """Build the LP of a layout (y, z), with x_ij the share of class i's f_i patients sent to j.
 
         max  Σ f_i x_ij
         the rows of `Limits`

@@ -1,4 +1,4 @@
-"""Calls merged into classes, so that the ceiling's LP stays small.
+"""Calls are merged into classes, so that the ceiling's LP stays small.
 
 A call's *options* are the centers that some plan puts in its reach. A class may use the options
 of any of its calls, so merging can only raise the ceiling.
@@ -18,8 +18,8 @@ from trauma_exp._support.arrays import Bools, Floats, Ints
 _MOST_PAIRS = 100_000
 
 
-class Classes(NamedTuple):
-    """A row per class."""
+class CallClasses(NamedTuple):
+    """Each of these tables has a row for each class."""
 
     options: sparse.csr_array  # [class, center]
     patients: Floats
@@ -27,7 +27,7 @@ class Classes(NamedTuple):
 
 
 def options_of(instance: Instance) -> sparse.csr_array:
-    """`[call, center]`"""
+    """Return each call's options, as a table of `[call, center]`."""
     reach = tables_of(instance).call_reach
     table = usable_pairs(instance), reach.center.astype(np.int32), reach.center_start.copy()
     options = sparse.csr_array(table, shape=(len(instance.calls), len(instance.centers)))
@@ -36,7 +36,7 @@ def options_of(instance: Instance) -> sparse.csr_array:
 
 
 def usable_pairs(instance: Instance) -> Bools:
-    """Per pair of a call and a center: in ground reach, or a heliport of its reach set may fly.
+    """Mark each pair of a call and a center that is in ground reach, or that could be flown.
 
     A reach set of size n is the call's first n heliports. So it has such a heliport if n is more
     than the number of others that come before the first.
@@ -50,14 +50,16 @@ def usable_pairs(instance: Instance) -> Bools:
 
 
 def may_fly(instance: Instance) -> Bools:
-    """Per entry of the calls' heliports: it is on duty, and some plan has a helicopter there."""
+    """Mark each of the calls' heliports that is on duty, and at which a helicopter may stand."""
     reach, duty = tables_of(instance).call_reach, tables_of(instance).duty
     may_hold = (instance.heliports.max_helicopters > 0) & (instance.problem.helicopters > 0)
     pattern = np.repeat(duty.pattern, np.diff(reach.heliport_start))
     return (duty.on_duty & may_hold)[pattern, reach.heliport]
 
 
-def merge(options: sparse.csr_array, day_group: Ints, position: Floats, planar: bool) -> Classes:
+def merge(
+    options: sparse.csr_array, day_group: Ints, position: Floats, planar: bool
+) -> CallClasses:
     """Calls of one kind and day group are a class, by the finest kind that leaves few pairs."""
     for kind in _ever_coarser_kinds(options, position, planar):
         keys = kind * (day_group.max() + 1) + day_group
@@ -65,11 +67,13 @@ def merge(options: sparse.csr_array, day_group: Ints, position: Floats, planar: 
         if np.diff(options.indptr)[first_call].sum() <= _MOST_PAIRS:
             break
     members = sparse.csr_array((np.ones(len(keys), bool), (class_of, np.arange(len(keys)))))
-    return Classes(members @ options, np.bincount(class_of).astype(float), day_group[first_call])
+    return CallClasses(
+        members @ options, np.bincount(class_of).astype(float), day_group[first_call]
+    )
 
 
 def _ever_coarser_kinds(options: sparse.csr_array, where: Floats, planar: bool) -> Iterator[Ints]:
-    """A number per call: first a hash of its options, then its square of side 2, 4, 8 … km."""
+    """Yield a number for each call: a hash of its options, then its square of 2, 4, 8 … km."""
     yield options @ np.random.default_rng(0).integers(0, 1 << 44, options.shape[1])
     east_north = project_km(where, middle(where, planar), planar)
     east_north -= east_north.min(axis=0)

@@ -1,4 +1,4 @@
-"""The assignment LP of single calls, in which missions that overlap need a helicopter each.
+"""In this assignment LP of single calls, missions that overlap need a helicopter each.
 
 With u_ih for "heliport h flies call i", and z_h for its helicopters:
 
@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from trauma_exp._optimize.ceiling.assignment import assignment, block
-from trauma_exp._optimize.ceiling.classes import Classes, may_fly, options_of, usable_pairs
+from trauma_exp._optimize.ceiling.classes import CallClasses, may_fly, options_of, usable_pairs
 from trauma_exp._optimize.program.linear import LinearProgram
 from trauma_exp._problem.instance import (
     Instance,
@@ -28,8 +28,8 @@ _PRICES_FASTER = 3  # than in the plain LP; the bound then falls soonest
 _MOST_ROWS_A_MISSION = 12  # on average; where calls are denser, rows are left out
 
 
-class _Flights(NamedTuple):
-    """A row for each u: a call and a heliport that may fly it, in the order of the calls."""
+class _PossibleMissions(NamedTuple):
+    """There is a row for each u, a call and a heliport that may fly it, in the calls' order."""
 
     entry: Ints  # among the calls' heliports
     heliport: Ints
@@ -39,7 +39,7 @@ class _Flights(NamedTuple):
 
 def with_missions(instance: Instance) -> LinearProgram:
     day = np.unique(instance.calls.day, return_inverse=True)[1]
-    each_call = Classes(options_of(instance), np.ones(len(day)), day)
+    each_call = CallClasses(options_of(instance), np.ones(len(day)), day)
     plain = assignment(instance, each_call, days=np.ones(day.max() + 1, int))
     flights = _flights(instance)
     flown, by_someone = _reach_set_rows(instance, flights, columns=len(plain.gain))
@@ -59,7 +59,7 @@ def with_missions(instance: Instance) -> LinearProgram:
     )
 
 
-def _flights(instance: Instance) -> _Flights:
+def _flights(instance: Instance) -> _PossibleMissions:
     reach = tables_of(instance).call_reach
     by_air = np.flatnonzero(reach.reach_set_size != GROUND)
     first = reach.heliport_start[owners_of(reach.center_start)[by_air]]
@@ -73,13 +73,13 @@ def _flights(instance: Instance) -> _Flights:
     heliport, round_trip_km = reach.heliport[entry], (reach.heliport_km + onward_km)[entry]
     start = instance.calls.minute[owners_of(reach.heliport_start)[entry]]
     end = start + tables_of(instance).aircraft.mission_min(heliport, round_trip_km) - 2 * SLACK_MIN
-    return _Flights(entry, heliport, start, end)
+    return _PossibleMissions(entry, heliport, start, end)
 
 
 def _reach_set_rows(
-    instance: Instance, flights: _Flights, columns: int
+    instance: Instance, flights: _PossibleMissions, columns: int
 ) -> tuple[sparse.csr_array, sparse.csr_array]:
-    """The two sides of the first family. A call's air pairs come last, with ever smaller sets."""
+    """Return both sides of the first rows. A call's air pairs come last, in ever smaller sets."""
     reach, pairs = tables_of(instance).call_reach, np.flatnonzero(usable_pairs(instance))
     call, size = owners_of(reach.center_start)[pairs], reach.reach_set_size[pairs]
     is_new_set = (np.diff(call, prepend=-1) != 0) | (np.diff(size, prepend=GROUND) != 0)
@@ -94,8 +94,8 @@ def _reach_set_rows(
     )
 
 
-def _overlap_rows(flights: _Flights) -> tuple[sparse.csr_array, Ints]:
-    """`[row, u]`, and each row's heliport. Only the moments just before a return matter."""
+def _overlap_rows(flights: _PossibleMissions) -> tuple[sparse.csr_array, Ints]:
+    """Return `[row, u]`, and each row's heliport. Only the moments just before a return matter."""
     tables, heliports = [sparse.csr_array((0, len(flights.entry)))], []
     for h in np.unique(flights.heliport):
         own = np.flatnonzero(flights.heliport == h)
@@ -114,7 +114,7 @@ def _overlap_rows(flights: _Flights) -> tuple[sparse.csr_array, Ints]:
 
 
 def _runs(first: Ints, end: Ints, columns: int) -> sparse.csr_array:
-    """A row for each run, with ones in the columns `first:end`."""
+    """Return a row for each run, with ones in the columns `first:end`."""
     start = starts_of(end - first)
     column = np.arange(start[-1]) + np.repeat(first - start[:-1], end - first)
     return sparse.csr_array((np.ones(len(column)), column, start), shape=(len(first), columns))

@@ -1,4 +1,4 @@
-"""The integer program of the paper's section 2.2, and how it is solved. Read `solve` first.
+"""This package solves the integer program of the paper's section 2.2. Read `solve` first.
 
 `steps` poses the programs that solvers ask for, as a `program`. Two accelerators go first:
 `local_search` finds a good plan, valued exactly by `transport`, and `bound_tree` proves how good,

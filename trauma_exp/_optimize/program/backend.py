@@ -1,4 +1,7 @@
-"""python-mip on CBC or HiGHS: quiet, stoppable, and believed only where it can be."""
+"""This runs python-mip on CBC or HiGHS, quietly and so that Ctrl-C stops it.
+
+It discards the bounds that a back end is known to get wrong.
+"""
 
 import math
 import threading
@@ -25,17 +28,17 @@ _NO_BOUND = 1e20
 _NO_LIMIT = 2**30  # a limit stays in a model until it is given another
 
 
-class Answer(NamedTuple):
+class MipAnswer(NamedTuple):
     layout: Ints | None
     bound: float  # inf if none can be trusted
     status: str  # python-mip's, in lower case
 
-    def of_restricted_model(self) -> "Answer":
+    def of_restricted_model(self) -> "MipAnswer":
         """Its bound says nothing of the plans that were shut out."""
-        return Answer(self.layout, math.inf, self.status + RESTRICTED)
+        return MipAnswer(self.layout, math.inf, self.status + RESTRICTED)
 
 
-NOT_RUN = Answer(None, math.inf, "out_of_time")
+NOT_RUN = MipAnswer(None, math.inf, "out_of_time")
 
 
 def new_model(backend: str) -> mip.Model:
@@ -60,7 +63,7 @@ def site_name(site: int, limits: Limits) -> str:
 
 
 def add_layout(model: mip.Model, limits: Limits) -> list[mip.Var]:
-    """A variable for each entry of a layout, and the rows that keep them within the limits."""
+    """Add a variable for each entry of a layout, and the rows that keep them within the limits."""
     layout = [
         model.add_var(site_name(site, limits), lower, upper, var_type=mip.INTEGER)
         for site, (lower, upper) in enumerate(np.transpose([limits.lower, limits.upper]).tolist())
@@ -75,7 +78,7 @@ def add_layout(model: mip.Model, limits: Limits) -> list[mip.Var]:
 
 @dataclass(frozen=True)
 class Backend:
-    """python-mip as one solve uses it."""
+    """This is python-mip with the settings and the deadline of one solve."""
 
     settings: MipSettings
     folder: Path | None  # for `mip.write`
@@ -89,7 +92,10 @@ class Backend:
         return new_model(self.settings.backend)
 
     def write(self, model: mip.Model, name: str) -> None:
-        """With `mip.write`, as the folder's next file. Not `.mps`, where CBC loses the sense."""
+        """With `mip.write`, save the model as the folder's next `.lp` file.
+
+        In an `.mps` file, CBC would lose the sense of the objective.
+        """
         if self.settings.write:
             folder = self.folder or Path("models")
             try:  # python-mip ends the process on a file that it cannot write
@@ -108,7 +114,7 @@ class Backend:
         start: list[tuple[mip.Var, float]] | None,
         gap: float,
         nodes: int | None,
-    ) -> Answer:
+    ) -> MipAnswer:
         # The back ends divide by the bound or by the objective; this gap is enough for either.
         model.max_mip_gap, model.max_mip_gap_abs = gap / (1 + gap), 1e-9
         if self.settings.backend == "highs":
@@ -118,17 +124,17 @@ class Backend:
         status = self._optimize(model, max_nodes=_NO_LIMIT if nodes is None else nodes)
         finished = status == mip.OptimizationStatus.OPTIMAL
         if not finished and status != mip.OptimizationStatus.FEASIBLE:
-            return Answer(None, math.inf, status.name.lower())
+            return MipAnswer(None, math.inf, status.name.lower())
         found = np.array([round(variable.x) for variable in layout], dtype=np.int64)
         bound, objective = model.objective_bound, model.objective_value
         if abs(bound) >= _NO_BOUND or (self.settings.backend == "cbc" and not finished):
             bound = math.inf  # at a limit CBC can report its objective as the bound
         elif self.settings.backend == "cbc" and bound <= objective:
             bound = objective + gap * abs(objective)  # "optimal" to CBC is only "within the gap"
-        return Answer(found, max(bound, objective), status.name.lower())
+        return MipAnswer(found, max(bound, objective), status.name.lower())
 
     def lp_bound(self, model: mip.Model) -> float:
-        """The optimum of the linear relaxation; inf if there was no time for it."""
+        """Return the optimum of the linear relaxation, or inf if there was no time for it."""
         if self.deadline.passed():
             return math.inf
         is_solved = self._optimize(model, relax=True) == mip.OptimizationStatus.OPTIMAL

@@ -1,4 +1,4 @@
-"""Branching that only lowers the bound; finding plans is the local search's job.
+"""This branching only lowers the bound; finding plans is the local search's job.
 
 The tight model's LP still lets a reach set hold "three helicopters half the time". A general
 solver branches on one variable; here a branch on one set also settles its subsets or its
@@ -16,7 +16,7 @@ import numpy as np
 
 from trauma_exp._optimize.program.deadline import NEVER, Deadline
 from trauma_exp._optimize.program.implications import Implications
-from trauma_exp._optimize.program.linear import Point, Relaxation
+from trauma_exp._optimize.program.linear import BoxedPoint, Relaxation
 from trauma_exp._optimize.program.tight import TightModel
 from trauma_exp._support.arrays import Floats
 from trauma_exp._support.threads import side_by_side
@@ -28,7 +28,7 @@ _WHOLE = 1e-3  # x · (1 − x) under this counts as 0 or 1
 
 
 class BoundTree:
-    """Best-first branching on the binaries of `TightModel`, whose names it uses."""
+    """The tree branches best first on the binaries of `TightModel`, whose names it uses."""
 
     def __init__(self, model: TightModel, deadline: Deadline = NEVER) -> None:
         relaxation, self.nonzeros = Relaxation(model.linear), model.linear.rows.nnz
@@ -39,7 +39,7 @@ class BoundTree:
         self._set, self._level = np.array(list(model.w), dtype=int).reshape(-1, 2).T
         self._allows = (-model.linear.rows).maximum(0)  # [row, variable]: room that a unit makes
         self._order = count()  # breaks ties in the heap
-        self._leaves: list[tuple[float, int, Point]] = []  # a heap, the highest bound first
+        self._leaves: list[tuple[float, int, BoxedPoint]] = []  # a heap, the highest bound first
         self._settled = -np.inf  # the highest bound among the leaves that were let go
         self._add(self._tighten(relaxation.origin(), _ROOT_ITERATIONS))
 
@@ -48,7 +48,7 @@ class BoundTree:
         return max(self._settled, self._leaves[0][2].bound if self._leaves else -np.inf)
 
     def settle_root(self, enough: float) -> None:
-        """Before `grow`. A large model's prices are still far off, which no branch mends."""
+        """Improve the root's prices before `grow`. No branch mends prices that are far off."""
         root, gain = self._leaves.pop()[2], self._model.linear.gain
         affordable = _MOST_ROOT_VISITS // (_ROOT_ITERATIONS * self.nonzeros + 1)
         for _ in range(min(_MOST_ROOT_ROUNDS, affordable)):
@@ -74,11 +74,11 @@ class BoundTree:
                 else:
                     self._settled = max(self._settled, leaf.bound)
 
-    def _add(self, leaf: Point) -> None:
+    def _add(self, leaf: BoxedPoint) -> None:
         heapq.heappush(self._leaves, (-leaf.bound, next(self._order), leaf))
 
-    def _split(self, leaf: Point) -> list[Point]:
-        """Two boxes that hold every plan of the leaf; or the leaf again, if its point is whole.
+    def _split(self, leaf: BoxedPoint) -> list[BoxedPoint]:
+        """Return two boxes that hold every plan of the leaf; or the leaf, if its point is whole.
 
         A variable is worth branching on if it is in doubt, x · (1 − x) > 0, and if the room that
         it makes in the rows is worth patients at the leaf's prices.
@@ -93,8 +93,10 @@ class BoundTree:
             return [leaf.at_most(center, 0), leaf.at_least(center, 1)]
         return [leaf]
 
-    def _split_on_helicopters(self, leaf: Point, worth: Floats, doubt: Floats) -> list[Point]:
-        """Either n[S] ≤ k − 1 or n[S] ≥ k, for the w[S, k] that moves both children most.
+    def _split_on_helicopters(
+        self, leaf: BoxedPoint, worth: Floats, doubt: Floats
+    ) -> list[BoxedPoint]:
+        """Split into n[S] ≤ k − 1 and n[S] ≥ k, for the w[S, k] that moves both children most.
 
         The first sets every stronger binary to 0, which loses Σ x · worth over them. The second
         sets every weaker one to 1, which has to pay for Σ (1 − x) · worth.

@@ -1,4 +1,4 @@
-"""The program in python-mip: the whole of it, or a part around a plan where that is too slow."""
+"""python-mip gets the whole program, or a part around a plan where the whole is too slow."""
 
 import math
 from collections.abc import Iterator
@@ -8,8 +8,8 @@ from itertools import pairwise
 import mip
 import numpy as np
 
-from trauma_exp._optimize.annealing.choices import Choices
-from trauma_exp._optimize.program.backend import NOT_RUN, Answer, Backend, site_name
+from trauma_exp._optimize.moves.allowed import AllowedMoves
+from trauma_exp._optimize.program.backend import NOT_RUN, Backend, MipAnswer, site_name
 from trauma_exp._optimize.program.deadline import NEVER, Deadline, OutOfTimeError
 from trauma_exp._optimize.program.flows import best_flows
 from trauma_exp._optimize.program.paper import PaperModel
@@ -29,13 +29,13 @@ class BranchAndBound:
 
     backend: Backend
     program: Program
-    choices: Choices
+    moves: AllowedMoves
 
-    def as_printed(self, start: Ints | None) -> Answer:
-        """Equations 1 to 9."""
+    def as_printed(self, start: Ints | None) -> MipAnswer:
+        """Solve equations 1 to 9 as the paper prints them."""
         backend, model = self.backend, self.backend.new_model()
         try:
-            paper = PaperModel(model, self.program, self.choices.limits, backend.deadline)
+            paper = PaperModel(model, self.program, self.moves.limits, backend.deadline)
         except OutOfTimeError:
             return NOT_RUN
         values = None if start is None else paper.start_for(start, best_flows(self.program, start))
@@ -45,15 +45,15 @@ class BranchAndBound:
             model, paper.layout, values, settings.gap, settings.node_limit
         )
 
-    def whole(self, start: Ints | None) -> Answer:
-        return self._tight("whole", self.program, self.choices.limits, start)
+    def whole(self, start: Ints | None) -> MipAnswer:
+        return self._tight("whole", self.program, self.moves.limits, start)
 
-    def around(self, layout: Ints, rng: np.random.Generator) -> Answer:
-        """The widest restriction of the program that is quick, from the plan that it holds."""
+    def around(self, layout: Ints, rng: np.random.Generator) -> MipAnswer:
+        """Solve the widest restriction of the program that is quick and that holds the layout."""
         backend = self.backend
         if backend.settings.write:  # the program itself is what a reader of the folder wants
             model, negligible = backend.new_model(), backend.settings.negligible_chance
-            write_tight(model, TightModel(self.program, self.choices.limits, negligible))
+            write_tight(model, TightModel(self.program, self.moves.limits, negligible))
             backend.write(model, "whole")
         for limits in self._restrictions(layout, rng):
             program = self.program.within(limits)
@@ -62,12 +62,12 @@ class BranchAndBound:
         return self._tight("restricted", program, limits, layout).of_restricted_model()
 
     def _restrictions(self, layout: Ints, rng: np.random.Generator) -> Iterator[Limits]:
-        """Ever narrower limits, each of which allows the layout."""
-        choices, limits = self.choices, self.choices.limits
+        """Yield ever narrower limits, each of which allows the layout."""
+        moves, limits = self.moves, self.moves.limits
         is_center = np.arange(len(layout)) < limits.centers
         helicopters_move = limits.upper[~is_center].sum() > limits.lower[~is_center].sum()
         kind = ~is_center if helicopters_move else is_center
-        near = choices.near_heliports if helicopters_move else choices.near_centers
+        near = moves.near_heliports if helicopters_move else moves.near_centers
         movable = rng.permutation(np.flatnonzero(kind & (layout > limits.lower)))
 
         def with_free(sites: Ints) -> Limits:
@@ -80,7 +80,7 @@ class BranchAndBound:
         for some in movable, movable[:_FEW]:
             yield with_free(np.append(some, near[some, :_FEW]))  # they may move next door
 
-    def _tight(self, name: str, program: Program, limits: Limits, start: Ints | None) -> Answer:
+    def _tight(self, name: str, program: Program, limits: Limits, start: Ints | None) -> MipAnswer:
         backend, settings = self.backend, self.backend.settings
         model = backend.new_model()
         try:

@@ -1,4 +1,4 @@
-"""When a solve has to end: at `mip.max_seconds`, or once nobody waits for it."""
+"""A solve has to end at `mip.max_seconds`, or once nobody waits for it."""
 
 import time
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from trauma_exp._support.threads import stop_requested
 
 
 class OutOfTimeError(Exception):
-    """Ends work that is of no use half done, such as building a model."""
+    """This ends work that is of no use half done, such as building a model."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Deadline:
         return self.at - time.monotonic()
 
     def share(self, share: float) -> "Deadline":
-        """An earlier one, which leaves time for the next stage."""
+        """Return an earlier deadline, which leaves time for the next stage."""
         return Deadline.after(share * self.seconds_left)
 
     def passed(self) -> bool:

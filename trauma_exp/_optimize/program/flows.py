@@ -1,4 +1,4 @@
-"""Where the program sends patients, once the plan is fixed."""
+"""Once the plan is fixed, these functions say where the program sends its patients."""
 
 import math
 
@@ -16,7 +16,7 @@ _GROUND_BONUS = 1e-7  # far below any difference in chance that matters
 
 
 def best_flows(program: Program, layout: Ints, preference: Floats | float = 0) -> Floats:
-    """Patients on each pair. `preference` is a tiny bonus for each pair, to break ties."""
+    """Return the patients on each pair. `preference` is a tiny bonus a pair, to break ties."""
     is_open, helicopters = np.split(layout, [len(program.capacity)])
     value = program.pair_values(helicopters)
     used = (is_open[program.pair_center] > 0) & (value > 0)
@@ -31,7 +31,7 @@ def best_flows(program: Program, layout: Ints, preference: Floats | float = 0) -
 
 
 def value_and_driven(program: Program, layout: Ints) -> tuple[float, float]:
-    """The plan's objective, and the most patients that go by ground in flows worth that."""
+    """Return the plan's objective, and the most patients that go by ground in flows worth that."""
     on_ground = program.pair_set == GROUND
     flow = best_flows(program, layout, _GROUND_BONUS * on_ground)
     value = program.pair_values(layout[len(program.capacity) :])
@@ -39,7 +39,7 @@ def value_and_driven(program: Program, layout: Ints) -> tuple[float, float]:
 
 
 def objective_in_weights(instance: Instance, program: Program, layout: Ints) -> float:
-    """The plan's value in the user's unit, free of the rounding in `program.patients`."""
+    """Return the plan's value in the user's unit, free of the rounding in `program.patients`."""
     flow = best_flows(program, layout)
     value = flow * program.pair_values(layout[len(program.capacity) :])
     region = program.pair_region[flow > 0]

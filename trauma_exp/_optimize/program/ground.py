@@ -1,4 +1,4 @@
-"""cMCLP's ties: among equally good centers, those with the most patients by ground.
+"""Among equally good centers, cMCLP takes those with the most patients by ground.
 
 Ties are the rule there, since with endless helicopters a flight is as good as a drive.
 """
@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from trauma_exp._optimize.annealing.choices import Choices
+from trauma_exp._optimize.moves.allowed import AllowedMoves
 from trauma_exp._optimize.program.backend import Backend
 from trauma_exp._optimize.program.branch_and_bound import start_of, write_tight
 from trauma_exp._optimize.program.flows import value_and_driven
@@ -26,21 +26,21 @@ _TIE = 1e-9  # of all patients
 
 
 def prefer_ground(
-    endless: Program, choices: Choices, layout: Ints, backend: Backend, rng: np.random.Generator
+    endless: Program, moves: AllowedMoves, layout: Ints, backend: Backend, rng: np.random.Generator
 ) -> Ints:
-    """A layout with an objective no lower, for a program `with_endless_helicopters`."""
+    """Return a layout that is no worse in a program `with_endless_helicopters`, and drives more."""
     settings, deadline = backend.settings, backend.deadline
     if deadline.passed() or (_marked_down(endless, 0.5).pair_set == GROUND).all():
         return layout
     for markdown in _MARKDOWNS if settings.accelerate and settings.search_steps != 0 else ():
-        search = LocalSearch(_marked_down(endless, markdown), choices)
+        search = LocalSearch(_marked_down(endless, markdown), moves)
         found = search.improve(layout, settings.search_steps, np.inf, rng, deadline, markdown)
         layout = _better(endless, layout, found)
     program = _marked_down(endless, 0.5)
     is_asked_for = not settings.gap or not settings.accelerate or settings.search_steps == 0
     if (is_asked_for or len(program.pair_set) <= TINY) and not deadline.passed():
-        layout = _better(endless, layout, _most_driven(endless, program, choices, layout, backend))
-    return choices.filled(layout, rng)
+        layout = _better(endless, layout, _most_driven(endless, program, moves, layout, backend))
+    return moves.filled(layout, rng)
 
 
 def _marked_down(endless: Program, markdown: float) -> Program:
@@ -54,10 +54,10 @@ def _better(endless: Program, layout: Ints, other: Ints) -> Ints:
 
 
 def _most_driven(
-    endless: Program, halved: Program, choices: Choices, layout: Ints, backend: Backend
+    endless: Program, halved: Program, moves: AllowedMoves, layout: Ints, backend: Backend
 ) -> Ints:
-    """In python-mip: maximize the ground patients, with the objective held at the layout's."""
-    tight, model = TightModel(halved, choices.limits, 0), backend.new_model()
+    """Maximize the ground patients in python-mip, with the objective held at the layout's."""
+    tight, model = TightModel(halved, moves.limits, 0), backend.new_model()
     linear, driven = tight.linear, np.zeros(len(tight.linear.gain))
     driven[tight.driven] = linear.gain[tight.driven]
     value, least = 2 * linear.gain - driven, value_and_driven(endless, layout)[0] * (1 - _TIE)

@@ -1,4 +1,4 @@
-"""What one binary w[S, k] of the tight model says about the others.
+"""One binary w[S, k] of the tight model settles some of the others.
 
 w[a] = 1 implies w[b] = 1 if b asks no more helicopters of a set that holds a's. The relation is
 kept by set and not by binary, since a table of all pairs of binaries can take gigabytes.
@@ -27,20 +27,20 @@ class Implications:
         )
 
     def stronger(self, binary: int) -> Bools:
-        """Those that imply it."""
+        """Mark the binaries that imply this one."""
         return self.over_weaker(np.eye(1, len(self._set), binary)[0]) > 0
 
     def weaker(self, binary: int) -> Bools:
-        """Those that it implies."""
+        """Mark the binaries that this one implies."""
         return self.over_stronger(np.eye(1, len(self._set), binary)[0]) > 0
 
     def over_stronger(self, weight: Floats) -> Floats:
-        """For each binary, the sum of the stronger ones' weights."""
+        """Sum, for each binary, the weights of the stronger ones."""
         at_least = np.cumsum(self._by_level(weight)[:, ::-1], axis=1)[:, ::-1]
         return (self._inside.T @ at_least)[self._set, self._level]
 
     def over_weaker(self, weight: Floats) -> Floats:
-        """For each binary, the sum of the weaker ones' weights."""
+        """Sum, for each binary, the weights of the weaker ones."""
         at_most = np.cumsum(self._by_level(weight), axis=1)
         return (self._inside @ at_most)[self._set, self._level]
 

@@ -1,4 +1,4 @@
-"""A linear program, and a fast upper bound on its optimum.
+"""This gives a fast upper bound on the optimum of a linear program.
 
 Any prices of 0 or more on the rows give a true (Lagrangian) bound, because every variable is
 boxed. Good prices come from a first-order method: the primal-dual hybrid gradient with Halpern
@@ -35,8 +35,8 @@ class LinearProgram:
 
 
 @dataclass(frozen=True)
-class Point:
-    """A box, how far the method has come in it, and the best bound it has met."""
+class BoxedPoint:
+    """This holds a box, how far the method has come in it, and the best bound that it has met."""
 
     lower: Floats
     upper: Floats
@@ -44,12 +44,12 @@ class Point:
     price: Floats
     bound: float = np.inf
 
-    def at_most(self, columns: int | Ints, limit: float) -> "Point":
+    def at_most(self, columns: int | Ints, limit: float) -> "BoxedPoint":
         upper = self.upper.copy()
         upper[columns] = limit
         return replace(self, upper=upper)
 
-    def at_least(self, columns: int | Ints, limit: float) -> "Point":
+    def at_least(self, columns: int | Ints, limit: float) -> "BoxedPoint":
         lower = self.lower.copy()
         lower[columns] = limit
         return replace(self, lower=lower)
@@ -66,8 +66,8 @@ class _Sparse(NamedTuple):
         return cls(matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data)
 
 
-class _Side(NamedTuple):
-    """The primal or the dual half of the iteration."""
+class _HalfIteration(NamedTuple):
+    """This is the primal or the dual half of the iteration."""
 
     matrix: _Sparse
     constant: Floats
@@ -88,24 +88,24 @@ class Relaxation:
         self.primal_step = _PRIMAL_STEP_OVER_DUAL / np.maximum(weight @ size, 1e-12)
         self.dual_step = weight / np.maximum(size.sum(axis=1), 1e-12) / _PRIMAL_STEP_OVER_DUAL
 
-    def origin(self) -> Point:
+    def origin(self) -> BoxedPoint:
         program = self.program
-        return Point(program.lower, program.upper, program.lower, np.zeros(len(program.limit)))
+        return BoxedPoint(program.lower, program.upper, program.lower, np.zeros(len(program.limit)))
 
     def tighten(
         self,
-        point: Point,
+        point: BoxedPoint,
         iterations: int,
         enough: float = -np.inf,
         should_stop: Callable[[], bool] = stop_requested,
-    ) -> Point:
+    ) -> BoxedPoint:
         """Go on from `point`; stop sooner once the bound is down to `enough`."""
         program, no_limit = self.program, np.full(len(point.price), np.inf)
-        primal = _Side(
+        primal = _HalfIteration(
             *(self.by_column, program.gain, self.primal_step, point.lower, point.upper),
             *(point.x.copy() for _ in range(4)),
         )
-        dual = _Side(
+        dual = _HalfIteration(
             *(self.by_row, -program.limit, self.dual_step, np.zeros_like(no_limit), no_limit),
             *(point.price.copy() for _ in range(4)),
         )
@@ -120,7 +120,7 @@ class Relaxation:
 
 
 @compiled
-def _iterate(primal: _Side, dual: _Side, restarts: int, enough: float) -> float:
+def _iterate(primal: _HalfIteration, dual: _HalfIteration, restarts: int, enough: float) -> float:
     bound = np.inf
     for _ in range(restarts):
         for k in range(_RESTART_EVERY):
@@ -135,7 +135,7 @@ def _iterate(primal: _Side, dual: _Side, restarts: int, enough: float) -> float:
 
 
 @compiled
-def _advance(side: _Side, other: Floats, share: float) -> None:
+def _advance(side: _HalfIteration, other: Floats, share: float) -> None:
     start, column, entry = side.matrix
     for i in range(len(side.iterate)):
         slope = side.constant[i]
@@ -147,13 +147,13 @@ def _advance(side: _Side, other: Floats, share: float) -> None:
 
 
 @inlined
-def _restart(side: _Side) -> None:
+def _restart(side: _HalfIteration) -> None:
     for i in range(len(side.iterate)):
         side.iterate[i] = side.anchor[i] = side.projected[i]
 
 
 @inlined
-def _lagrangian(primal: _Side, dual: _Side) -> float:
+def _lagrangian(primal: _HalfIteration, dual: _HalfIteration) -> float:
     start, column, entry = primal.matrix
     price, bound = dual.projected, 0.0
     for row in range(len(price)):

@@ -1,15 +1,20 @@
-"""The accelerator that finds plans: rounds of annealing, two at a time, from the best so far."""
+"""The local search finds plans by rounds of annealing, two at a time, from the best so far."""
 
 from functools import partial
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from trauma_exp._optimize.annealing.choices import Choices
-from trauma_exp._optimize.annealing.covering import Covering, cover
-from trauma_exp._optimize.annealing.walk import Walk, slices
-from trauma_exp._optimize.program.annealer import Tables, Workspace, anneal, objective
+from trauma_exp._optimize.covering.cover import Covering, cover
+from trauma_exp._optimize.moves.allowed import AllowedMoves
+from trauma_exp._optimize.moves.metropolis import AnnealingState, slices
 from trauma_exp._optimize.program.deadline import Deadline
+from trauma_exp._optimize.program.local_search_kernels import (
+    ObjectiveMemory,
+    PairsBySite,
+    anneal,
+    objective,
+)
 from trauma_exp._optimize.program.program import Program
 from trauma_exp._problem.reach import GROUND
 from trauma_exp._support.arrays import Floats, Ints
@@ -26,16 +31,16 @@ _BETTER_BY = 1e-9  # of all patients; less is rounding
 class LocalSearch:
     """The program must be `merged`."""
 
-    def __init__(self, program: Program, choices: Choices) -> None:
-        self._choices, self._tables = choices, Tables.of(program)
-        self._per_center = program.patients.sum() / choices.center_budget
+    def __init__(self, program: Program, moves: AllowedMoves) -> None:
+        self._choices, self._tables = moves, PairsBySite.of(program)
+        self._per_center = program.patients.sum() / moves.center_budget
         self.margin = _BETTER_BY * float(program.patients.sum())
-        pairs_in_use = len(program.pair_set) * choices.center_budget / choices.centers
-        self._visits = 1 + pairs_in_use + len(program.patients) * choices.center_budget  # a step
-        self._round_steps = _ROUND_STEPS_A_UNIT * max(1, choices.freedom())
+        pairs_in_use = len(program.pair_set) * moves.center_budget / moves.centers
+        self._visits = 1 + pairs_in_use + len(program.patients) * moves.center_budget  # a step
+        self._round_steps = _ROUND_STEPS_A_UNIT * max(1, moves.units_to_place())
         self.usual_steps = int(min(_USUAL_ROUNDS * self._round_steps, _MOST_VISITS / self._visits))
         is_covering = (program.pair_set == GROUND).all() and not program.can_fill().any()
-        self.is_covering = is_covering and choices.limits.only_counts and len(program.pair_set)
+        self.is_covering = is_covering and moves.limits.only_counts and len(program.pair_set)
 
     def objective(self, layout: Ints) -> float:
         return objective(self._tables, self._workspace(), layout, layout, -np.inf)
@@ -49,7 +54,7 @@ class LocalSearch:
         deadline: Deadline,
         fineness: float = 1,
     ) -> Ints:
-        """The best layout met; `start` unless one is better. Stops at an objective of `enough`.
+        """Return `start`, or a better layout if one is met. Stop at an objective of `enough`.
 
         With no `steps` it also stops once a pair of rounds after the first has found nothing.
         `fineness` scales the temperatures, for an objective whose differences are that small.
@@ -84,14 +89,14 @@ class LocalSearch:
         deadline: Deadline,
         rng: np.random.Generator,
     ) -> tuple[Ints, float]:
-        walk = Walk.starting_at(start)
-        walk_on = partial(anneal, self._tables, self._workspace(), self._choices, walk)
+        state = AnnealingState.starting_at(start)
+        take_steps = partial(anneal, self._tables, self._workspace(), self._choices, state)
         for piece in slices(cooling, int(_VISITS_A_SLICE / self._visits), deadline.passed):
-            worth = walk_on(piece, worth, enough, self.margin, rng)
-        return walk.best, worth
+            worth = take_steps(piece, worth, enough, self.margin, rng)
+        return state.best, worth
 
-    def _workspace(self) -> Workspace:
-        return Workspace.blank(
+    def _workspace(self) -> ObjectiveMemory:
+        return ObjectiveMemory.blank(
             self._tables, min(self._choices.center_budget, self._choices.centers)
         )
 

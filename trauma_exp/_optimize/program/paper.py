@@ -1,4 +1,4 @@
-"""Equations 1 to 9 as the paper prints them, in python-mip."""
+"""This writes equations 1 to 9 in python-mip, as the paper prints them."""
 
 from collections import defaultdict
 

@@ -1,4 +1,4 @@
-"""A solver's own integer program."""
+"""A solver plugin writes an integer program of its own with this."""
 
 import math
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from pathlib import Path
 
 from mip import MAXIMIZE, Model, Var
 
-from trauma_exp._optimize.program.backend import Answer, Backend, add_layout, new_model
+from trauma_exp._optimize.program.backend import Backend, MipAnswer, add_layout, new_model
 from trauma_exp._optimize.program.deadline import NEVER
 from trauma_exp._optimize.program.flows import air_flows
 from trauma_exp._optimize.program.program import Program
@@ -108,10 +108,10 @@ class PlanModel:
 
     def _completed(
         self, start: Plan | None, backend: Backend
-    ) -> tuple[Answer, float, list[tuple[Var, float]] | None]:
-        """The start, its objective, and a value for every variable: HiGHS takes no less."""
+    ) -> tuple[MipAnswer, float, list[tuple[Var, float]] | None]:
+        """Return the start, its objective, and a value for every variable, as HiGHS needs."""
         if start is None:
-            return Answer(None, math.inf, ""), -math.inf, None
+            return MipAnswer(None, math.inf, ""), -math.inf, None
         untimed = Backend(backend.settings, None, NEVER)  # without it there might be no answer
         with self._held(start, exactly=True):
             answer = untimed.branch_and_bound(self.mip, self._layout, None, 0, _COMPLETING_NODES)

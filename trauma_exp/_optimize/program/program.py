@@ -1,4 +1,4 @@
-"""The data of one integer program, free of geometry.
+"""These are the data of one integer program, free of geometry.
 
     maximize   Σ value[i, j] · x[i, j]            over the pairs (i, j)         (1)
     such that  Σ_j x[i, j] ≤ patients[i]          for each region               (2)
@@ -55,28 +55,28 @@ class Program(NamedTuple):
 
     @property
     def is_sure(self) -> Bools:
-        """Per pair: it needs none of the plan's helicopters."""
+        """Say for each pair whether it needs none of the plan's helicopters."""
         return self._per_pair(self.chance[:, 0]) > 0
 
     def pair_values(self, helicopters: Ints) -> Floats:
-        """What a patient sent along each pair counts in equation 1."""
+        """Return what a patient sent along each pair counts in equation 1."""
         in_set = self.reach_sets @ helicopters
         return self._per_pair(self._best_chance()[np.arange(len(in_set)), in_set])
 
     def simple_bound(self, centers: int) -> float:
-        """Everyone in reach at the best chance, or every bed of the largest centers."""
+        """Count everyone in reach at the best chance, or else every bed of the largest centers."""
         best = np.zeros(len(self.patients))
         np.maximum.at(best, self.pair_region, self._per_pair(self.chance.max(axis=1)))
         return float(min(self.patients @ best, np.sort(self.capacity)[-centers:].sum()))
 
     def merged(self) -> "Program":
-        """A smaller program in which every plan has the same value."""
+        """Return a smaller program in which every plan has the same value."""
         pair_set = np.where(self._per_pair(self.chance[:, 0]) == 1, GROUND, self.pair_set)
         plain = self._replace(pair_set=pair_set, chance=self._best_chance())
         return plain._useful_pairs_in_order()._like_regions_as_one()
 
     def within(self, limits: Limits) -> "Program":
-        """Merged, and smaller again by what these limits rule out or make certain.
+        """Return the merged program, less what these limits rule out or make certain.
 
         Each plan within them has the same value as before.
         """
@@ -95,12 +95,12 @@ class Program(NamedTuple):
         return self._replace(pair_set=pair_set, reach_sets=no_members, chance=chance)
 
     def can_fill(self) -> Bools:
-        """Per center: more patients reach it than it has beds."""
+        """Say for each center whether more patients reach it than it has beds."""
         patients = self.patients[self.pair_region]
         return np.bincount(self.pair_center, patients, len(self.capacity)) > self.capacity
 
     def _useful_pairs_in_order(self) -> "Program":
-        """Without the pairs that no plan can use; the rest by region, larger set, then center."""
+        """Drop the pairs that no plan can use. Sort the rest by region, larger set and center."""
         useful = (self._per_pair(self.chance[:, -1]) > 0) & (self.capacity[self.pair_center] > 0)
         size, region = self._per_pair(self.reach_sets.sum(axis=1), np.inf), self.pair_region
         order = np.flatnonzero(useful)
@@ -130,11 +130,11 @@ class Program(NamedTuple):
 
 
 def weight_of_a_call(instance: Instance) -> float:
-    """From the program's patients to the user's: 1, unless places have weights."""
+    """Return the user's patients for one of the program's: 1, unless places have weights."""
     return tables_of(instance).demand_days / instance.days
 
 
 def in_calls(instance: Instance, weights: Floats) -> Floats:
-    """The same numbers, to the bit, whatever the weights were multiplied by."""
+    """Scale weights to calls, so that the numbers are the same to the bit in any unit."""
     mantissa, exponent = np.frexp(weights / weight_of_a_call(instance))
     return np.ldexp(np.round(np.ldexp(mantissa, _BITS)), exponent - _BITS)

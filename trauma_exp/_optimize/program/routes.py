@@ -1,4 +1,4 @@
-"""Who reaches whom, as flat lists for a solver's own model."""
+"""Routes say who reaches whom, as flat lists for a solver's own model."""
 
 import math
 from dataclasses import dataclass
@@ -50,7 +50,7 @@ class Routes:
 
 
 class Flights(NamedTuple):
-    """An entry for each heliport in a pair's reach set: by pair, then the soonest to arrive."""
+    """There is an entry for each heliport of a pair's reach set, by pair and then by arrival."""
 
     pair: Ints
     heliport: Ints
@@ -78,7 +78,7 @@ def routes_of(instance: Instance, cell_km: float | None = None) -> Routes:
 
 
 def flights_of(instance: Instance, demand: Demand, pairs: Ints) -> Flights:
-    """`pairs` are air pairs, in their order."""
+    """List the flights of `pairs`, which are air pairs in their order."""
     reach, aircraft = demand.reach, tables_of(instance).aircraft
     size = reach.reach_set_size[pairs].astype(np.int64)
     advice = "Use larger cells, or fewer candidate sites."

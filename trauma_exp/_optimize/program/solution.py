@@ -1,4 +1,4 @@
-"""What a solve returns."""
+"""These are the types that a solve returns."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -79,7 +79,7 @@ class Solution:
 
 
 def status_of(objective: float, bound: float, gap: float, limit: str) -> str:
-    """`limit` is the one to blame if the gap is still open."""
+    """Name how a solve ended. `limit` is the one to blame if the gap is still open."""
     if bound <= objective + PROVED * abs(objective):
         return "optimal"
     return "within_gap" if gap == 1 or bound <= objective + gap * abs(objective) else limit

@@ -1,4 +1,4 @@
-"""One solve: the accelerators give a plan and a bound, and python-mip goes on from there."""
+"""In one solve, the accelerators give a plan and a bound, and python-mip goes on from there."""
 
 from contextlib import suppress
 from functools import partial
@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._optimize.annealing.choices import Choices
-from trauma_exp._optimize.program.backend import Answer, Backend
+from trauma_exp._optimize.moves.allowed import AllowedMoves
+from trauma_exp._optimize.program.backend import Backend, MipAnswer
 from trauma_exp._optimize.program.bound_tree import BoundTree
 from trauma_exp._optimize.program.branch_and_bound import BranchAndBound
 from trauma_exp._optimize.program.deadline import OutOfTimeError
@@ -29,8 +29,8 @@ _ACCELERATORS_TIME = 0.7  # their share of `mip.max_seconds`
 _LATE_S = 0.5  # the back ends' clocks are not ours
 
 
-class Solved(NamedTuple):
-    """A `Solution`, in the program's own terms."""
+class SolvedProgram(NamedTuple):
+    """This is a `Solution` in the program's own terms."""
 
     layout: Ints
     objective: float
@@ -43,12 +43,12 @@ class Solved(NamedTuple):
 
 def solve(
     program: Program,
-    choices: Choices,
+    moves: AllowedMoves,
     start: Ints | None,
     backend: Backend,
     rng: np.random.Generator,
-) -> Solved:
-    return _Solve(program, choices, start, backend, rng).run()
+) -> SolvedProgram:
+    return _Solve(program, moves, start, backend, rng).run()
 
 
 class _Solve:
@@ -57,23 +57,23 @@ class _Solve:
     def __init__(
         self,
         program: Program,
-        choices: Choices,
+        moves: AllowedMoves,
         start: Ints | None,
         backend: Backend,
         rng: np.random.Generator,
     ) -> None:
         self.backend, self.settings, self.rng = backend, backend.settings, rng
         self.deadline = backend.deadline.share(_ACCELERATORS_TIME)
-        self.as_printed, self.program, self.choices = program, program.merged(), choices
+        self.as_printed, self.program, self.moves = program, program.merged(), moves
         self.size = flow_variables(self.program, self.settings.negligible_chance)
-        self.search = LocalSearch(self.program, choices)
-        self.layout = choices.filled(choices.lower if start is None else start, rng)
+        self.search = LocalSearch(self.program, moves)
+        self.layout = moves.filled(moves.lower if start is None else start, rng)
         self.objective, self.found_by = self.search.objective(self.layout), "start"
-        self.bound, self.bound_by = self.program.simple_bound(choices.center_budget), "counting"
+        self.bound, self.bound_by = self.program.simple_bound(moves.center_budget), "counting"
         self.searches = self.settings.accelerate and self.settings.search_steps != 0
         self.tree: BoundTree | None = None
 
-    def run(self) -> Solved:
+    def run(self) -> SolvedProgram:
         settings = self.settings
         is_plain = not settings.accelerate or settings.formulation == "paper"
         gets_whole = is_plain or not settings.gap or self.size <= TINY
@@ -92,12 +92,12 @@ class _Solve:
         status = status_of(self.objective, self.bound, settings.gap, limit)
         bound = self.objective if status == "optimal" else self.bound
         figures = self.layout, self.objective, bound, status
-        return Solved(*figures, self.found_by, self.bound_by, answer.status)
+        return SolvedProgram(*figures, self.found_by, self.bound_by, answer.status)
 
-    def _accelerated(self) -> Answer:
+    def _accelerated(self) -> MipAnswer:
         threads.side_by_side(self._search, self._plant_tree)
         self._take_tree_bound()
-        mip = BranchAndBound(self.backend, self.program, self.choices)
+        mip = BranchAndBound(self.backend, self.program, self.moves)
         around = partial(mip.around, self.layout, self.rng.spawn(1)[0])
         answer, _ = threads.side_by_side(around, self._narrow_gap)
         assert answer is not None
@@ -119,7 +119,7 @@ class _Solve:
 
     def _plant_tree(self) -> None:
         if self.size <= _HUGE and self.settings.gap < 1 and not self.tree:
-            limits, negligible = self.choices.limits, self.settings.negligible_chance
+            limits, negligible = self.moves.limits, self.settings.negligible_chance
             with suppress(OutOfTimeError):
                 model = TightModel(self.program, limits, negligible, self.deadline)
                 self.tree = BoundTree(model, self.deadline)
@@ -137,7 +137,7 @@ class _Solve:
             self._branch(nodes - self.settings.bound_nodes, gap)
 
     def _bound_what_is_left(self) -> None:
-        """If a limit cut python-mip's proof short."""
+        """Bound with the tree, if a limit cut python-mip's proof short."""
         if not self._within(self.settings.gap):
             self._plant_tree()
             self._branch(self.settings.bound_nodes, self.settings.gap)
@@ -148,19 +148,19 @@ class _Solve:
             self._take_tree_bound()
 
     def _enough(self, gap: float) -> float:
-        """A bound that would prove the plan this close."""
+        """Return a bound that would prove the plan this close."""
         return self.objective * (1 + max(gap, PROVED))
 
-    def _whole(self) -> Answer:
+    def _whole(self) -> MipAnswer:
         start = self.layout if self.searches else None
         if self.settings.formulation == "paper":
-            return BranchAndBound(self.backend, self.as_printed, self.choices).as_printed(start)
-        return BranchAndBound(self.backend, self.program, self.choices).whole(start)
+            return BranchAndBound(self.backend, self.as_printed, self.moves).as_printed(start)
+        return BranchAndBound(self.backend, self.program, self.moves).whole(start)
 
-    def _take(self, answer: Answer) -> Answer:
+    def _take(self, answer: MipAnswer) -> MipAnswer:
         """The better plan is kept: both back ends sometimes return a worse one than their start."""
         if answer.layout is not None:
-            self._consider(self.choices.filled(answer.layout, self.rng), "mip")
+            self._consider(self.moves.filled(answer.layout, self.rng), "mip")
         if answer.bound >= self.objective * (1 - PROVED):  # a bound under a known plan is false
             self._lower_bound(answer.bound, "mip")
         return answer

@@ -1,4 +1,4 @@
-"""The three programs that solvers ask for: the whole one, and the two steps of a baseline."""
+"""Solvers ask for three programs: the whole one, and the two steps of a baseline."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from trauma_exp._optimize.annealing.choices import Choices
+from trauma_exp._optimize.moves.allowed import AllowedMoves
 from trauma_exp._optimize.program.backend import Backend
 from trauma_exp._optimize.program.flows import air_flows, objective_in_weights
 from trauma_exp._optimize.program.ground import prefer_ground
 from trauma_exp._optimize.program.program import Program, weight_of_a_call
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.solution import AirFlows, Solution
-from trauma_exp._optimize.program.solve import Solved, solve
+from trauma_exp._optimize.program.solve import SolvedProgram, solve
 from trauma_exp._problem.busy import BusyFractions, chance_of
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.layout import layout_of, plan_of
@@ -32,12 +32,12 @@ def solve_whole(
     rng: np.random.Generator,
     folder: Path | None = None,
 ) -> Solution:
-    """Equations 1 to 9. `folder` is where `mip.write` saves the models."""
+    """Solve equations 1 to 9. `folder` is where `mip.write` saves the models."""
     backend = Backend.starting_now(settings, folder)
-    program, choices = Program.of(instance, chance_of(busy)), Choices.of(instance)
+    program, moves = Program.of(instance, chance_of(busy)), AllowedMoves.of(instance)
     first = None if start is None else layout_of(instance, start)
-    solved = solve(program, choices, first, backend, rng)
-    return _solution(instance, program, solved, solved.layout[choices.centers :])
+    solved = solve(program, moves, first, backend, rng)
+    return _solution(instance, program, solved, solved.layout[moves.centers :])
 
 
 def solve_centers(
@@ -47,20 +47,18 @@ def solve_centers(
     folder: Path | None = None,
     ground_only: bool = False,
 ) -> Solution:
-    """cMCLP: every heliport that may hold a helicopter has endless ones, at no cost; or none."""
-    backend, choices = Backend.starting_now(settings, folder), Choices.of(instance)
-    could_fly = choices.upper[choices.centers :] * (not ground_only)
+    """Solve cMCLP, with endless helicopters wherever one may stand; or with none at all."""
+    backend, moves = Backend.starting_now(settings, folder), AllowedMoves.of(instance)
+    could_fly = moves.upper[moves.centers :] * (not ground_only)
     program = Program.of(instance, (instance.reach_sets @ could_fly > 0)[:, None].astype(float))
     endless = program.with_endless_helicopters(instance.problem.air_value)
-    is_center = np.arange(len(choices.upper)) < choices.centers
-    choices = choices._replace(
-        helicopter_budget=0, lower=choices.lower * is_center, upper=choices.upper * is_center
+    is_center = np.arange(len(moves.upper)) < moves.centers
+    moves = moves._replace(
+        helicopter_budget=0, lower=moves.lower * is_center, upper=moves.upper * is_center
     )
-    solved = solve(endless, choices, None, backend, rng)
+    solved = solve(endless, moves, None, backend, rng)
     if could_fly.any():
-        solved = solved._replace(
-            layout=prefer_ground(endless, choices, solved.layout, backend, rng)
-        )
+        solved = solved._replace(layout=prefer_ground(endless, moves, solved.layout, backend, rng))
     return _solution(instance, program, solved, could_fly)
 
 
@@ -72,7 +70,7 @@ def solve_helicopters(
     rng: np.random.Generator,
     folder: Path | None = None,
 ) -> Solution:
-    """MEXCLP for the air patients of `centers`; MCLP if the busy fraction is 0.
+    """Solve MEXCLP for the air patients of `centers`, which is MCLP if the busy fraction is 0.
 
     It is the same program with a region for each reach set and one center without limit, and
     small enough to solve to optimality. The ground patients are added to its figures.
@@ -90,7 +88,7 @@ def solve_helicopters(
         chance=chance * air_value,
         capacity=np.array([np.inf]),
     )
-    solved = solve(program, _with_one_center(Choices.of(instance)), None, backend, rng)
+    solved = solve(program, _with_one_center(AllowedMoves.of(instance)), None, backend, rng)
     stationed = solved.layout[1:]
     layout: Ints = np.concatenate([instance.open_centers(centers.plan), stationed])
     driven = max(0.0, centers.objective - air_value * float(flows.patients.sum()))
@@ -99,16 +97,16 @@ def solve_helicopters(
     return _assembled(plan_of(instance, layout), objective, bound, solved, find_flows)
 
 
-def _with_one_center(choices: Choices) -> Choices:
-    kept, limits = slice(choices.centers - 1, None), choices.limits
-    lower = np.append(1, limits.lower[choices.centers :])
+def _with_one_center(moves: AllowedMoves) -> AllowedMoves:
+    kept, limits = slice(moves.centers - 1, None), moves.limits
+    lower = np.append(1, limits.lower[moves.centers :])
     arrays = {name: getattr(limits, name)[kept] for name in ("upper", "cost", "today")}
     limits = limits._replace(centers=1, center_budget=1, lower=lower, **arrays)
-    return Choices.within(limits, choices.points[kept])
+    return AllowedMoves.within(limits, moves.points[kept])
 
 
-def _solution(instance: Instance, program: Program, solved: Solved, flies: Ints) -> Solution:
-    """From the program's terms to the user's."""
+def _solution(instance: Instance, program: Program, solved: SolvedProgram, flies: Ints) -> Solution:
+    """Turn an answer from the program's terms into the user's."""
     layout = solved.layout
     objective = objective_in_weights(instance, program, layout)
     bound = max(objective, solved.bound * weight_of_a_call(instance))
@@ -117,7 +115,7 @@ def _solution(instance: Instance, program: Program, solved: Solved, flies: Ints)
 
 
 def _assembled(
-    plan: Plan, objective: float, bound: float, solved: Solved, flows: Callable[[], AirFlows]
+    plan: Plan, objective: float, bound: float, solved: SolvedProgram, flows: Callable[[], AirFlows]
 ) -> Solution:
     bound = objective if solved.status == "optimal" else bound
     provenance = solved.found_by, solved.bound_by, solved.mip_status

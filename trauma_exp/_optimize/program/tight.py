@@ -1,4 +1,4 @@
-"""The program with the same optimum as equations 1 to 9, and a far better LP bound.
+"""The tight model has the same optimum as equations 1 to 9, and a far better LP bound.
 
 y[j], z[h]  as in the paper; the first variables, in the order of a layout
 n[S]        the helicopters in reach set S
@@ -22,8 +22,8 @@ from trauma_exp._problem.reach import GROUND
 from trauma_exp._support.arrays import Floats, Ints
 
 
-class _Group(NamedTuple):
-    """The pairs of one region that share a reach set."""
+class _PairGroup(NamedTuple):
+    """These are the pairs of one region that share a reach set."""
 
     reach_set: int
     pairs: list[int]
@@ -31,7 +31,7 @@ class _Group(NamedTuple):
 
 
 def levels_of(chance: Floats, negligible: float) -> dict[int, float]:
-    """The numbers of helicopters that raise one set's chance, each with that chance.
+    """Map each number of helicopters that raises one set's chance to that chance.
 
     Top levels that add a negligible gain are dropped, and the last one kept is credited with
     their gain. That can only raise the optimum, so bounds stay true.
@@ -45,7 +45,7 @@ def levels_of(chance: Floats, negligible: float) -> dict[int, float]:
 
 
 def flow_variables(program: Program, negligible: float) -> int:
-    """About how large the model would be, without building it."""
+    """Estimate how large the model would be, without building it."""
     short_of_best = program.chance[:, -1:] - program.chance[:, :-1] > negligible
     levels = (short_of_best & (np.diff(program.chance) > 0)).sum(axis=1)
     new_group = np.diff(program.pair_set, prepend=GROUND) != 0
@@ -62,7 +62,7 @@ class TightModel:
         self.n: dict[int, int] = {}
         self.w: dict[tuple[int, int], int] = {}
         self._x: dict[int, int] = {}  # by pair
-        self._groups: list[_Group] = []
+        self._groups: list[_PairGroup] = []
         self._levels = {GROUND: {0: 1.0}}
         self._center, self._set = program.pair_center.tolist(), program.pair_set.tolist()
         self._pair_patients = program.patients[program.pair_region]
@@ -91,11 +91,11 @@ class TightModel:
 
     @property
     def driven(self) -> list[int]:
-        """The variables t of the ground."""
+        """These are the variables t of the patients who go by ground."""
         return [group.t[0] for group in self._groups if group.reach_set == GROUND]
 
     def values_for(self, layout: Ints, pair_flow: Floats) -> Floats:
-        """Every variable, given a plan and the patients on each pair."""
+        """Return the value of every variable, given a plan and the patients on each pair."""
         values, share = np.zeros(len(self._gain)), pair_flow / self._pair_patients
         in_set = self.program.reach_sets @ layout[self.limits.centers :]
         beyond_today = np.maximum(layout - self.limits.today, 0)[self._limit_rows.extra_site]
@@ -110,12 +110,12 @@ class TightModel:
         return values
 
     def _keep_to_limits(self) -> None:
-        """Equations 8 and 9, and the limits on money and on changes."""
+        """Add equations 8 and 9, and the limits on money and on changes."""
         for row, limit in zip(self._limit_rows.matrix, self._limit_rows.limit, strict=True):
             self._row({column: row[column] for column in np.flatnonzero(row).tolist()}, limit)
 
     def _count_helicopters(self, reach_set: int) -> None:
-        """Equation 7, for levels that may skip numbers."""
+        """Add equation 7, for levels that may skip numbers."""
         levels = [k for k in self._levels[reach_set] if k]
         if not levels:
             return
@@ -136,14 +136,14 @@ class TightModel:
         for reach_set, members in groupby(pairs, self._set.__getitem__):
             levels = self._levels[reach_set].items()
             t = {k: self._variable(gain=patients * chance) for k, chance in levels}  # equation 1
-            groups.append(_Group(reach_set, list(members), t))
+            groups.append(_PairGroup(reach_set, list(members), t))
             self._link_to_centers(patients, groups[-1])
         self._link_to_helicopters(patients, [g for g in groups if g.reach_set != GROUND])
         if len(flows := [t for group in groups for t in group.t.values()]) > 1:
             self._row(dict.fromkeys(flows, patients), patients)  # equation 2
         self._groups += groups
 
-    def _link_to_centers(self, patients: float, group: _Group) -> None:
+    def _link_to_centers(self, patients: float, group: _PairGroup) -> None:
         """Each pair carries at most f · y."""
         terms = dict.fromkeys(group.t.values(), patients)
         for pair in group.pairs:
@@ -154,7 +154,7 @@ class TightModel:
             terms[self._x.get(pair, y)] = -patients
         self._row(terms)
 
-    def _link_to_helicopters(self, patients: float, nested: list[_Group]) -> None:
+    def _link_to_helicopters(self, patients: float, nested: list[_PairGroup]) -> None:
         """Flow at level k or more, through a set and its subsets, is at most f · w[S, k]."""
         for outer, group in enumerate(nested):
             for k in filter(None, group.t):
@@ -162,7 +162,7 @@ class TightModel:
                 self._row(dict.fromkeys(flows, patients) | {self.w[group.reach_set, k]: -patients})
 
     def _keep_to_capacities(self) -> None:
-        """Equation 3."""
+        """Add equation 3."""
         arrivals: dict[int, dict[int, float]] = {}
         for pair, x in self._x.items():
             arrivals.setdefault(self._center[pair], {})[x] = self._pair_patients[pair]

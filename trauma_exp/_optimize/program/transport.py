@@ -49,12 +49,12 @@ class Transport(NamedTuple):
 
 
 @compiled
-def transport(work: Transport, floor: float) -> float:
-    """The most that flows are worth; or an upper bound, as soon as that is under `floor`."""
+def transport(work: Transport, threshold: float) -> float:
+    """Return the most that flows are worth; or an upper bound, once that is under `threshold`."""
     room = work.room
     bound = _send_to_best(work)
     for source in range(len(room)):
-        while room[source] < -_NOBODY and bound >= floor:
+        while room[source] < -_NOBODY and bound >= threshold:
             end = _cheapest_chain(work, source)
             if end < 0:
                 break  # the excess is rounding
@@ -65,7 +65,7 @@ def transport(work: Transport, floor: float) -> float:
 
 @inlined
 def _send_to_best(work: Transport) -> float:
-    """Returns the dual bound at the given prices."""
+    """Send each region to its best sink at the given prices, and return their dual bound."""
     value, price, patients, flow, room = work.value, work.price, work.patients, work.flow, work.room
     unserved, empty_beds = len(room) - 1, len(patients) - 1
     everyone = bound = 0.0
@@ -100,7 +100,7 @@ def _send_to_best(work: Transport) -> float:
 
 @inlined
 def _cheapest_chain(work: Transport, source: int) -> int:
-    """Dijkstra over the sinks, to the first with room. Prices keep every step's cost positive."""
+    """Run Dijkstra over the sinks to the first with room. Prices keep every cost positive."""
     value, price, flow, room = work.value, work.price, work.flow, work.room
     cost, settled = work.cost, work.settled
     cost.fill(np.inf)

@@ -1,12 +1,15 @@
-"""How firm a plan is: the best plans without the floors, without each center, and unlike it."""
+"""Alternatives show how firm a plan is.
+
+They are the best plans without the floors, without each of its centers, and unlike it.
+"""
 
 import math
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from trauma_exp._optimize.search.goal import Goal, too_alike
 from trauma_exp._optimize.search.improve import Search
+from trauma_exp._optimize.search.loss import Loss, too_alike
 from trauma_exp._optimize.search.single_change import best_swap
 from trauma_exp._optimize.search.timeless import program_is_exact
 from trauma_exp._problem.floors import floors_set
@@ -18,7 +21,7 @@ from trauma_exp._support.arrays import Ints
 _SHARE_OF_STEPS = 0.25  # for each of the many searches that start next to a good plan
 
 
-class Found(NamedTuple):
+class FoundAlternative(NamedTuple):
     kind: Literal["without_floors", "different", "without_center"]
     plan: Plan
     center: str | None = None  # the one that it does without
@@ -31,38 +34,41 @@ def alternatives(
     rng: np.random.Generator,
     different: int = 0,
     each_center: bool = False,
-) -> tuple[Plan, list[Found]]:
-    """The best plan, and the alternatives to it. It is `plan`, unless one of them beat that."""
+) -> tuple[Plan, list[FoundAlternative]]:
+    """Return the best plan and its alternatives. The best is `plan`, unless one of them beat it."""
     if not (different or each_center or floors_set(instance.problem)):
         return plan, []
     search, best = Search.of(instance, rng), layout_of(instance, plan)
-    rivals = _Rivals(search, math.ceil(steps * _SHARE_OF_STEPS), rng)
+    explored = _ExploredLayouts(search, math.ceil(steps * _SHARE_OF_STEPS), rng)
     # The simulation has only a sample of the places, so it cannot overrule their exact weights.
     may_overrule = not program_is_exact(instance)
     lifted = _without_floors(search, best, steps, rng)
-    rivals.known += [best, *lifted]
+    explored.known += [best, *lifted]
     while True:
-        best = rivals.best_known(search) if may_overrule else best
-        free = np.flatnonzero((best > search.choices.lower)[: len(instance.centers)] & each_center)
+        best = explored.best_known(search) if may_overrule else best
+        free = np.flatnonzero((best > search.moves.lower)[: len(instance.centers)] & each_center)
         for center in free.tolist():
-            rivals.search_without(center, best)
-        others = rivals.unlike(best, different)
-        if not may_overrule or rivals.best_known(search) is best:
+            explored.search_without(center, best)
+        others = explored.unlike(best, different)
+        if not may_overrule or explored.best_known(search) is best:
             break
-    no_floors = _aiming_at(search, search.track.goal.without_floors())
+    no_floors = _with_loss(search, search.days.loss.without_floors())
     found = [
-        Found("without_floors", plan_of(instance, rivals.best_known(no_floors))) for _ in lifted
+        FoundAlternative("without_floors", plan_of(instance, explored.best_known(no_floors)))
+        for _ in lifted
     ]
-    found += [Found("different", plan_of(instance, layout)) for layout in others]
+    found += [FoundAlternative("different", plan_of(instance, layout)) for layout in others]
     for center in free.tolist():
-        layout = rivals.best_known(_barring(search, center))
+        layout = explored.best_known(_without_center(search, center))
         found.append(
-            Found("without_center", plan_of(instance, layout), instance.centers.ids[center])
+            FoundAlternative(
+                "without_center", plan_of(instance, layout), instance.centers.ids[center]
+            )
         )
     return plan_of(instance, best), found
 
 
-class _Rivals:
+class _ExploredLayouts:
     """Every search's answer is kept, since it may be the best answer to another question too."""
 
     def __init__(self, search: Search, steps: int, rng: np.random.Generator) -> None:
@@ -71,43 +77,43 @@ class _Rivals:
         self.barred: set[int] = set()
 
     def best_known(self, search: Search) -> Ints:
-        return min(filter(search.choices.limits.allow, self.known), key=search.track.standing)
+        return min(filter(search.moves.limits.allow, self.known), key=search.days.standing)
 
     def search_without(self, center: int, best: Ints) -> None:
         if center not in self.barred:
             self.barred.add(center)
-            search = _barring(self.search, center)
-            self.known.append(np.minimum(best, search.choices.upper))
+            search = _without_center(self.search, center)
+            self.known.append(np.minimum(best, search.moves.upper))
             self.known.append(best_swap(*self.search, best, center))
             self.known.append(search.run(self.best_known(search), self.steps, self.rng))
 
     def unlike(self, best: Ints, count: int) -> list[Ints]:
-        """Up to so many layouts, best first, that differ from `best` and from each other."""
-        chosen, track = [best], self.search.track
+        """Find up to `count` layouts, best first, that differ from `best` and from each other."""
+        chosen, days = [best], self.search.days
         for _ in range(count):
-            search = _aiming_at(self.search, track.goal.differing_from(chosen))
+            search = _with_loss(self.search, days.loss.differing_from(chosen))
             layout = search.run(self.best_known(search), self.steps, self.rng)
-            if too_alike(search.track.goal, layout):
+            if too_alike(search.days.loss, layout):
                 break
             self.known.append(layout)
             chosen.append(layout)
-        return sorted(chosen[1:], key=track.standing)
+        return sorted(chosen[1:], key=days.standing)
 
 
 def _without_floors(
     search: Search, start: Ints, steps: int, rng: np.random.Generator
 ) -> list[Ints]:
-    goal = search.track.goal
-    if not goal.has_floors:
+    loss = search.days.loss
+    if not loss.has_floors:
         return []
-    return [_aiming_at(search, goal.without_floors()).run(start, steps, rng)]
+    return [_with_loss(search, loss.without_floors()).run(start, steps, rng)]
 
 
-def _aiming_at(search: Search, goal: Goal) -> Search:
-    return search._replace(track=search.track._replace(goal=goal))
+def _with_loss(search: Search, loss: Loss) -> Search:
+    return search._replace(days=search.days._replace(loss=loss))
 
 
-def _barring(search: Search, center: int) -> Search:
-    upper = search.choices.upper.copy()
+def _without_center(search: Search, center: int) -> Search:
+    upper = search.moves.upper.copy()
     upper[center] = 0
-    return search._replace(choices=search.choices._replace(upper=upper))
+    return search._replace(moves=search.moves._replace(upper=upper))

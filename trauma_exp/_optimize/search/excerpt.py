@@ -1,6 +1,6 @@
-"""Parts of a replay's script: some of its calls, or some of its sites.
+"""An excerpt of a replay's tables holds only some of the calls, or some of the sites.
 
-A replay of the part gives what the whole would, and reads far less.
+A replay of the excerpt gives what one of the whole would, and reads far less.
 """
 
 from typing import Any
@@ -8,31 +8,31 @@ from typing import Any
 import numpy as np
 
 from trauma_exp._problem.reach import GROUND, Reach, owners_of, starts_of
-from trauma_exp._problem.simulation.replay import Script
+from trauma_exp._problem.simulation.replay import ReplayTables
 from trauma_exp._support.arrays import Bools, Ints
 
 
-def with_calls(script: Script, calls: Ints) -> Script:
-    reach = script.reach
+def with_calls(tables: ReplayTables, calls: Ints) -> ReplayTables:
+    reach = tables.reach
     center_start, pairs = _runs(reach.center_start, calls)
     heliport_start, bases = _runs(reach.heliport_start, calls)
     reach = _taken(reach, pairs, "center", "center_km", "reach_set_size")
     reach = _taken(reach, bases, "heliport", "heliport_km")
     reach = _changed(reach, center_start=center_start, heliport_start=heliport_start)
-    return _taken(script, calls, "minute", "day", "pattern", "region")._replace(reach=reach)
+    return _taken(tables, calls, "minute", "day", "pattern", "region")._replace(reach=reach)
 
 
-def with_sites(script: Script, centers: Bools, heliports: Bools) -> Script:
+def with_sites(tables: ReplayTables, centers: Bools, heliports: Bools) -> ReplayTables:
     """The sites that are kept are numbered anew, in the same order."""
-    columns = [name for name, value in script.aircraft._asdict().items() if np.ndim(value)]
+    columns = [name for name, value in tables.aircraft._asdict().items() if np.ndim(value)]
     return _changed(
-        script,
-        capacity=script.capacity[centers],
-        return_km=script.return_km[centers][:, heliports],
-        on_duty=script.on_duty[:, heliports],
+        tables,
+        capacity=tables.capacity[centers],
+        return_km=tables.return_km[centers][:, heliports],
+        on_duty=tables.on_duty[:, heliports],
     )._replace(
-        reach=_reach_with(script.reach, centers, heliports),
-        aircraft=_taken(script.aircraft, heliports, *columns),
+        reach=_reach_with(tables.reach, centers, heliports),
+        aircraft=_taken(tables.aircraft, heliports, *columns),
     )
 
 
@@ -57,7 +57,7 @@ def _reach_with(reach: Reach, centers: Bools, heliports: Bools) -> Reach:
 
 
 def _runs(start: Ints, chosen: Ints) -> tuple[Ints, Ints]:
-    """The starts of the chosen runs when they are laid end to end, and their entries."""
+    """Return where the chosen runs start when they are laid end to end, and their entries."""
     lengths = start[chosen + 1] - start[chosen]
     new_start = starts_of(lengths)
     return new_start, np.arange(new_start[-1]) + np.repeat(start[chosen] - new_start[:-1], lengths)

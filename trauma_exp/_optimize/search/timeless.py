@@ -3,12 +3,12 @@
 import numpy as np
 from scipy import sparse
 
-from trauma_exp._optimize.annealing.choices import Choices
-from trauma_exp._optimize.annealing.covering import Covering, cover, usual_steps
+from trauma_exp._optimize.covering.cover import Covering, cover, usual_steps
+from trauma_exp._optimize.moves.allowed import AllowedMoves
 from trauma_exp._problem.floors import floors_set
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.reach import GROUND
-from trauma_exp._problem.simulation.replay import Script
+from trauma_exp._problem.simulation.replay import ReplayTables
 from trauma_exp._support.arrays import Ints
 
 _COVERING_STEPS_A_STEP = 20
@@ -26,20 +26,20 @@ def program_is_exact(instance: Instance) -> bool:
 
 
 def cover_calls(
-    script: Script,
-    choices: Choices,
+    tables: ReplayTables,
+    moves: AllowedMoves,
     start: Ints,
     steps: int,
     fewest_missed: int,
     rng: np.random.Generator,
 ) -> Ints:
-    """The covering annealer's layout for the calls. Calls with the same centers are one place."""
-    reach, calls = script.reach, len(script.minute)
+    """Return the covering annealer's layout. Calls that have the same centers are one place."""
+    reach, calls = tables.reach, len(tables.minute)
     table = reach.reach_set_size == GROUND, reach.center.astype(np.int32), reach.center_start.copy()
-    covered_by = sparse.csr_array(table, shape=(calls, choices.centers))
+    covered_by = sparse.csr_array(table, shape=(calls, moves.centers))
     covered_by.eliminate_zeros()
-    hashes = covered_by @ np.random.default_rng(0).integers(0, 1 << 48, choices.centers)
+    hashes = covered_by @ np.random.default_rng(0).integers(0, 1 << 48, moves.centers)
     _, one_of_each, weight = np.unique(hashes, return_index=True, return_counts=True)
     covering = Covering(covered_by[one_of_each].T.tocsr(), weight.astype(float))
-    steps = min(steps * _COVERING_STEPS_A_STEP, usual_steps(covering, choices))
-    return cover(covering, choices, start, rng, steps, enough=calls - fewest_missed)
+    steps = min(steps * _COVERING_STEPS_A_STEP, usual_steps(covering, moves))
+    return cover(covering, moves, start, rng, steps, enough=calls - fewest_missed)

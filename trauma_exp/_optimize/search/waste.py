@@ -4,16 +4,16 @@ from itertools import product
 
 import numpy as np
 
-from trauma_exp._optimize.annealing.choices import Choices
-from trauma_exp._optimize.search.track import Track
+from trauma_exp._optimize.moves.allowed import AllowedMoves
+from trauma_exp._optimize.search.day_blocks import DayBlocks
 from trauma_exp._support.arrays import Ints
 
 
-def without_waste(track: Track, choices: Choices, layout: Ints) -> Ints:
-    """It ranks no lower, and is nearer to today's layout; or to nothing, if only money counts."""
+def without_waste(days: DayBlocks, moves: AllowedMoves, layout: Ints) -> Ints:
+    """Return a layout that ranks no lower and is nearer to today's; or cheaper, with no today's."""
     home = np.zeros_like(layout)
-    home[choices.today_sites] = choices.today[choices.today_sites]
-    record, before = track.standing(layout), None
+    home[moves.today_sites] = moves.today[moves.today_sites]
+    record, before = days.standing(layout), None
     while layout is not before:
         before = layout
         added, missing = (np.flatnonzero(away)[:, None] for away in (layout > home, layout < home))
@@ -23,7 +23,7 @@ def without_waste(track: Track, choices: Choices, layout: Ints) -> Ints:
             saving[give_up] -= 1
             saving[give_back] += 1
             is_nearer = np.abs(saving - home).sum() < np.abs(layout - home).sum()
-            is_allowed = is_nearer and choices.limits.allow(saving)
-            if is_allowed and (standing := track.standing(saving)) <= record:
+            is_allowed = is_nearer and moves.limits.allow(saving)
+            if is_allowed and (standing := days.standing(saving)) <= record:
                 layout, record = saving, standing
     return layout

@@ -1,4 +1,4 @@
-"""The simulation compiled: one pass over the calls, with no event queue.
+"""The replay is the simulation compiled: one pass over the calls, with no event queue.
 
 A helicopter is just the minute from which it is idle again.
 """
@@ -8,10 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trauma_exp._problem.calls import road_rows
-from trauma_exp._problem.instance import (
-    Instance,
-    tables_of,
-)
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.layout import layout_of
 from trauma_exp._problem.operations.aircraft import Aircraft
 from trauma_exp._problem.plan import Plan
@@ -26,8 +23,8 @@ _DAYS_KEPT = 4
 _SAME_ARRIVAL = 0.5 * 10.0**-ARRIVAL_DECIMALS
 
 
-class Script(NamedTuple):
-    """All that a replay reads and no plan changes."""
+class ReplayTables(NamedTuple):
+    """These tables hold all that a replay reads and no plan changes."""
 
     reach: Reach
     minute: Floats
@@ -41,7 +38,7 @@ class Script(NamedTuple):
     ground_min: Floats  # per pair of the reach; empty unless trips with minutes are recorded
 
     @classmethod
-    def of(cls, instance: Instance) -> "Script":
+    def of(cls, instance: Instance) -> "ReplayTables":
         calls, duty = instance.calls, tables_of(instance).duty
         return cls(
             tables_of(instance).call_reach,
@@ -57,8 +54,8 @@ class Script(NamedTuple):
         )
 
 
-class Scratch(NamedTuple):
-    """A replay's working memory, made once for many replays."""
+class ReplayMemory(NamedTuple):
+    """This is a replay's working memory, which is made once for many replays."""
 
     room: Ints  # [day kept, center]: patients it can still take; 0 if closed
     day_kept: Ints
@@ -70,7 +67,7 @@ class Scratch(NamedTuple):
     missed: Ints  # per region
 
     @classmethod
-    def of(cls, instance: Instance, fleet: int) -> "Scratch":
+    def of(cls, instance: Instance, fleet: int) -> "ReplayMemory":
         return cls(
             np.zeros((_DAYS_KEPT, len(instance.centers)), np.int64),
             np.zeros(_DAYS_KEPT, np.int64),
@@ -85,9 +82,9 @@ class Scratch(NamedTuple):
 def simulate_compiled(instance: Instance, plan: Plan) -> Trips:
     patients = len(instance.calls)
     trips = Trips.blank(patients)
-    scratch = Scratch.of(instance, plan.fleet)
-    script = Script.of(instance)._replace(ground_min=_ground_min(instance))
-    replay(script, layout_of(instance, plan), scratch, 0, patients, patients, trips)
+    memory = ReplayMemory.of(instance, plan.fleet)
+    tables = ReplayTables.of(instance)._replace(ground_min=_ground_min(instance))
+    replay(tables, layout_of(instance, plan), memory, 0, patients, patients, trips)
     return trips
 
 
@@ -102,28 +99,34 @@ def _ground_min(instance: Instance) -> Floats:
 
 @compiled
 def replay(
-    script: Script, layout: Ints, scratch: Scratch, first: int, end: int, most: int, trips: Trips
+    tables: ReplayTables,
+    layout: Ints,
+    memory: ReplayMemory,
+    first: int,
+    end: int,
+    most: int,
+    trips: Trips,
 ) -> int:
-    """How many of the calls `first:end` are missed. Gives up past `most` misses.
+    """Count the missed calls among `first:end`, and give up past `most` misses.
 
     Blank `trips` are filled in; empty ones ask only for the count.
     """
-    reach, missed = script.reach, 0
-    _reset(layout, scratch)
+    reach, missed = tables.reach, 0
+    _reset(layout, memory)
     for call in range(first, end):
-        room = scratch.room[_today(script, layout, scratch, call)]
+        room = memory.room[_today(tables, layout, memory, call)]
         pair = _nearest(reach, call, room)
-        outcome = _transport(script, scratch, call, pair, trips)
+        outcome = _transport(tables, memory, call, pair, trips)
         if outcome == _OUT_OF_REACH:
             pair = _nearest(reach, call, layout)
-            if _transport(script, scratch, call, pair, trips) != _OUT_OF_REACH:
+            if _transport(tables, memory, call, pair, trips) != _OUT_OF_REACH:
                 outcome = _CENTERS_FULL
         if outcome <= _AIR:
             room[reach.center[pair]] -= 1
-            scratch.admitted[reach.center[pair]] += 1
-            scratch.by_air[0] += outcome == _AIR
+            memory.admitted[reach.center[pair]] += 1
+            memory.by_air[0] += outcome == _AIR
         else:
-            scratch.missed[script.region[call]] += 1
+            memory.missed[tables.region[call]] += 1
             missed += 1
             if missed > most:
                 break
@@ -133,8 +136,8 @@ def replay(
 
 
 @compiled
-def _reset(layout: Ints, scratch: Scratch) -> None:
-    room, day_kept, first_helicopter, idle_from, by_air, admitted, missed = scratch
+def _reset(layout: Ints, memory: ReplayMemory) -> None:
+    room, day_kept, first_helicopter, idle_from, by_air, admitted, missed = memory
     by_air.fill(0)
     admitted.fill(0)
     missed.fill(0)
@@ -145,42 +148,44 @@ def _reset(layout: Ints, scratch: Scratch) -> None:
 
 
 @inlined
-def _today(script: Script, layout: Ints, scratch: Scratch, call: int) -> int:
-    """The row of `room` for the call's day, emptied of patients if the day is new."""
-    today = script.day[call] & (_DAYS_KEPT - 1)
-    if scratch.day_kept[today] != script.day[call]:
-        scratch.day_kept[today] = script.day[call]
-        for center in range(len(script.capacity)):
-            scratch.room[today, center] = script.capacity[center] * layout[center]
+def _today(tables: ReplayTables, layout: Ints, memory: ReplayMemory, call: int) -> int:
+    """Return the row of `room` for the call's day, emptied of patients if the day is new."""
+    today = tables.day[call] & (_DAYS_KEPT - 1)
+    if memory.day_kept[today] != tables.day[call]:
+        memory.day_kept[today] = tables.day[call]
+        for center in range(len(tables.capacity)):
+            memory.room[today, center] = tables.capacity[center] * layout[center]
     return today
 
 
 @inlined
-def _nearest(reach: Reach, call: int, allowed: Ints) -> int:
-    """The call's pair with the nearest allowed center, if that could be in reach at all."""
+def _nearest(reach: Reach, call: int, usable: Ints) -> int:
+    """Return the call's pair with the nearest usable center, if that could be in reach at all."""
     for pair in range(reach.center_start[call], reach.center_start[call + 1]):
-        if allowed[reach.center[pair]]:
+        if usable[reach.center[pair]]:
             return pair
     return NOBODY
 
 
 @inlined
-def _transport(script: Script, scratch: Scratch, call: int, pair: int, trips: Trips) -> int:
+def _transport(
+    tables: ReplayTables, memory: ReplayMemory, call: int, pair: int, trips: Trips
+) -> int:
     if pair == NOBODY:
         return _OUT_OF_REACH
-    reach, aircraft = script.reach, script.aircraft
+    reach, aircraft = tables.reach, tables.aircraft
     if reach.reach_set_size[pair] == GROUND:
         if len(trips.outcome):
             trips.carried[call] = True
-            trips.trip_min[call] = script.ground_min[pair] if len(script.ground_min) else np.nan
+            trips.trip_min[call] = tables.ground_min[pair] if len(tables.ground_min) else np.nan
         return _GROUND
-    outcome, entry, helicopter = _first_to_arrive(script, scratch, call, pair)
+    outcome, entry, helicopter = _first_to_arrive(tables, memory, call, pair)
     if outcome == _AIR:
         h = reach.heliport[entry]
         flight_km = reach.heliport_km[entry] + reach.center_km[pair]
-        round_trip_km = flight_km + script.return_km[reach.center[pair], h]
+        round_trip_km = flight_km + tables.return_km[reach.center[pair], h]
         minutes = aircraft.turnaround_min[h] + round_trip_km * aircraft.min_per_km[h]
-        scratch.idle_from[helicopter] = script.minute[call] + minutes - SLACK_MIN
+        memory.idle_from[helicopter] = tables.minute[call] + minutes - SLACK_MIN
         if len(trips.outcome):
             trips.heliport[call], trips.carried[call] = h, True
             trips.trip_min[call] = aircraft.on_ground_min[h] + flight_km * aircraft.min_per_km[h]
@@ -190,20 +195,20 @@ def _transport(script: Script, scratch: Scratch, call: int, pair: int, trips: Tr
 
 @inlined
 def _first_to_arrive(
-    script: Script, scratch: Scratch, call: int, pair: int
+    tables: ReplayTables, memory: ReplayMemory, call: int, pair: int
 ) -> tuple[int, int, int]:
-    """The outcome; and if one can fly, its entry among the call's heliports and the helicopter."""
-    reach, aircraft, now = script.reach, script.aircraft, script.minute[call]
+    """Return the outcome and, if one can fly, its entry among the heliports and the helicopter."""
+    reach, aircraft, now = tables.reach, tables.aircraft, tables.minute[call]
     outcome, chosen, flying, soonest = _OUT_OF_REACH, NOBODY, NOBODY, np.inf
     first = reach.heliport_start[call]
     for entry in range(first, first + reach.reach_set_size[pair]):
         h = reach.heliport[entry]
-        for helicopter in range(scratch.first_helicopter[h], scratch.first_helicopter[h + 1]):
-            if not script.on_duty[script.pattern[call], h]:
+        for helicopter in range(memory.first_helicopter[h], memory.first_helicopter[h + 1]):
+            if not tables.on_duty[tables.pattern[call], h]:
                 outcome = _NOT_FLYING if outcome == _OUT_OF_REACH else outcome
                 break
             outcome = _NO_HELICOPTER
-            if scratch.idle_from[helicopter] <= now:
+            if memory.idle_from[helicopter] <= now:
                 if not aircraft.is_mixed:
                     return _AIR, entry, helicopter
                 arrival = (

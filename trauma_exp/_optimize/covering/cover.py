@@ -1,4 +1,4 @@
-"""Maximal covering by simulated annealing, for thousands of candidates.
+"""Simulated annealing solves maximal covering among thousands of candidates.
 
 With no helicopters and no capacity, a plan is worth the weight that its centers cover. From the
 greedy plan, each of two chains cools all the centers together, which settles how they pack. It then
@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from trauma_exp._optimize.annealing.choices import Choices
-from trauma_exp._optimize.annealing.cover_steps import Coverage, CoverTables, gain, lift, put, sweep
-from trauma_exp._optimize.annealing.walk import slices
+from trauma_exp._optimize.covering.kernels import CoverState, CoverTables, gain, lift, put, sweep
+from trauma_exp._optimize.moves.allowed import AllowedMoves
+from trauma_exp._optimize.moves.metropolis import slices
 from trauma_exp._support.arrays import Floats, Ints
 from trauma_exp._support.threads import side_by_side, stop_requested
 
@@ -39,57 +39,60 @@ class Covering(NamedTuple):
         return float(self.covers.nnz / self.covers.shape[0] + _PLACES_BESIDES)
 
 
-def usual_steps(covering: Covering, choices: Choices) -> int:
-    """For each chain: milliseconds among dozens of candidates, and at most some twenty seconds."""
-    sweeps = choices.centers * max(10, choices.centers / 40)
-    return int(min(sweeps * _free_centers(choices), _MOST_PLACES / covering.places_a_step))
+def usual_steps(covering: Covering, moves: AllowedMoves) -> int:
+    """Return a chain's steps, which take from milliseconds up to some twenty seconds."""
+    sweeps = moves.centers * max(10, moves.centers / 40)
+    return int(min(sweeps * _free_centers(moves), _MOST_PLACES / covering.places_a_step))
 
 
 def cover(
     covering: Covering,
-    choices: Choices,
+    moves: AllowedMoves,
     start: Ints,
     rng: np.random.Generator,
     steps: int | None = None,
     enough: float = np.inf,
     out_of_time: Callable[[], bool] = lambda: False,
 ) -> Ints:
-    """A layout that covers no less than `start`, with its helicopters and all the centers allowed.
+    """Return a layout that covers no less than `start`, and keeps its helicopters.
 
-    It knows no limits but those on counts. It ends early once a weight of `enough` is covered.
+    It opens all the centers allowed, and knows no limits but those on counts. It ends early once a
+    weight of `enough` is covered.
     """
     unit = (covering.weight.sum() or 1.0) / _ALL_WEIGHT
-    tables = _tables(covering, np.round(covering.weight / unit).astype(np.int64), choices)
+    tables = _tables(covering, np.round(covering.weight / unit).astype(np.int64), moves)
     in_reach = tables.weight[np.diff(tables.site_start) > 0].sum()
     # Rounding moves each weight by half a unit at most.
     enough = min(in_reach, enough / unit - len(tables.weight) / 2)
-    steps = usual_steps(covering, choices) if steps is None else steps
+    steps = usual_steps(covering, moves) if steps is None else steps
     slice_steps = int(_SLICE_PLACES / covering.places_a_step)
 
-    def chain(rng: np.random.Generator) -> _Cover:
-        found = _Cover(tables, choices, choices.lower)
+    def chain(rng: np.random.Generator) -> _CoveringChain:
+        found = _CoveringChain(tables, moves, moves.lower)
         found.anneal(steps, slice_steps, lambda: found.worth >= enough or out_of_time(), rng)
         return found
 
-    given = _Cover(tables, choices, start)
+    given = _CoveringChain(tables, moves, start)
     chains = [partial(chain, stream) for stream in rng.spawn(_CHAINS)]
     found = side_by_side(*chains) if given.worth < enough and len(given.sites) else []
-    layout = np.append(choices.lower[: choices.centers], start[choices.centers :])
+    layout = np.append(moves.lower[: moves.centers], start[moves.centers :])
     layout[max([given, *found], key=lambda each: each.worth).sites] = 1
     return layout
 
 
-class _Cover:
-    """The `sites` of the centers that are free to move, and what they and the fixed ones cover."""
+class _CoveringChain:
+    """A chain holds the `sites` of the movable centers, and what they and the fixed ones cover."""
 
-    def __init__(self, tables: CoverTables, choices: Choices, layout: Ints) -> None:
-        self.tables, self.points = tables, choices.points
-        is_fixed, barred = (choices.lower > 0), (choices.upper == 0)[: choices.centers]
-        self.now = Coverage(0 * tables.weight, tables.weight.copy(), barred, np.zeros(2, np.int64))
-        for site in np.flatnonzero(((layout > 0) | is_fixed)[: choices.centers]).tolist():
+    def __init__(self, tables: CoverTables, moves: AllowedMoves, layout: Ints) -> None:
+        self.tables, self.points = tables, moves.points
+        is_fixed, barred = (moves.lower > 0), (moves.upper == 0)[: moves.centers]
+        self.now = CoverState(
+            0 * tables.weight, tables.weight.copy(), barred, np.zeros(2, np.int64)
+        )
+        for site in np.flatnonzero(((layout > 0) | is_fixed)[: moves.centers]).tolist():
             put(tables, self.now, site)
-        given = np.flatnonzero(((layout > 0) & ~is_fixed)[: choices.centers])
-        added, self.gains = self._add_greedily(_free_centers(choices) - len(given))
+        given = np.flatnonzero(((layout > 0) & ~is_fixed)[: moves.centers])
+        added, self.gains = self._add_greedily(_free_centers(moves) - len(given))
         self.sites = np.array([*given, *added], np.int64)
         self.now.worth[1] = self.now.worth[0]
 
@@ -123,13 +126,16 @@ class _Cover:
             steps -= reheat(self._window(rng), hot, _COLD, _WINDOW_SWEEPS)
 
     def _window(self, rng: np.random.Generator) -> Ints:
-        """The centers nearest to a random site."""
+        """Return the centers that are nearest to a random site."""
         around = self.points[rng.integers(len(self.now.taken))]
         nearest_first = np.argsort(((self.points[self.sites] - around) ** 2).sum(axis=1))
         return nearest_first[: rng.integers(*_WINDOW_CENTERS)]
 
     def _add_greedily(self, count: int) -> tuple[list[int], list[int]]:
-        """The sites and their gains. A gain only ever falls, so an old one is an upper bound."""
+        """Open the best sites one by one, and return them with their gains.
+
+        A gain only ever falls, so an old one is an upper bound.
+        """
         heap = [(-_ALL_WEIGHT * 2, site) for site in np.flatnonzero(~self.now.taken).tolist()]
         sites: list[int] = []
         gains: list[int] = []
@@ -144,12 +150,12 @@ class _Cover:
         return sites, gains
 
 
-def _free_centers(choices: Choices) -> int:
-    lower, upper = (limit[: choices.centers].sum() for limit in (choices.lower, choices.upper))
-    return int(min(choices.center_budget, upper) - lower)
+def _free_centers(moves: AllowedMoves) -> int:
+    lower, upper = (limit[: moves.centers].sum() for limit in (moves.lower, moves.upper))
+    return int(min(moves.center_budget, upper) - lower)
 
 
-def _tables(covering: Covering, weight: Ints, choices: Choices) -> CoverTables:
+def _tables(covering: Covering, weight: Ints, moves: AllowedMoves) -> CoverTables:
     by_site, by_place = covering.covers, covering.covers.tocsc()
     return CoverTables(
         by_site.indptr.astype(np.int64),
@@ -157,5 +163,5 @@ def _tables(covering: Covering, weight: Ints, choices: Choices) -> CoverTables:
         by_place.indptr.astype(np.int64),
         by_place.indices.astype(np.int32),
         weight,
-        choices.near_centers[: choices.centers],
+        moves.near_centers[: moves.centers],
     )

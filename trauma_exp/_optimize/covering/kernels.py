@@ -1,4 +1,4 @@
-"""The compiled steps of the covering annealer.
+"""These are the compiled steps of the covering annealer.
 
 A step lifts one center, lets it try a few other sites, and puts it down. While it is lifted, a site
 is worth the uncovered weight in its reach, so a try reads that site's places and nothing else.
@@ -17,7 +17,7 @@ _HOPELESS = 12  # temperatures: a larger loss is not worth drawing a chance for
 
 
 class CoverTables(NamedTuple):
-    """Who covers whom, by site and by place. Weights are whole, so that sums are exact."""
+    """These tables say which sites cover which places. Weights are whole, so sums are exact."""
 
     place_start: Ints
     place: Ints
@@ -27,7 +27,7 @@ class CoverTables(NamedTuple):
     near: Ints  # [site, rank]
 
 
-class Coverage(NamedTuple):
+class CoverState(NamedTuple):
     covers: Ints  # per place: the open centers in reach
     uncovered: Ints  # per place: its weight if there are none, or else 0
     taken: Bools  # per site: it is open, or may not open
@@ -37,13 +37,13 @@ class Coverage(NamedTuple):
 @compiled
 def sweep(
     tables: CoverTables,
-    coverage: Coverage,
+    coverage: CoverState,
     sites: Ints,
     best: Ints,
     temperatures: Floats,
     rng: np.random.Generator,
 ) -> None:
-    """At each temperature, a step for each of the open `sites`. A record is copied to `best`."""
+    """Make a step for each open site at each temperature, and copy any best plan to `best`."""
     for temperature in temperatures:
         for center in range(len(sites)):
             site = sites[center]
@@ -78,7 +78,7 @@ def _another(tables: CoverTables, site: int, rng: np.random.Generator) -> int:
 
 
 @compiled
-def gain(tables: CoverTables, coverage: Coverage, site: int) -> int:
+def gain(tables: CoverTables, coverage: CoverState, site: int) -> int:
     total = 0
     for place in tables.place[tables.place_start[site] : tables.place_start[site + 1]]:
         total += coverage.uncovered[place]
@@ -86,7 +86,7 @@ def gain(tables: CoverTables, coverage: Coverage, site: int) -> int:
 
 
 @compiled
-def lift(tables: CoverTables, coverage: Coverage, site: int) -> None:
+def lift(tables: CoverTables, coverage: CoverState, site: int) -> None:
     lost = 0
     for place in tables.place[tables.place_start[site] : tables.place_start[site + 1]]:
         coverage.covers[place] -= 1
@@ -97,7 +97,7 @@ def lift(tables: CoverTables, coverage: Coverage, site: int) -> None:
 
 
 @compiled
-def put(tables: CoverTables, coverage: Coverage, site: int) -> None:
+def put(tables: CoverTables, coverage: CoverState, site: int) -> None:
     gained = 0
     for place in tables.place[tables.place_start[site] : tables.place_start[site + 1]]:
         gained += coverage.uncovered[place]

@@ -1,9 +1,9 @@
-"""What the search minimizes, worked out from the counts that a replay leaves.
+"""The search minimizes a loss, which it works out from the counts that a replay leaves.
 
     loss = missed + (1 - air_value + ε) flown + penalty * short
 
 `short` is the patients short of the floors, and ε is so small that it only breaks ties. Plans rank
-by `short` and then by the rest, as `floors.Rank` says; the penalty only steers a walk.
+by `short` and then by the rest, as `Evaluation.rank` says; the penalty only steers the annealing.
 
 A *tally* is those counts in one row: missed, flown, then the missed of each region, then the
 admitted of each center. The last two parts are there only if their floor is set.
@@ -15,7 +15,7 @@ import numpy as np
 
 from trauma_exp._problem.floors import Floors
 from trauma_exp._problem.instance import Instance
-from trauma_exp._problem.simulation.replay import Scratch
+from trauma_exp._problem.simulation.replay import ReplayMemory
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.compiled import compiled, inlined
 
@@ -25,7 +25,9 @@ DIFFERENT_CENTERS = 2
 _ALIKE = 1e8  # patients short, for each center by which a plan is too like another
 
 
-class Goal(NamedTuple):
+class Loss(NamedTuple):
+    """These are the loss's weights and floors, and the plans that a layout must differ from."""
+
     flight_loss: float  # 1 - air_value + ε
     may_miss: Floats  # per region
     must_admit: Floats  # per center, if it is open
@@ -33,7 +35,7 @@ class Goal(NamedTuple):
     unlike_size: Ints  # per plan: its open centers
 
     @classmethod
-    def of(cls, instance: Instance) -> "Goal":
+    def of(cls, instance: Instance) -> "Loss":
         floors, unlike = Floors.of(instance), np.zeros((0, len(instance.centers)), np.int64)
         may_miss = floors.region_calls - floors.of_region
         return cls(
@@ -46,22 +48,22 @@ class Goal(NamedTuple):
 
     @property
     def columns(self) -> int:
-        """The length of a tally."""
+        """This is the length of a tally."""
         return _REGIONS + len(self.may_miss) + len(self.must_admit)
 
     @property
     def has_floors(self) -> bool:
         return self.columns > _REGIONS
 
-    def without_floors(self) -> "Goal":
+    def without_floors(self) -> "Loss":
         return self._replace(may_miss=np.zeros(0), must_admit=np.zeros(0))
 
-    def differing_from(self, layouts: list[Ints]) -> "Goal":
+    def differing_from(self, layouts: list[Ints]) -> "Loss":
         unlike = np.array(layouts)[:, : self.unlike.shape[1]].copy()
         return self._replace(unlike=unlike, unlike_size=unlike.sum(axis=1))
 
-    def with_calls(self, region: Ints, calls: Ints) -> "Goal":
-        """The floors, scaled to a sample of the calls. `region` is per call, of all calls."""
+    def with_calls(self, region: Ints, calls: Ints) -> "Loss":
+        """Scale the floors to a sample of the calls. `region` has an entry for every call."""
         regions = len(self.may_miss)
         in_all, in_sample = (
             np.bincount(r, None, regions)[:regions] for r in (region, region[calls])
@@ -71,47 +73,50 @@ class Goal(NamedTuple):
             must_admit=self.must_admit * len(calls) / len(region),
         )
 
-    def with_centers(self, centers: Bools) -> "Goal":
+    def with_centers(self, centers: Bools) -> "Loss":
         must_admit = self.must_admit[centers] if len(self.must_admit) else self.must_admit
         return self._replace(must_admit=must_admit, unlike=self.unlike[:, centers].copy())
 
 
 @compiled
-def write_tally(goal: Goal, scratch: Scratch, missed: int, tally: Floats) -> None:
-    tally[MISSED], tally[FLOWN] = missed, scratch.by_air[0]
-    for region in range(len(goal.may_miss)):
-        tally[_REGIONS + region] = scratch.missed[region]
-    for center in range(len(goal.must_admit)):
-        tally[_REGIONS + len(goal.may_miss) + center] = scratch.admitted[center]
+def write_tally(loss: Loss, memory: ReplayMemory, missed: int, tally: Floats) -> None:
+    tally[MISSED], tally[FLOWN] = missed, memory.by_air[0]
+    for region in range(len(loss.may_miss)):
+        tally[_REGIONS + region] = memory.missed[region]
+    for center in range(len(loss.must_admit)):
+        tally[_REGIONS + len(loss.may_miss) + center] = memory.admitted[center]
 
 
 @compiled
-def standing(goal: Goal, tally: Floats, layout: Ints) -> tuple[float, float]:
-    """`short`, and the rest of the loss. The layout with the smaller pair is the better."""
-    short = _ALIKE * too_alike(goal, layout)
-    for region in range(len(goal.may_miss)):
-        short += max(0.0, tally[_REGIONS + region] - goal.may_miss[region])
-    for center in range(len(goal.must_admit)):
-        admitted = tally[_REGIONS + len(goal.may_miss) + center]
-        short += layout[center] * max(0.0, goal.must_admit[center] - admitted)
-    return short, tally[MISSED] + goal.flight_loss * tally[FLOWN]
+def standing(loss: Loss, tally: Floats, layout: Ints) -> tuple[float, float]:
+    """Return `short` and the rest of the loss. The layout with the smaller pair is the better.
+
+    This is the compiled twin of `Evaluation.rank`, and a test holds the two in the same order.
+    """
+    short = _ALIKE * too_alike(loss, layout)
+    for region in range(len(loss.may_miss)):
+        short += max(0.0, tally[_REGIONS + region] - loss.may_miss[region])
+    for center in range(len(loss.must_admit)):
+        admitted = tally[_REGIONS + len(loss.may_miss) + center]
+        short += layout[center] * max(0.0, loss.must_admit[center] - admitted)
+    return short, tally[MISSED] + loss.flight_loss * tally[FLOWN]
 
 
 @inlined
-def worth_of(goal: Goal, tally: Floats, layout: Ints, penalty: float) -> float:
-    """Minus the loss."""
-    short, rest = standing(goal, tally, layout)
+def worth_of(loss: Loss, tally: Floats, layout: Ints, penalty: float) -> float:
+    """Return minus the loss."""
+    short, rest = standing(loss, tally, layout)
     return -rest - penalty * short
 
 
 @compiled
-def too_alike(goal: Goal, layout: Ints) -> int:
-    """How many more centers would have to differ. Swapping one center makes one differ."""
+def too_alike(loss: Loss, layout: Ints) -> int:
+    """Count how many more centers would have to differ. Swapping one center makes one differ."""
     lacking = 0
-    for plan in range(len(goal.unlike)):
+    for plan in range(len(loss.unlike)):
         size = shared = 0
-        for center in range(goal.unlike.shape[1]):
+        for center in range(loss.unlike.shape[1]):
             size += layout[center]
-            shared += layout[center] * goal.unlike[plan, center]
-        lacking += max(0, DIFFERENT_CENTERS - (max(size, goal.unlike_size[plan]) - shared))
+            shared += layout[center] * loss.unlike[plan, center]
+        lacking += max(0, DIFFERENT_CENTERS - (max(size, loss.unlike_size[plan]) - shared))
     return lacking

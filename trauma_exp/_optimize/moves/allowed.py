@@ -1,4 +1,4 @@
-"""What an annealer may choose: the limits on a layout, and which sites are near each other."""
+"""An annealer must keep to the limits on a layout, and prefers steps between nearby sites."""
 
 import math
 from typing import NamedTuple
@@ -14,8 +14,11 @@ from trauma_exp._support.arrays import Bools, Floats, Ints
 _FEWEST_NEIGHBORS, _MOST_NEIGHBORS = 8, 24
 
 
-class Choices(NamedTuple):
-    """The fields of `Limits` and a few more. Arrays have a row per entry of a layout."""
+class AllowedMoves(NamedTuple):
+    """The fields of `Limits` come first, and then what an annealer needs to draw a step.
+
+    Each array has a row for each entry of a layout.
+    """
 
     centers: int
     center_budget: int
@@ -26,7 +29,7 @@ class Choices(NamedTuple):
     money: float
     today: Ints
     max_changes: int
-    may_save: bool  # whether a layout need not use the whole of the two counts
+    may_leave_unused: bool  # whether a layout need not use the whole of the two counts
     today_sites: Ints  # those that a change can give back to
     unchanged: Ints  # units up to these cannot be undone as changes
     points: Floats
@@ -34,12 +37,12 @@ class Choices(NamedTuple):
     near_heliports: Ints
 
     @classmethod
-    def of(cls, instance: Instance) -> "Choices":
+    def of(cls, instance: Instance) -> "AllowedMoves":
         position = np.concatenate([instance.centers.position, instance.heliports.position])
         return cls.within(Limits.of(instance), points_of(position, instance.planar))
 
     @classmethod
-    def within(cls, limits: Limits, points: Floats) -> "Choices":
+    def within(cls, limits: Limits, points: Floats) -> "AllowedMoves":
         centers, heliports = np.split(points, [limits.centers])
         near = _nearest(points, centers), _nearest(points, heliports) + limits.centers
         today_sites = np.flatnonzero(limits.today * (limits.max_changes != ANY_NUMBER))
@@ -50,14 +53,16 @@ class Choices(NamedTuple):
     def limits(self) -> Limits:
         return Limits._make(self[: len(Limits._fields)])
 
-    def with_sites(self, kept: Bools) -> "Choices":
-        """For layouts that have only the `kept` entries."""
+    def with_sites(self, kept: Bools) -> "AllowedMoves":
+        """Return the same limits for shorter layouts, which have only the `kept` entries."""
         arrays = {name: a[kept] for name, a in self.limits._asdict().items() if np.ndim(a)}
         limits = self.limits._replace(centers=int(kept[: self.centers].sum()), **arrays)
-        return self.within(limits, self.points[kept])._replace(may_save=self.may_save)
+        return self.within(limits, self.points[kept])._replace(
+            may_leave_unused=self.may_leave_unused
+        )
 
     def filled(self, layout: Ints, rng: np.random.Generator) -> Ints:
-        """The layout with what is left of the limits spent: on today's sites first, then at random.
+        """Spend what the layout leaves of the limits, on today's sites first and then at random.
 
         A layout that is over the limits loses random units first.
         """
@@ -72,20 +77,20 @@ class Choices(NamedTuple):
         return layout
 
     def room(self, layout: Ints) -> Bools:
-        """Per site, whether the limits allow one more unit there."""
+        """Say for each site whether the limits allow one more unit there."""
         room = (layout < self.upper) & (self.cost @ layout + self.cost <= self.money)
         room[: self.centers] &= layout[: self.centers].sum() < self.center_budget
         room[self.centers :] &= layout[self.centers :].sum() < self.helicopter_budget
         return room & ((layout < self.today) | (self.limits.changes(layout) < self.max_changes))
 
-    def freedom(self) -> int:
-        """How many centers and helicopters a search has to place."""
+    def units_to_place(self) -> int:
+        """Count the centers and helicopters whose sites a search is free to choose."""
         units = self.center_budget + self.helicopter_budget - self.lower.sum()
         return int(min(units, 2 * self.max_changes + self.today.sum()))
 
 
 def _nearest(points: Floats, targets: Floats) -> Ints:
-    """The denser the targets stand, the more of them it takes to span a useful move."""
+    """List the nearest targets of each point. Where targets are many, a useful step spans more."""
     wanted = np.clip(math.isqrt(len(targets)), _FEWEST_NEIGHBORS, _MOST_NEIGHBORS)
     if not len(targets):
         return np.zeros((len(points), 0), np.int64)

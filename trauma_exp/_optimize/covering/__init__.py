@@ -1,0 +1,1 @@
+"""This annealer solves plain maximal covering, far faster than the general ones. Read `cover`."""
