@@ -16,9 +16,12 @@ def solve(instance: Instance, toolkit: Toolkit) -> Plan:
     def plan_with(stationed: np.ndarray) -> Plan:
         return Plan(centers.plan.centers, dict(zip(heliports.ids, stationed.tolist(), strict=True)))
 
+    def value_of(stationed: np.ndarray) -> float:
+        return toolkit.simulate(plan_with(stationed)).rank.value
+
     stationed, one_at = heliports.min_helicopters, np.eye(len(heliports), dtype=int)
     for _ in range(instance.problem.helicopters - stationed.sum()):
         options = stationed + one_at[stationed < heliports.max_helicopters]
         # `max` keeps the first of equals, and the ids are sorted.
-        stationed = max(options, key=lambda z: toolkit.simulate(plan_with(z)).r, default=stationed)
+        stationed = max(options, key=value_of, default=stationed)
     return toolkit.record(plan_with(stationed), label="helicopters one at a time").plan

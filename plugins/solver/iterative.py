@@ -8,7 +8,7 @@ from trauma_exp import Plan, Toolkit, hookimpl
 @dataclass
 class Settings:
     max_iterations: int = 20
-    keep: str = "last"  # as in the paper; or "best", by simulated r
+    keep: str = "last"  # as in the paper; or "best", by the simulation
 
     def __post_init__(self) -> None:
         if self.max_iterations < 1:
@@ -28,5 +28,5 @@ def solve(toolkit: Toolkit, settings: Settings) -> tuple[Plan, str]:
             break
         busy = toolkit.update_rho()  # step 2: ρ
     if settings.keep == "best":
-        plan = max(toolkit.history, key=lambda iteration: iteration.r).plan
+        plan = max(toolkit.history, key=lambda each: toolkit.simulate(each.plan).rank).plan
     return plan, reason or "max_iterations"

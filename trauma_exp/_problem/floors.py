@@ -1,4 +1,4 @@
-"""What a plan must achieve in the simulation, and how plans rank."""
+"""The floors: what a plan must achieve in the simulation, in each region and at each center."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,7 +8,7 @@ import numpy as np
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
-from trauma_exp._problem.simulation.trips import Outcome, Trips
+from trauma_exp._problem.simulation.trips import Trips
 from trauma_exp._support.arrays import Ints
 
 FLOOR_SETTINGS = ("region_floor", "min_center_patients_per_year")
@@ -32,23 +32,16 @@ class Floors(NamedTuple):
         )
 
 
-class Rank(NamedTuple):
-    """Of two plans, the one with the greater rank is better."""
-
-    over_floors: int  # minus the patients short of them
-    worth: float  # patients in time, those by air at `problem.air_value`
-    not_flown: int  # minus the patients in time by air
-
-
 def floors_set(problem: Problem) -> list[str]:
-    """The names of the settings."""
+    """Return the names of the floor settings that are in force."""
     return [name for name in FLOOR_SETTINGS if getattr(problem, name)]
 
 
-def rank_of(instance: Instance, plan: Plan, trips: Trips) -> Rank:
-    short = sum(int(missing.sum()) for missing in _shortfalls(instance, plan, trips))
-    ground, air = (int((trips.outcome == way).sum()) for way in (Outcome.ground, Outcome.air))
-    return Rank(-short, round(ground + instance.problem.air_value * air, 6), -air)
+def patients_short(instance: Instance, plan: Plan, trips: Trips) -> int:
+    """Count the patients by which the plan misses all the floors together."""
+    if not floors_set(instance.problem):
+        return 0
+    return sum(int(missing.sum()) for missing in _shortfalls(instance, plan, trips))
 
 
 def unmet_floors(instance: Instance, plan: Plan, trips: Trips) -> Iterator[str]:

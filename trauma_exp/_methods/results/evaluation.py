@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from trauma_exp._methods.results.intervals import interval_of_gain, interval_of_share
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.ranking import Rank, rank_of
 from trauma_exp._problem.simulation.trips import Trips
 from trauma_exp._support.arrays import Floats, read_only
 from trauma_exp._support.errors import InputError, suggest
@@ -40,6 +41,14 @@ class Evaluation:
     def r(self) -> float:
         """The share of patients, from 0 to 1, who reach a center with room in time."""
         return self._trips.r
+
+    @cached_property
+    def rank(self) -> Rank:
+        """The order of plans on these calls: the one with the greater rank is the better.
+
+        It is a tuple of `over_floors`, `value` and `not_flown`. The search and the studies use it.
+        """
+        return rank_of(self.instance, self.plan, self._trips)
 
     @property
     def counts(self) -> dict[str, int]:

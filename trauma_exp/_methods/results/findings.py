@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from trauma_exp._methods.results.evaluation import Evaluation, trips_of
+from trauma_exp._problem import ranking
 from trauma_exp._problem.calls import Calls, Labels, Places
 from trauma_exp._problem.floors import unmet_floors
 from trauma_exp._problem.instance import (
@@ -17,7 +18,7 @@ from trauma_exp._problem.operations.sun import is_daylight, sun_direction
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.reach import GROUND, owners_of
 from trauma_exp._problem.simulation.trips import SLACK_MIN
-from trauma_exp._support.arrays import Bools, Floats, Ints
+from trauma_exp._support.arrays import Bools, Floats
 from trauma_exp._support.kept import kept
 
 _CLOCK_DAY = (6, 18)
@@ -42,7 +43,7 @@ def unused(evaluations: list[Evaluation]) -> Unused:
     for trips in map(trips_of, evaluations):
         used[trips.center[trips.in_time]] = True
     if tables_of(instance).places:  # a light place may be in no draw
-        used |= _only_ground_cover(instance, instance.open_centers(plan))
+        used |= _only_ground_cover(instance, plan)
     spare = instance.helicopters(plan) - np.max([_most_at_once(e) for e in evaluations], axis=0)
     return Unused(
         tuple(instance.centers.ids[j] for j in np.flatnonzero(instance.open_centers(plan) & ~used)),
@@ -57,20 +58,8 @@ def day_and_night(evaluation: Evaluation) -> DayAndNight:
 
 
 def exact_share(evaluation: Evaluation) -> float | None:
-    """Of the places' weight, the share in ground reach of an open center.
-
-    None unless that is what r samples: with places, no helicopters and no capacity.
-    """
-    instance, plan = evaluation.instance, evaluation.plan
-    is_open = instance.open_centers(plan)
-    if (
-        not tables_of(instance).places
-        or plan.fleet
-        or np.isfinite(instance.capacity[is_open]).any()
-    ):
-        return None
-    weight = tables_of(instance).demand().regions.patients
-    return float(weight[_ground_covers(instance, is_open) > 0].sum() / weight.sum())
+    """Return the share of the places' weight that r samples, where that can be counted."""
+    return ranking.exact_share(evaluation.instance, evaluation.plan)
 
 
 def unmet_by(evaluation: Evaluation) -> list[str]:
@@ -131,19 +120,12 @@ def _in_reach(instance: Instance, plan: Plan | None) -> Bools:
     return in_reach.reshape(len(places.weight), -1).sum(axis=1) > 0 if places else in_reach
 
 
-def _ground_covers(instance: Instance, is_open: Bools) -> Ints:
-    """Per demand region, the open centers in its ground reach."""
-    demand = tables_of(instance).demand()
-    covers = (demand.pair_set == GROUND) & is_open[demand.reach.center]
-    return np.bincount(demand.pair_region[covers], minlength=len(demand.regions.patients))
-
-
-def _only_ground_cover(instance: Instance, is_open: Bools) -> Bools:
+def _only_ground_cover(instance: Instance, plan: Plan) -> Bools:
     """Per center, whether some place has no other open one in ground reach."""
     demand = tables_of(instance).demand()
-    alone = (_ground_covers(instance, is_open) == 1) & (demand.regions.patients > 0)
+    alone = (ranking.ground_covers(instance, plan) == 1) & (demand.regions.patients > 0)
     pairs = alone[demand.pair_region] & (demand.pair_set == GROUND)
-    return np.bincount(demand.reach.center[pairs], minlength=len(is_open)) > 0
+    return np.bincount(demand.reach.center[pairs], minlength=len(instance.centers)) > 0
 
 
 def _most_at_once(evaluation: Evaluation) -> Floats:

@@ -4,10 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from trauma_exp._methods.results.evaluation import Evaluation, gain_interval, simulate, trips_of
-from trauma_exp._methods.results.findings import exact_share
+from trauma_exp._methods.results.evaluation import Evaluation, gain_interval, simulate
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.floors import rank_of
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
 
@@ -89,9 +87,7 @@ class Study:
 
 def worth(evaluation: Evaluation) -> tuple[float, ...]:
     """How the search ranks plans: by the floors, then by patients in time."""
-    rank = rank_of(evaluation.instance, evaluation.plan, trips_of(evaluation))
-    exact = exact_share(evaluation)
-    return rank.over_floors, rank.worth if exact is None else exact
+    return evaluation.rank[:2]
 
 
 def _stage(name: str, case: Case, plan: Plan, against: tuple[Stage, ...]) -> Stage:
