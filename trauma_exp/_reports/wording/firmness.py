@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from trauma_exp._methods.results.evaluation import Evaluation, simulate, trips_of
+from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.result import Alternative, Result
-from trauma_exp._problem.floors import floors_set, rank_of
+from trauma_exp._problem.floors import floors_set
 from trauma_exp._problem.plan import Plan
 from trauma_exp._reports.wording.changes import changes_in_words
 from trauma_exp._reports.wording.headline import leading_score
@@ -59,7 +59,7 @@ def cost_of_floors(result: Result) -> str:
     for free in other_plans(result, "without_floors"):
         floors = floors_in_words(result.case.instance.problem)
         answer = result.in_sample.evaluation
-        is_met = rank_of(answer.instance, answer.plan, trips_of(answer)).over_floors == 0
+        is_met = answer.rank.over_floors == 0
         subject = "That" if is_met else "No plan was found that does. Coming this close"
         cost = f"{subject} costs nothing"
         if free.gain > 0:
@@ -95,8 +95,4 @@ def _misses_floors(plan: Plan, answer: Evaluation) -> bool:
     instance = answer.instance
     if not floors_set(instance.problem):
         return False
-    own, answers = (
-        rank_of(instance, each.plan, trips_of(each)).over_floors
-        for each in (simulate(instance, plan, "compiled"), answer)
-    )
-    return own < answers
+    return simulate(instance, plan, "compiled").rank.over_floors < answer.rank.over_floors
