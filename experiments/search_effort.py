@@ -9,12 +9,12 @@ from statistics import mean
 
 import trauma_exp
 from experiments.regions import REGIONS, region_case
-from trauma_exp._inputs.korea import INSTANCES
+from trauma_exp._inputs.scenarios import BY_INSTANCE
 
 
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
-    parser.add_argument("instances", nargs="*", default=[*INSTANCES, *REGIONS])
+    parser.add_argument("instances", nargs="*", default=[*BY_INSTANCE, *REGIONS])
     parser.add_argument("--times", type=int, default=50, help="how much longer")
     parser.add_argument("--seconds", type=float, default=180, help="about the most for a long one")
     parser.add_argument("--seeds", type=int, default=3)

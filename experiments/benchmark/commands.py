@@ -16,7 +16,7 @@ import psutil
 
 from experiments.benchmark.kernels import Table
 from experiments.regions import ids
-from trauma_exp._inputs import korea
+from trauma_exp._inputs.scenarios import SCENARIOS
 
 SWEEP = ("-m", "instance=jan1,jan9,feb14", "method=iterative,two_step")
 _FILES = (
@@ -111,13 +111,14 @@ def more_sites() -> Table:
 
 def _write_half_year(folder: Path, calls: int, sites: int) -> None:
     """With so many times the calls and sites. Further sites stand where random calls were."""
-    year, rng = korea.year(calls), np.random.default_rng(0)
-    half = year[year.date < np.datetime64(korea.HELD_OUT_FROM)]
+    korea = SCENARIOS["korea"]
+    year, rng = korea.draw_year(calls), np.random.default_rng(0)
+    half = year[year.date < korea.held_out_from]
     table = pd.DataFrame(half.position, columns=["lat", "lon"])
     table.assign(time=np.datetime_as_string(half.time, "s")).to_csv(
         folder / "calls.csv", index=False
     )
-    for name, real in ("centers", korea.centers()), ("heliports", korea.heliports()):
+    for name, real in ("centers", korea.centers), ("heliports", korea.heliports):
         position = np.vstack([real.position, rng.choice(half.position, (sites - 1) * len(real))])
         table = pd.DataFrame(position, columns=["lat", "lon"]).assign(
             id=ids(name[0], len(position))

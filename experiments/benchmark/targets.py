@@ -7,7 +7,7 @@ import numpy as np
 
 import trauma_exp
 from experiments.benchmark.kernels import DAYS, Table, timed
-from trauma_exp._inputs import korea
+from trauma_exp._inputs.scenarios import SCENARIOS
 from trauma_exp._optimize.ceiling.ceiling import BLOCKS, ceiling
 from trauma_exp._problem.operations.duty import Roster
 
@@ -54,8 +54,9 @@ def hardest() -> Table:
 
 def operations() -> Table:
     yield "figure", "measured", "target"
-    calls = korea.year(6)[np.s_[:1_000_000]]
-    _, seconds = timed(lambda: Roster(("daylight",), None, korea.TIME_ZONE).duty(calls))
+    korea = SCENARIOS["korea"]
+    calls = korea.draw_year(6)[np.s_[:1_000_000]]
+    _, seconds = timed(lambda: Roster(("daylight",), None, korea.time_zone).duty(calls))
     yield "the sun for a million calls, seconds", f"{seconds:.2f}", "under 1"
     trauma_exp.solve(trauma_exp.load("jan1"), "search", solver={"steps": 100})  # compiles
     always, daylight, fair = (

@@ -4,10 +4,10 @@ import pytest
 import trauma_exp
 from tests.builders import SAMPLES, needs_samples
 from trauma_exp import InputError
-from trauma_exp._inputs import korea
+from trauma_exp._inputs.scenarios import SCENARIOS
 from trauma_exp._problem.instance import tables_of
 
-KOREA = {"centers": korea.FOLDER / "centers.csv", "heliports": korea.FOLDER / "heliports.csv"}
+KOREA = {name: SCENARIOS["korea"].folder / f"{name}.csv" for name in ("centers", "heliports")}
 ONE_CENTER = {"centers": 1, "capacity": "unlimited"}
 
 

@@ -3,9 +3,10 @@ import pytest
 
 import trauma_exp
 from trauma_exp import InputError, Plan
-from trauma_exp._inputs import korea
+from trauma_exp._inputs.scenarios import SCENARIOS
 from trauma_exp._problem.instance import tables_of
 
+KOREA = SCENARIOS["korea"]
 PAPER = {"jan1": 361, "jan9": 370, "feb14": 395, "jul8": 412, "nov17": 551, "half_year": 90_265}
 FINGERPRINTS = ("c1bfba6acb04448e", "ce24cd77b58c585b")
 
@@ -23,7 +24,7 @@ def test_instances_have_the_papers_counts_and_hold_out_the_other_days(name):
 
 def test_the_year_is_the_same_on_every_machine():
     case = trauma_exp.load("half_year")
-    assert len(korea.year()) == 190_000
+    assert len(KOREA.calls) == 190_000
     assert (
         tables_of(case.instance).fingerprint,
         tables_of(case.holdout).fingerprint,
@@ -31,12 +32,12 @@ def test_the_year_is_the_same_on_every_machine():
 
 
 def test_the_year_follows_its_recipe():
-    year = korea.year()
+    year = KOREA.calls
     by_day = np.bincount(year.day)
     assert 0.14 < by_day.std() / by_day.mean() < 0.19
     at_18 = (year.time - year.date) // np.timedelta64(1, "h") == 18
     assert at_18.mean() == pytest.approx(0.067, abs=0.001)
-    cells = np.genfromtxt(korea.FOLDER / "demand_grid.csv", delimiter=",", names=True, dtype=None)
+    cells = np.genfromtxt(KOREA.folder / "demand_grid.csv", delimiter=",", names=True, dtype=None)
     seoul = cells[cells["region"] == "Seoul"]
     share = 0.7 * seoul["residents"].sum() / 51_839_408 + 0.3 * seoul["fatal_crashes"].sum() / 4065
     in_seoul = year.region.codes == year.region.names.index("Seoul")

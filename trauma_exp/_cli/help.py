@@ -17,7 +17,7 @@ Where to put trauma centers and air ambulances, so that the most patients reach 
   python -m trauma_exp -m [KEY=A,B ...]          a sweep; add hydra/launcher=joblib for all cores
 {commands}
 
-Korea's sites are real and its calls are synthetic, so its results are not the paper's numbers."""
+The built-in instances have synthetic calls, so their results are not the paper's numbers."""
 _SETTING = re.compile(r"( *)(\w+):(?: (\S+) +# (.*))?")
 
 

@@ -15,7 +15,7 @@ from trauma_exp._cli.request import Request
 from trauma_exp._cli.tracking import aside
 from trauma_exp._cli.tracking.passwords import without_secrets
 from trauma_exp._cli.tracking.tracker import prepare
-from trauma_exp._inputs import korea
+from trauma_exp._inputs import scenarios
 from trauma_exp._methods.method import Method
 from trauma_exp._methods.studies.frontier import frontier
 from trauma_exp._methods.studies.next_steps import next_steps
@@ -155,9 +155,9 @@ def _with_single_values(config: dict[str, Any], lists: dict[str, list[Any]]) -> 
         problem["no_fly_share"] = 0 if config["instance"].get("no_fly") else _ASSUMED_NO_FLY_SHARE
     plan = config["plan"]
     if config["question"] == "next_steps" and plan is None:
-        if config["instance"]["name"] not in korea.INSTANCES:
+        plan = scenarios.network_of(config["instance"]["name"])
+        if plan is None:
             raise InputError("study=next_steps starts from today's network; give plan=FILE.")
-        plan = korea.NETWORK
     return config | {"problem": problem, "plan": plan}
 
 

@@ -1,5 +1,5 @@
-"""From a planner's files, or the built-in Korea scenario, to a `Case`.
+"""From a planner's files, or a built-in scenario, to a `Case`.
 
 It takes the `instance.*` and `problem.*` settings, and gives a checked `Case`. No other package
-knows of file formats or of Korea. Read `load` first.
+knows of file formats or of any one region. Read `load` first.
 """

@@ -3,21 +3,16 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 
-from trauma_exp._inputs import korea
-from trauma_exp._inputs.days import between, period, span
+from trauma_exp._inputs import scenarios
 from trauma_exp._inputs.from_files import case_from_files
 from trauma_exp._inputs.pose import problem_of, with_problem
 from trauma_exp._inputs.reading.plan_file import read_plan
 from trauma_exp._problem.case import Case, input_files_of
-from trauma_exp._problem.instance import Instance, with_background
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.problem import Problem
 from trauma_exp._support.errors import InputError, suggest
 
 FILES = "files"
@@ -50,14 +45,14 @@ def load_case(
     today = plan if plan is None or isinstance(plan, Plan) else _read_today(plan)
     if instance == FILES:
         case = case_from_files(settings, problem_of(problem), working)
-    elif instance not in korea.INSTANCES:
+    elif instance not in scenarios.BY_INSTANCE:
         raise InputError(
-            f"There is no instance {instance!r}. {suggest(instance, [*korea.INSTANCES, FILES])}"
+            f"There is no instance {instance!r}. {suggest(instance, [*scenarios.BY_INSTANCE, FILES])}"
         )
     elif settings:
         raise InputError(f"instance.{next(iter(settings))} is a setting of instance=files only.")
     else:
-        case = _load_korea(instance)
+        case = scenarios.BY_INSTANCE[instance].case(instance)
     plan_file = () if plan is None or isinstance(plan, Plan) else (Path(plan).expanduser(),)
     try:
         if today:
@@ -69,36 +64,6 @@ def load_case(
 
 
 def _read_today(plan: str | os.PathLike[str]) -> Plan:
-    return korea.network() if plan == korea.NETWORK else read_plan(os.fspath(plan))
-
-
-def _load_korea(name: str) -> Case:
-    first, last, _ = korea.INSTANCES[name]
-    is_held_out = np.datetime64(last) >= np.datetime64(korea.HELD_OUT_FROM)
-    return Case(
-        name=name,
-        instance=_korea(first, last),
-        holdout=_korea(korea.HELD_OUT_FROM, None, but=first if is_held_out else None),
-        synthetic=korea.NOTICE,
-    )
-
-
-@cache
-def _korea(first: str, last: str | None, but: str | None = None) -> Instance:
-    """Kept, so that the jobs of a sweep share the calls and their tables."""
-    year = korea.year()
-    days = between(span(year), np.datetime64(first), np.datetime64(last) if last else None)
-    chosen = period(year, days[days != np.datetime64(but)] if but else days, "in the scenario")
-    return with_background(
-        Instance(
-            problem=Problem(),
-            centers=korea.centers(),
-            heliports=korea.heliports(),
-            calls=chosen.calls,
-            days=chosen.days,
-            planar=False,
-        ),
-        dates=chosen.dates,
-        time_zone=korea.TIME_ZONE,
-        built_in=True,
-    )
+    if plan in scenarios.BY_NETWORK:
+        return scenarios.BY_NETWORK[str(plan)].network_plan()
+    return read_plan(os.fspath(plan))

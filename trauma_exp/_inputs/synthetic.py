@@ -11,13 +11,11 @@ import numpy as np
 from trauma_exp._problem.calls import Calls, Places
 from trauma_exp._support.arrays import Floats, Ints
 
-# Korea's fatal road crashes of 2017 (KoROAD), in percent by hour from 00 to 23.
-_HOUR_PROFILE = np.array(
-    [
-        [4.1, 3.1, 3.1, 2.6, 3.9, 4.4, 4.8, 3.2, 3.4, 4.2, 4.3, 4.5],
-        [3.5, 3.9, 4.3, 4.5, 4.2, 4.9, 6.7, 5.7, 4.7, 4.2, 3.7, 4.3],
-    ]
-).ravel()
+# In percent from 00 to 23, of a year's fatal road crashes (docs/background/data.md has the source).
+USUAL_HOUR_PERCENT = (
+    *(4.1, 3.1, 3.1, 2.6, 3.9, 4.4, 4.8, 3.2, 3.4, 4.2, 4.3, 4.5),
+    *(3.5, 3.9, 4.3, 4.5, 4.2, 4.9, 6.7, 5.7, 4.7, 4.2, 3.7, 4.3),
+)
 # Standard deviation over mean of the calls on the paper's five days.
 _DAILY_VARIATION = 0.166
 
@@ -34,11 +32,15 @@ def draw_calls(
     first_day: str,
     rng: np.random.Generator,
     cell_degrees: float = 0,
+    hour_percent: Sequence[float] = USUAL_HOUR_PERCENT,
 ) -> Calls:
-    """Each place gets its share of all calls to within one, at random times."""
+    """Draw calls at random times, so that each place gets its share of them to within one.
+
+    With `cell_degrees`, a place is the middle of a square cell, and its calls fall anywhere in it.
+    """
     day = np.repeat(np.arange(len(calls_by_day)), calls_by_day)
     place = _shuffled(_apportion(len(day), places.weight, rng), rng)
-    hour = _shuffled(_apportion(len(day), _HOUR_PROFILE, rng), rng)
+    hour = _shuffled(_apportion(len(day), np.array(hour_percent), rng), rng)
     second = (day * 24 + hour) * 3600 + (rng.random(len(day)) * 3600).astype(np.int64)
     position = places.position[place]
     if cell_degrees:
@@ -53,12 +55,13 @@ def draw_calls(
 
 
 def _apportion(total: int, weight: Floats, rng: np.random.Generator) -> Ints:
-    """Whole numbers in proportion to `weight`, by systematic sampling."""
+    """Split `total` into whole numbers in proportion to `weight`, by systematic sampling."""
     cumulative = np.cumsum(weight)
     upto = np.floor(cumulative / cumulative[-1] * total + rng.random()).astype(np.int64)
     return np.diff(upto, prepend=0)
 
 
 def _shuffled(counts: Ints, rng: np.random.Generator) -> Ints:
+    """List each index as many times as its count, in random order."""
     items = np.repeat(np.arange(len(counts)), counts)
     return items[np.argsort(rng.random(len(items)), kind="stable")]

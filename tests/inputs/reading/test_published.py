@@ -8,7 +8,10 @@ import pytest
 
 ROOT = Path(__file__).parents[3]
 SAMPLES = ROOT.parent / "shared" / "samples"
-KOREA = {name: ROOT / f"trauma_exp/_inputs/korea/{name}.csv" for name in ("centers", "heliports")}
+KOREA = {
+    name: ROOT / f"trauma_exp/_inputs/scenarios/korea/{name}.csv"
+    for name in ("centers", "heliports")
+}
 SAN_FRANCISCO_SETTINGS = {
     "heliports": None,
     "places_columns": {"weight": "POP2000", "place": "NAME"},

@@ -25,7 +25,7 @@ _DAY_GROUPS = 8
 _MOST_PAIR_VISITS, _MOST_ITERATIONS = 6e7, 3000
 _MISSION_ITERATIONS = 2000
 _SLICE_VISITS = 3e7  # of nonzeros, between two looks at whether to stop
-# In pairs of a call and a site in its reach; a day of Korea has 5,000 to 8,000.
+# In pairs of a call and a site in its reach; each of the paper's days has 5,000 to 8,000.
 _QUICK_PAIRS, _THOROUGH_PAIRS, _BLOCK_PAIRS = 12_000, 75_000, 200_000
 _BYTES_A_PAIR = 1500
 _REMEMBERED = 64
