@@ -10,7 +10,6 @@ import trauma_exp
 from tests.brute_force import all_plans
 from tests.builders import case_of, instance_of, random_instance, with_limits
 from trauma_exp import InputError, Plan
-from trauma_exp._inputs.pose import with_problem
 from trauma_exp._problem.calls import Labels
 from trauma_exp._problem.contradictions import refuse_contradictions
 from trauma_exp._problem.layout import plan_of
@@ -28,7 +27,7 @@ def two_towns(today=TODAY, fixed=(False, False), **problem):
         calls=replace(plain.calls, region=Labels(np.array([0, 0, 0, 1]), ("west", "east"))),
         centers=replace(plain.centers, own_cost=np.array([5, np.nan]), fixed=np.array(fixed)),
     )
-    return with_problem(case_of(instance, today=today), **problem)
+    return case_of(instance, today=today).with_problem(**problem)
 
 
 @pytest.mark.parametrize("seed", range(12))

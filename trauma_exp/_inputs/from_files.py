@@ -10,11 +10,11 @@ import numpy as np
 
 from trauma_exp._inputs.days import DaySettings, Period, held_out_file, split
 from trauma_exp._inputs.maps.settings import MapSettings
+from trauma_exp._inputs.needs import Needs
 from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._inputs.synthetic import daily_counts, draw_calls
 from trauma_exp._problem.calls import Places
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.ground import ground_overhead_min
 from trauma_exp._problem.instance import Instance, with_background
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.size_limits import MAX_CALLS
@@ -29,20 +29,20 @@ _DEMAND = ("calls", "places", "holdout_calls")
 
 
 def case_from_files(
-    settings: dict[str, Any], problem: Problem, working: Callable[[str], None] | None
+    settings: dict[str, Any], needs: Needs, working: Callable[[str], None] | None
 ) -> Case:
     from trauma_exp._inputs.reading.inputs import read_inputs
 
     files, days, roads = _split_settings(settings)
     if not files.road_map:
         roads.require_no_map_settings()
-    inputs = read_inputs(files, reads_cost=problem.budget is not None)
+    inputs = read_inputs(files, reads_cost=needs.costs)
     if files.road_map:
-        inputs = _with_map(inputs, files.road_map, roads, problem, working)
+        inputs = _with_map(inputs, files.road_map, roads, needs.drive_min, working)
     planned, held = _periods(inputs, days)
     instance = with_background(
         Instance(
-            problem=problem,
+            problem=Problem(),
             centers=inputs.centers,
             heliports=inputs.heliports,
             calls=planned.calls,
@@ -111,7 +111,7 @@ def _with_map(
     inputs: "Inputs",
     file: Path,
     settings: MapSettings,
-    problem: Problem,
+    longest_min: float,
     working: Callable[[str], None] | None,
 ) -> "Inputs":
     """Every call or place is routed from its own position to the centers."""
@@ -123,7 +123,7 @@ def _with_map(
         settings,
         np.concatenate([table.position for table in tables.values()]),
         inputs.centers,
-        max(0, problem.time_limit_min - ground_overhead_min(problem, "map")),
+        longest_min,
         working,
         planar=inputs.planar,
         noun="place" if inputs.places else "call",

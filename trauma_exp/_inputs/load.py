@@ -6,64 +6,82 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-
 from trauma_exp._inputs import scenarios
-from trauma_exp._inputs.from_files import case_from_files
-from trauma_exp._inputs.pose import problem_of, with_problem
-from trauma_exp._inputs.reading.plan_file import read_plan
-from trauma_exp._problem.case import Case, input_files_of
+from trauma_exp._inputs.file_loader import load_files
+from trauma_exp._inputs.needs import Needs
+from trauma_exp._inputs.reading.plan_file import plan_of, read_plan
+from trauma_exp._problem.case import Case, input_files_of, with_same_data
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.pose import problem_of
 from trauma_exp._support.errors import InputError, suggest
 
 FILES = "files"
-INPUT_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads", "no_fly")
+
+GivenPlan = Plan | Mapping[str, Any] | str | os.PathLike[str]
 
 
 def load(
     instance: str = FILES,
     *,
-    plan: Plan | str | os.PathLike[str] | None = None,
+    plan: GivenPlan | None = None,
     problem: Mapping[str, Any] | None = None,
     **settings: Any,
 ) -> Case:
     """Load a built-in instance such as `"jan1"`, or files: `load(calls=…, centers=…)`.
 
     `settings` are the command line's `instance.*`, and `problem` its `problem.*`. `plan` is the
-    network as it is today; the budgets default to its size.
+    network as it is today, as a `Plan`, its dict or its file. The budgets default to its size.
     """
+    if not isinstance(instance, str):
+        raise InputError(
+            f"instance is a {type(instance).__name__}; give a name such as 'jan1', or your own "
+            "tables by keyword, as in load(calls=…, centers=…)."
+        )
+    if not isinstance(problem, Mapping | None):
+        raise InputError(f"problem is {problem!r}; give a dict such as {{'centers': 12}}.")
     return load_case(instance, plan, problem or {}, settings)
 
 
 def load_case(
     instance: str,
-    plan: Plan | str | os.PathLike[str] | None,
+    plan: GivenPlan | None,
     problem: Mapping[str, Any],
     settings: dict[str, Any],
     working: Callable[[str], None] | None = None,
 ) -> Case:
-    """`load`, which tells `working` what it is at during long work."""
-    today = plan if plan is None or isinstance(plan, Plan) else _read_today(plan)
+    """Do what `load` does, and tell `working` of each long step."""
+    today = None if plan is None else plan_from(plan)
+    problem = {str(name): value for name, value in problem.items()}
     if instance == FILES:
-        case = case_from_files(settings, problem_of(problem), working)
+        case = load_files(settings, Needs.of(problem_of(problem)), working)
     elif instance not in scenarios.BY_INSTANCE:
-        raise InputError(
-            f"There is no instance {instance!r}. {suggest(instance, [*scenarios.BY_INSTANCE, FILES])}"
-        )
+        known = [*scenarios.BY_INSTANCE, FILES]
+        raise InputError(f"There is no instance {instance!r}. {suggest(instance, known)}")
     elif settings:
         raise InputError(f"instance.{next(iter(settings))} is a setting of instance=files only.")
     else:
         case = scenarios.BY_INSTANCE[instance].case(instance)
-    plan_file = () if plan is None or isinstance(plan, Plan) else (Path(plan).expanduser(),)
+    plan_file = (Path(plan).expanduser(),) if isinstance(plan, str | os.PathLike) else ()
     try:
         if today:
             case.instance.open_centers(today), case.instance.helicopters(today)
     except InputError as error:
         raise InputError(f"{plan}: {error}" if plan_file else str(error)) from None
     case = replace(case, today=today, _files=input_files_of(case) + plan_file)
-    return with_problem(case, **{str(name): value for name, value in problem.items()})
+    return with_same_data(case, **problem)
 
 
-def _read_today(plan: str | os.PathLike[str]) -> Plan:
-    if plan in scenarios.BY_NETWORK:
-        return scenarios.BY_NETWORK[str(plan)].network_plan()
-    return read_plan(os.fspath(plan))
+def plan_from(plan: GivenPlan) -> Plan:
+    """Take a `Plan`, its dict, its file, or the name of a built-in scenario's real network."""
+    if isinstance(plan, Plan):
+        return plan
+    if isinstance(plan, Mapping):
+        return plan_of(plan, lambda predicate: InputError(f"The plan's dict {predicate}"))
+    if isinstance(plan, str) and plan in scenarios.BY_NETWORK:
+        return scenarios.BY_NETWORK[plan].network_plan()
+    if isinstance(plan, str | os.PathLike):
+        return read_plan(plan)
+    raise InputError(
+        f"plan is a {type(plan).__name__}; give a Plan, the path of a plan.json, or a dict such as "
+        "{'centers': ['a', 'b'], 'helicopters': {'h': 2}}."
+    )

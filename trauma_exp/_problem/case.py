@@ -1,12 +1,21 @@
 """An instance, with what no solver may see or needs to."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, with_background
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.pose import check_operations, posed, problem_of, warnings_of_problem
+from trauma_exp._problem.problem import Problem
+
+
+class Loader(Protocol):
+    """How a case was loaded. `_inputs` supplies it, since no other package reads files."""
+
+    def suited_to(self, problem: Problem, case: "Case") -> "Case":
+        """Return the case with the data that this problem needs, read again if need be."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,13 +43,41 @@ class Case:
     skipped_rows: Mapping[str, int] = field(default_factory=dict)
     _files: tuple[Path, ...] = ()
     _problem_settings: Mapping[str, Any] = field(default_factory=dict)
+    _usual_problem: Mapping[str, Any] = field(default_factory=dict)
+    _loader: Loader | None = None
+
+    def with_problem(self, **settings: Any) -> "Case":
+        """Return the case that `load` gives with these `problem.*` settings over the present ones.
+
+        The files are read again only where the settings need other data from them, as a first
+        budget needs the costs. If they have changed since `load`, that raises `InputError`.
+        """
+        problem = problem_of({**self._problem_settings, **settings})
+        suited = self._loader.suited_to(problem, self) if self._loader else self
+        return with_same_data(suited, **settings)
+
+
+def with_same_data(case: Case, /, **settings: Any) -> Case:
+    """Put these `problem.*` settings over the case's own, and leave its calls and sites alone."""
+    given = {**case._problem_settings, **settings}
+    instance = posed(case.instance, given, case._usual_problem, case.today)
+    holdout = case.holdout and with_background(
+        replace(case.holdout, problem=instance.problem), today=case.today
+    )
+    for each in filter(None, (instance, holdout)):
+        check_operations(each)
+    outdated = warnings_of_problem(case.instance)
+    warnings = (*(w for w in case.warnings if w not in outdated), *warnings_of_problem(instance))
+    return replace(
+        case, instance=instance, holdout=holdout, warnings=warnings, _problem_settings=given
+    )
 
 
 def input_files_of(case: Case) -> tuple[Path, ...]:
-    """The files that the case was read from, which no output may replace."""
+    """Return the files that the case was read from, which no output may replace."""
     return case._files
 
 
 def problem_settings_of(case: Case) -> Mapping[str, Any]:
-    """The `problem.*` settings as they were given, before any count was worked out."""
+    """Return the `problem.*` settings as they were given, before any count was worked out."""
     return case._problem_settings

@@ -6,7 +6,6 @@ import numpy as np
 
 from tests.brute_force import all_plans
 from tests.builders import case_of, instance_of
-from trauma_exp._inputs.pose import with_problem
 from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._methods.studies.study import Study
 from trauma_exp._problem.contradictions import refuse_contradictions
@@ -29,7 +28,7 @@ def towns(patients, today=None, hours="", **problem):
     own = {"own_flying_hours": np.broadcast_to(hours, 3), "own_cost": np.full(3, 4.0)}
     centers = replace(instance.centers, own_cost=np.full(3, 10.0))
     instance = replace(instance, centers=centers, heliports=replace(instance.heliports, **own))
-    return with_problem(case_of(instance, holdout=instance, today=today), **problem)
+    return case_of(instance, holdout=instance, today=today).with_problem(**problem)
 
 
 def best_plan(order):

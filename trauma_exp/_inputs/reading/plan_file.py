@@ -2,6 +2,7 @@
 
 import os
 import unicodedata
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from trauma_exp._inputs.reading.decoding import to_utf8
@@ -15,47 +16,55 @@ _NEWEST_FORMAT = 2  # of result.json, whose plan has had one form in all of them
 _KEYS = ("centers", "helicopters")
 _FORM = 'A plan looks like {"centers": ["a", "b"], "helicopters": {"h": 2}}.'
 
+_Blame = Callable[[str], InputError]  # makes an error from the rest of a sentence about the plan
+
 
 def read_plan(path: str | os.PathLike[str]) -> Plan:
-    source = Source("plan", str(path))
-    document = parse_json(to_utf8(read_bytes(source), source), source)
-    if isinstance(document, dict):
-        _check_format(document.pop("format", _NEWEST_FORMAT), source)
+    source = Source("plan", os.fspath(path))
+    return plan_of(parse_json(to_utf8(read_bytes(source), source), source), source.error)
+
+
+def plan_of(document: Any, blame: _Blame) -> Plan:
+    """Check what a plan's or a result's file holds, or a dict of the same form."""
+    if isinstance(document, Mapping):
+        document = dict(document)
+        _check_format(document.pop("format", _NEWEST_FORMAT), blame)
         document = document.get("plan", document)
-    _check_shape(document, source)
+    _check_shape(document, blame)
     try:
         plan = Plan(**document)
     except InputError as error:
-        raise source.error(f"holds no valid plan. {error}") from None
-    return _with_composed_ids(plan, source)
+        raise blame(f"holds no valid plan. {error}") from None
+    return _with_composed_ids(plan, blame)
 
 
-def _check_format(version: Any, source: Source) -> None:
+def _check_format(version: Any, blame: _Blame) -> None:
     if type(version) is not int or version < 1:
-        raise source.error(f'has an unknown "format", {quoted(str(version))}. {_FORM}')
+        raise blame(f'has an unknown "format", {quoted(str(version))}. {_FORM}')
     if version > _NEWEST_FORMAT:
-        raise source.error(
+        raise blame(
             f"has format {version}, and this version reads format {_NEWEST_FORMAT}. "
             "Upgrade trauma-exp."
         )
 
 
-def _check_shape(document: Any, source: Source) -> None:
-    if not isinstance(document, dict):
-        raise source.error(f"holds no plan. {_FORM}")
+def _check_shape(document: Any, blame: _Blame) -> None:
+    if not isinstance(document, Mapping):
+        raise blame(f"holds no plan. {_FORM}")
     for key in document:
         if key not in _KEYS:
-            raise source.error(f"has the unknown key {quoted(key)}. {suggest(key, _KEYS)}")
-    if not isinstance(document.get("centers"), list):
-        raise source.error(f'has no list of "centers". {_FORM}')
-    if not isinstance(document.get("helicopters", {}), dict):
-        raise source.error(f'does not give "helicopters" as a count for each heliport. {_FORM}')
+            raise blame(f"has the unknown key {quoted(str(key))}. {suggest(str(key), _KEYS)}")
+    centers = document.get("centers")
+    if not isinstance(centers, Collection) or isinstance(centers, str | Mapping):
+        raise blame(f'has no list of "centers". {_FORM}')
+    if not isinstance(document.get("helicopters", {}), Mapping):
+        raise blame(f'does not give "helicopters" as a count for each heliport. {_FORM}')
 
 
-def _with_composed_ids(plan: Plan, source: Source) -> Plan:
+def _with_composed_ids(plan: Plan, blame: _Blame) -> Plan:
     """Ids in the Unicode form that the tables' ids have."""
     centers = {unicodedata.normalize("NFC", site) for site in plan.centers}
     helicopters = {unicodedata.normalize("NFC", site): n for site, n in plan.helicopters.items()}
     if len(centers) < len(plan.centers) or len(helicopters) < len(plan.helicopters):
-        raise source.error("lists one id twice, with its accents stored in two ways. Keep one.")
+        raise blame("lists one id twice, with its accents stored in two ways. Keep one.")
     return Plan(centers, helicopters)

@@ -113,6 +113,7 @@ class Scenario:
             instance=self._instance(dates[is_own]),
             holdout=self._instance(dates[is_late & ~is_own]),
             synthetic=self.notice,
+            _usual_problem=self.problem,
         )
 
     def network_plan(self) -> Plan:

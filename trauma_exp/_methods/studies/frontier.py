@@ -5,7 +5,6 @@ from itertools import product
 
 import numpy as np
 
-from trauma_exp._inputs.pose import with_problem
 from trauma_exp._methods.studies.study import TODAY, Stage, Study
 from trauma_exp._problem.case import Case, problem_settings_of
 from trauma_exp._problem.limits import Limits
@@ -29,7 +28,7 @@ def frontier(study: Study) -> list[Stage]:
     budgets = [
         {key: ladders[key][n] for key, n in zip(ladders, rung, strict=True)} for rung in rungs
     ]
-    cases = [with_problem(study.case, **budget) for budget in budgets]
+    cases = [study.case.with_problem(**budget) for budget in budgets]
     for case in cases:
         study.check(case)
     today = [study.evaluate(TODAY, study.case, study.case.today)] if study.case.today else []

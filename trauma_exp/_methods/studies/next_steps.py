@@ -1,6 +1,5 @@
 """The best plan with one, two, three … changes to today's."""
 
-from trauma_exp._inputs.pose import with_problem
 from trauma_exp._methods.studies.study import TODAY, Stage, Study
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.limits import Limits
@@ -14,7 +13,7 @@ def next_steps(study: Study) -> list[Stage]:
         raise InputError("study=next_steps needs plan=FILE, and a problem.max_changes above 0.")
     study.check(study.case)
     counts = study.lists.get("max_changes") or range(_fewest_changes(study.case), most + 1)
-    cases = {count: with_problem(study.case, max_changes=count) for count in counts}
+    cases = {count: study.case.with_problem(max_changes=count) for count in counts}
     for case in cases.values():
         study.check(case)
     stages = [study.evaluate(TODAY, study.case, today)]

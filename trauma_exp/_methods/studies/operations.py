@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from trauma_exp._inputs.pose import with_problem
 from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._methods.studies.study import TODAY, Stage, Study, worth
-from trauma_exp._problem.case import Case
+from trauma_exp._problem.case import Case, with_same_data
 from trauma_exp._problem.flying_hours import ALWAYS
 from trauma_exp._problem.instance import tables_of, with_background
 from trauma_exp._problem.plan import Plan
@@ -34,7 +33,7 @@ def operations(study: Study) -> list[Stage]:
         )
     fair_weather = _in_fair_weather(real)
     own_hours = np.flatnonzero(real.instance.heliports.own_flying_hours != "").tolist()
-    paper = with_problem(_always_open(fair_weather, own_hours), flying_hours=ALWAYS)
+    paper = with_same_data(_always_open(fair_weather, own_hours), flying_hours=ALWAYS)
     study.check(real)
     stages = [ideal := study.solve(IDEAL, paper)]
     if limited:
@@ -72,7 +71,7 @@ def _in_fair_weather(case: Case) -> Case:
     without_log = replace(
         case, instance=with_background(case.instance, no_fly_log=None), holdout=holdout
     )
-    return with_problem(without_log, no_fly_share=0)
+    return with_same_data(without_log, no_fly_share=0)
 
 
 def _always_open(case: Case, opened: Sequence[int]) -> Case:

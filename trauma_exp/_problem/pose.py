@@ -1,4 +1,4 @@
-"""From the `problem.*` settings and a case's data to its `Problem`."""
+"""From the `problem.*` settings and an instance's data to its checked `Problem`."""
 
 import math
 from collections.abc import Mapping
@@ -7,14 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._problem.case import Case, problem_settings_of
 from trauma_exp._problem.flying_hours import DAYLIGHT
-from trauma_exp._problem.instance import (
-    Instance,
-    tables_of,
-    with_background,
-)
+from trauma_exp._problem.instance import Instance, tables_of, with_background
 from trauma_exp._problem.limits import Limits, unit_costs
+from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.size_limits import MAX_HELICOPTERS
 from trauma_exp._support.errors import InputError, suggest
@@ -23,7 +19,7 @@ _COUNTS = ("centers", "helicopters")
 
 
 def problem_of(given: Mapping[str, Any]) -> Problem:
-    """A count that is not given keeps the paper's value here; `with_problem` settles it."""
+    """Check the settings. A count that is not given keeps the paper's value until `posed`."""
     known = [field.name for field in fields(Problem)]
     for name in given.keys() - known:
         raise InputError(f"There is no setting problem.{name}. {suggest(name, known)}")
@@ -37,31 +33,23 @@ def problem_of(given: Mapping[str, Any]) -> Problem:
     return Problem(**values)
 
 
-def with_problem(case: Case, **settings: Any) -> Case:
-    """The same data, with these `problem.*` settings over those that the case was loaded with.
+def posed(
+    instance: Instance, given: Mapping[str, Any], usual: Mapping[str, Any], today: Plan | None
+) -> Instance:
+    """Give the instance the problem of these settings, with the counts that they leave open.
 
-    Costs are read only with a budget, and a map is routed only as far as the time limit, so a
-    first budget or a longer drive needs a new `load`.
+    `usual` holds a built-in region's own defaults, which take the place of the paper's.
     """
-    given = {**problem_settings_of(case), **settings}
-    instance = with_background(replace(case.instance, problem=problem_of(given)), today=case.today)
+    unset = [name for name in _COUNTS if given.get(name) is None]
+    problem = problem_of({**usual, **given} | {name: usual.get(name) for name in unset})
+    instance = with_background(replace(instance, problem=problem), today=today)
     _check_limits(instance)
-    counts = {name: n for name, n in _usual_counts(instance).items() if given.get(name) is None}
-    instance = replace(instance, problem=replace(instance.problem, **counts))
-    holdout = case.holdout and with_background(
-        replace(case.holdout, problem=instance.problem), today=case.today
-    )
-    for each in filter(None, (instance, holdout)):
-        _check_operations(each)
-    outdated = _warnings(case.instance)
-    warnings = (*(w for w in case.warnings if w not in outdated), *_warnings(instance))
-    return replace(
-        case, instance=instance, holdout=holdout, warnings=warnings, _problem_settings=given
-    )
+    counts = {name: count for name, count in _usual_counts(instance).items() if name in unset}
+    return replace(instance, problem=replace(problem, **counts))
 
 
 def _usual_counts(instance: Instance) -> dict[str, Any]:
-    """Under money or a limit on changes, counts that do not bind; else today's, or the paper's."""
+    """Give counts that do not bind under money or a limit on changes, and otherwise today's."""
     problem, today = instance.problem, tables_of(instance).today
     if problem.budget is None and problem.max_changes is None:
         if today:
@@ -76,7 +64,7 @@ def _usual_counts(instance: Instance) -> dict[str, Any]:
 
 
 def _most_bought(limits: Limits, kind: slice) -> int:
-    """Those that every plan has, and then the cheapest for as long as the money lasts."""
+    """Count the units that every plan has, and then the cheapest while the money lasts."""
     room = np.maximum(limits.upper - limits.lower, 0)[kind]
     spent = np.cumsum(np.sort(np.repeat(limits.cost[kind], room))) + limits.cost @ limits.lower
     return int(limits.lower[kind].sum() + (spent <= limits.money).sum())
@@ -102,7 +90,8 @@ def _check_limits(instance: Instance) -> None:
         )
 
 
-def _check_operations(instance: Instance) -> None:
+def check_operations(instance: Instance) -> None:
+    """Refuse weather and flying hours that the data cannot support."""
     if tables_of(instance).no_fly_log and instance.problem.no_fly_share:
         raise InputError(
             "problem.no_fly_share draws synthetic weather where there is no log, and "
@@ -123,11 +112,12 @@ def _check_operations(instance: Instance) -> None:
     if roster.time_zone is None and instance.calls.utc_offset_min is None:
         raise InputError(
             f"{asked} needs the calls' time zone, to find the sun. Set it, as in "
-            "instance.calls_format.time_zone=Asia/Seoul."
+            "instance.calls_format.time_zone=Europe/Oslo."
         )
 
 
-def _warnings(instance: Instance) -> list[str]:
+def warnings_of_problem(instance: Instance) -> list[str]:
+    """Name the settings that have no effect on this data, or not the one that was meant."""
     problem, default = instance.problem, Problem()
     in_minutes, warnings = tables_of(instance).ground.has_minutes, []
     if (
@@ -146,11 +136,8 @@ def _warnings(instance: Instance) -> list[str]:
         )
     if problem.budget is None and (problem.center_cost, problem.helicopter_cost) != (None, None):
         warnings.append("Costs have no effect without problem.budget.")
-    if (
-        problem.helicopters
-        and len(ranges := tables_of(instance).aircraft.range_km)
-        and ranges.max() <= 0
-    ):
+    ranges = tables_of(instance).aircraft.range_km
+    if problem.helicopters and len(ranges) and ranges.max() <= 0:
         warnings.append(
             "Take-off, scene and hand-off use up the time limit, so nobody can be flown."
         )
