@@ -1,39 +1,92 @@
-"""How we compile kernels: on first use, kept on disk, and with the GIL released."""
+"""Kernels are compiled on first use, are kept on disk, and run with the GIL released."""
 
 import hashlib
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from enum import EnumMeta
+from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.core.compiler_lock import global_compiler_lock
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def compiled(function: Kernel) -> Kernel:
-    """A kernel that works only on the arrays it is given.
+    """Make a kernel, which works only on the arrays that it is given.
 
     With numba's runtime off it cannot allocate, and so need not count references to every array
     that crosses a call. That halves both the time to run and the time to compile.
     """
-    function.__qualname__ += f"_{_digest_of_all_kernels()}"  # it names the file in the cache
-    try:
-        return cast(Kernel, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:
-        # Neither the package's folder nor the user's cache is writable: compile in each process.
-        return cast(Kernel, numba.njit(**_OPTIONS)(function))
+    kernel: Any = numba.njit(**_OPTIONS)(function)
+    compile_for = kernel.compile
+
+    def compile_first(signature: Any) -> Any:
+        # The digest waits until now, when all that the kernel names has been defined.
+        with global_compiler_lock:
+            if vars(kernel).pop("compile", None):
+                function.__qualname__ += f"_{digest_of(kernel)}"  # it names the file in the cache
+                with suppress(RuntimeError):  # no folder is writable, so each process compiles
+                    kernel.enable_caching()
+        return compile_for(signature)
+
+    kernel.compile = compile_first
+    return cast(Kernel, kernel)
 
 
 def inlined(function: Kernel) -> Kernel:
-    """A part of a kernel's innermost loop, which is compiled into its caller."""
+    """Make a part of a kernel's innermost loop, which is compiled into its caller."""
     return cast(Kernel, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
-@cache
-def _digest_of_all_kernels() -> str:
-    """numba watches only a kernel's own file: after an update it would run stale callees."""
-    sources = (file.read_bytes() for file in sorted(Path(__file__).parents[1].rglob("*.py")))
-    with_kernels = b"".join(source for source in sources if __name__.encode() in source)
-    return hashlib.sha256(with_kernels).hexdigest()[:8]
+def digest_of(kernel: Callable[..., Any]) -> str:
+    """Hash all that compiling freezes: code, constants, callees and the fields of named tuples.
+
+    numba watches only a kernel's own file, so after an edit elsewhere it would run stale code.
+    """
+    return hashlib.sha256("\n".join(_frozen_in(kernel, set())).encode()).hexdigest()[:12]
+
+
+def _frozen_in(thing: Any, seen: set[Any]) -> Iterator[str]:
+    if isinstance(thing, np.ndarray):
+        yield repr((thing.dtype, thing.tolist()))
+    elif isinstance(thing, tuple | list):
+        for part in thing:
+            yield from _frozen_in(part, seen)
+    elif isinstance(thing, CodeType):
+        yield repr((thing.co_code, thing.co_names, thing.co_argcount))
+        yield from _frozen_in(thing.co_consts, seen)
+    elif isinstance(thing, ModuleType):
+        yield thing.__name__
+    elif not callable(thing):
+        yield repr(thing)
+    elif thing not in seen:
+        seen.add(thing)
+        yield from _frozen_in(_parts_of(thing), seen)
+
+
+def _parts_of(thing: Any) -> list[Any]:
+    """List what a kernel or a class is made of. Anything else is known by its name."""
+    if isinstance(function := getattr(thing, "py_func", None), FunctionType):
+        code, known = function.__code__, function.__globals__
+        constants = tuple(None if c is function.__doc__ else c for c in code.co_consts)
+        named = [known[name] for name in code.co_names if name in known]
+        modules = [vars(each) for each in named if isinstance(each, ModuleType)]
+        named += [module[name] for module in modules for name in code.co_names if name in module]
+        return [
+            repr(sorted(thing.targetoptions.items())),
+            code.replace(co_consts=constants),
+            function.__defaults__,
+            named,
+            [cell.cell_contents for cell in function.__closure__ or ()],
+            list(inspect.get_annotations(function).values()),
+        ]
+    if isinstance(thing, EnumMeta):
+        return list(thing)
+    if hasattr(thing, "_fields"):
+        return [thing._fields, list(inspect.get_annotations(thing).values())]
+    return [getattr(thing, "__name__", "")]
