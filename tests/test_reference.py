@@ -11,7 +11,8 @@ import yaml
 import trauma_exp
 from tests.builders import ROOT
 from trauma_exp._cli.mistakes import all_keys
-from trauma_exp._methods.plugins.registry import _HOOKS, Registry
+from trauma_exp._methods.plugins.plugin import HOOKS
+from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._problem.problem import Problem
 from trauma_exp._reports.save import FILES
@@ -39,7 +40,7 @@ def test_the_configs_defaults_are_the_python_apis():
 
 
 def test_every_public_name_and_hook():
-    assert {*trauma_exp.__all__, *_HOOKS} <= words_of("api.md")
+    assert {*trauma_exp.__all__, *HOOKS} <= words_of("api.md")
 
 
 def test_every_output_file_and_key():

@@ -16,7 +16,6 @@ from trauma_exp._cli.tracking import aside
 from trauma_exp._cli.tracking.passwords import without_secrets
 from trauma_exp._cli.tracking.tracker import prepare
 from trauma_exp._inputs import scenarios
-from trauma_exp._methods.method import Method
 from trauma_exp._methods.studies.frontier import frontier
 from trauma_exp._methods.studies.next_steps import next_steps
 from trauma_exp._methods.studies.operations import operations
@@ -115,12 +114,11 @@ class _Runs:
         request = replace(base, config=config, case=order.case, start=order.start, step=order.name)
         if order.solves:
             return request
-        chosen = {role: each for role, each in base.method.chosen.items() if role != "solver"}
         return replace(
             request,
             config=config | {"method": "evaluate", "solver": None},
             case=replace(order.case, today=order.start),
-            method=Method("evaluate", base.method.registry, chosen),
+            settings=replace(base.settings, method=base.method.without_solver()),
         )
 
     def _stored(self, request: Request, folder: Path) -> dict[str, Any]:

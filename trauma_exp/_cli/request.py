@@ -11,12 +11,10 @@ from trauma_exp._cli.cases import shared_case
 from trauma_exp._cli.launch import Launch
 from trauma_exp._cli.tracking.record import versions
 from trauma_exp._methods.method import Method
-from trauma_exp._methods.plugins.plugin import ROLES
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.result import Result
-from trauma_exp._methods.run import check_ready, mip_settings, run
-from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._methods.run import RunSettings
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.plan import Plan
@@ -32,8 +30,7 @@ class Request:
 
     config: Mapping[str, Any]
     case: Case
-    method: Method
-    mip: MipSettings
+    settings: RunSettings
     inputs: Mapping[str, str]  # the SHA-256 of each file that the case was read from, by its path
     start: Plan | None = None  # for the solver, in place of today's plan
     step: str = ""  # which of a study's runs it is
@@ -43,28 +40,31 @@ class Request:
         for switch in _SWITCHES:
             if not isinstance(config[switch], bool):
                 raise InputError(f"{switch} is {config[switch]!r}; give true or false.")
-        method, mip = method_of(config, launch), mip_settings(config["mip"])
+        method = Method.from_config(config["method"], config, Registry(launch.plugin_folders))
+        others = {key: config[key] for key in ("seed", "mip", "simulation", "ceiling")}
+        settings = RunSettings.of(method, **others)
         case, inputs = shared_case(config, launch)
-        return cls(config, case, method, mip, inputs)
+        return cls(config, case, settings, inputs)
 
     def checked(self) -> "Request":
-        """Raises what `answer` would refuse, before anything is written."""
-        settings = (self.config[key] for key in ("seed", "simulation", "ceiling"))
-        check_ready(self.case, self.method, self.mip, *settings)
+        """Raise what `answer` would refuse, before anything is written."""
+        self.settings.check(self.case)
         return self
 
     @property
+    def method(self) -> Method:
+        return self.settings.method
+
+    @property
     def name(self) -> str:
-        parts = self.case.name, self.method.label(self.mip), self.step
+        parts = self.case.name, self.settings.label, self.step
         return " · ".join([*filter(None, parts), f"seed {self.config['seed']}"])
 
     def answer(self, progress: Progress, folder: Path) -> Result:
-        config, what = self.config, (self.case, self.method, self.mip)
-        how = {"start": self.start, "folder": folder, "ceiling": config["ceiling"]}
-        return run(*what, config["seed"], config["simulation"], progress, **how)
+        return self.settings.run(self.case, progress, start=self.start, folder=folder)
 
     def key(self) -> str:
-        """Equal for jobs with the same config, data and plugin code."""
+        """Return a key that is equal for jobs with the same config, data and plugin code."""
         config = {key: value for key, value in self.config.items() if key not in _NOT_OF_THE_RESULT}
         code = {role: chosen.plugin.code_hash for role, chosen in self.method.chosen.items()}
         data = [*self.inputs.values(), tables_of(self.case.instance).fingerprint]
@@ -83,7 +83,7 @@ class Request:
             "capacity": self.config["problem"]["capacity"]
         }
         resolved = params_of({**self.config, "problem": problem, "step": self.step or None})
-        return resolved | {"instance": self.case.name, "variant": self.method.label(self.mip)}
+        return resolved | {"instance": self.case.name, "variant": self.settings.label}
 
     def tags(self) -> dict[str, str]:
         tags = {
@@ -96,7 +96,7 @@ class Request:
 
 
 def params_of(config: Mapping[str, Any]) -> dict[str, Any]:
-    """Flat, with each group's choice at the top level."""
+    """Flatten the config, with each group's choice at the top level."""
     relevant = {key: value for key, value in config.items() if key not in _NOT_OF_THE_RESULT}
     return {
         key.removesuffix(".name") if key.count(".") == 1 else key: value
@@ -110,13 +110,3 @@ def _leaves(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, An
             yield from _leaves(value, f"{prefix}{key}.")
         elif value is not None:
             yield f"{prefix}{key}", value
-
-
-def method_of(config: Mapping[str, Any], launch: Launch) -> Method:
-    registry, chosen = Registry(launch.plugin_folders), {}
-    for role in ROLES:
-        if settings := dict(config.get(role) or {}):
-            chosen[role] = registry.choose(role, settings.pop("name"), settings)
-        elif role != "solver":
-            raise InputError(f"{role} is unset; choose one of {', '.join(registry.plugins[role])}.")
-    return Method(config["method"], registry, chosen)

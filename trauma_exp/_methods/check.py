@@ -9,14 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._methods.method import Method
 from trauma_exp._methods.plugins.discovery import Origin, file_origin
 from trauma_exp._methods.plugins.plugin import Chosen
 from trauma_exp._methods.plugins.registry import Registry, load_plugin
 from trauma_exp._methods.progress import Progress
-from trauma_exp._methods.toolkit import Setup, Toolkit
-from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._methods.run import RunSettings
 from trauma_exp._problem.calls import Calls
+from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.sites import Centers, Heliports
@@ -36,7 +35,8 @@ def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -
         origin = file_origin(path)
     else:
         raise PluginError(f"There is no {path}. Name a plugin's file or folder, or its module.")
-    loaded, usual = load_plugin(origin), Method.of("iterative", {}, Registry(folders=()))
+    loaded = load_plugin(origin)
+    usual = RunSettings.of(solver={"max_iterations": 4}, registry=Registry(folders=()))
     for role in loaded.roles:
         chosen = loaded.choose(role, settings)
         for description, instance in _tiny_instances():
@@ -51,11 +51,10 @@ def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -
                 )
 
 
-def _answers(instance: Instance, usual: Method, chosen: Chosen) -> list[object]:
-    short = usual.chosen["solver"].plugin.choose("solver", {"max_iterations": 4})
-    method = replace(usual, chosen={**usual.chosen, "solver": short, chosen.role: chosen})
-    setup = Setup(instance, method, MipSettings(), "auto", None, np.random.default_rng(0))
-    toolkit = Toolkit(setup, Progress())
+def _answers(instance: Instance, usual: RunSettings, chosen: Chosen) -> list[object]:
+    """Run the paper's loop with this one plugin in its role, and return all that came of it."""
+    method = replace(usual.method, chosen={**usual.method.chosen, chosen.role: chosen})
+    toolkit = replace(usual, method=method).toolkit(Case(name="", instance=instance), Progress())
     answer = toolkit._solve_with(method.chosen["solver"])
     if chosen.role == "update_rule":
         toolkit.update_rho()  # even if its stop test ended the run at once

@@ -2,11 +2,11 @@
 
 import re
 from numbers import Real
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 
-from trauma_exp._methods.plugins.plugin import Chosen
 from trauma_exp._problem.busy import BusyFractions
 from trauma_exp._problem.floors import floors_set
 from trauma_exp._problem.instance import Instance
@@ -61,7 +61,17 @@ def breach_of_plan(instance: Instance, plan: Any) -> str | None:
     return breach and f"a plan that {breach}"
 
 
-def breach_of_reason(reason: Any) -> str | None:
+def breach_of_answer(instance: Instance, answer: Any) -> str | None:
+    plan, reason = plan_and_reason(answer)
+    return breach_of_plan(instance, plan) or breach_of_reason(instance, reason)
+
+
+def plan_and_reason(answer: Any) -> tuple[Any, Any]:
+    """Split a solver's answer, which may leave out its reason to stop."""
+    return answer if isinstance(answer, tuple) and len(answer) == 2 else (answer, None)
+
+
+def breach_of_reason(instance: Instance, reason: Any) -> str | None:
     if reason is None or (isinstance(reason, str) and reason):
         return None
     return f"{reason!r} as a reason to stop, not a word such as 'converged' or None"
@@ -77,12 +87,12 @@ def breach_of_metric(name: Any, value: Any) -> str | None:
     return None
 
 
-def refuse_limits_not_honored(instance: Instance, solver: Chosen, *, floors: bool = True) -> None:
-    """By what the solver's module declares; see `hookspecs.solve`."""
-    module, problem = solver.plugin.module, instance.problem
-    name = solver.plugin.origin.name
+def refuse_limits_not_honored(
+    instance: Instance, name: str, module: ModuleType, *, floors: bool = True
+) -> None:
+    """Refuse a solver that, by its own declarations, cannot keep to the problem's limits."""
     if floors and not getattr(module, "HONORS_FLOORS", False):
-        for floor in floors_set(problem):
+        for floor in floors_set(instance.problem):
             raise InputError(
                 f"problem.{floor} is set, and solver={name} does not honor floors. "
                 "Use method=search, or remove the floor."

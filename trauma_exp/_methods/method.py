@@ -15,33 +15,53 @@ from trauma_exp._support.errors import InputError, suggest
 
 # A plugin's name; or a mapping of its settings, which may have `name`.
 Choice = str | Mapping[str, Any]
+DEFAULT_METHOD = "iterative"
 
 
 @dataclass(frozen=True)
 class Method:
+    """The plugins of a run, and the name of the preset that they started from."""
+
     name: str
     registry: Registry
     chosen: Mapping[str, Chosen]  # without a solver, it evaluates the given plan
 
     @classmethod
     def of(cls, name: str, choices: Mapping[str, Choice | None], registry: Registry) -> "Method":
-        """The preset of that name, with `choices` winning over it."""
-        chosen = {}
+        """Return the preset of that name, with `choices` winning over it."""
+        named = {}
         for role, default in preset(name).items():
             choice = choices.get(role) or {}
-            settings = {"name": choice} if isinstance(choice, str) else dict(choice)
-            if plugin := settings.pop("name", default):
+            given = dict(choice) if isinstance(choice, Mapping) else {"name": choice}
+            named[role] = {"name": default} | given
+        return cls.from_config(name, named, registry)
+
+    @classmethod
+    def from_config(cls, name: str, config: Mapping[str, Any], registry: Registry) -> "Method":
+        """Return the method of a config, which has each role's `name` and settings."""
+        chosen = {}
+        for role in ROLES:
+            settings = dict(config.get(role) or {})
+            if plugin := settings.pop("name", None):
                 chosen[role] = registry.choose(role, plugin, settings)
+            elif role != "solver":
+                known = ", ".join(registry.plugins[role])
+                raise InputError(f"{role} is unset; choose one of {known}.")
         return cls(name, registry, chosen)
+
+    def without_solver(self) -> "Method":
+        """Return the method that evaluates the given plan, with the other plugins as they are."""
+        others = {role: chosen for role, chosen in self.chosen.items() if role != "solver"}
+        return Method("evaluate", self.registry, others)
 
     def choices(self) -> dict[str, str]:
         return {role: chosen.plugin.origin.name for role, chosen in self.chosen.items()}
 
     def label(self, mip: MipSettings) -> str:
-        """The preset's name, and how the run departs from it."""
+        """Return the preset's name, and how the run departs from it."""
         if "solver" not in self.chosen:
             return "evaluate"
-        departures, usual = [], preset(self.name if self.name in preset_names() else "iterative")
+        departures, usual = [], preset(self.name if self.name in preset_names() else DEFAULT_METHOD)
         for role, chosen in self.chosen.items():
             if (name := chosen.plugin.origin.name) != usual[role]:
                 departures.append(f"{role}={name}")
@@ -60,7 +80,7 @@ def preset_names() -> list[str]:
 
 @cache
 def preset(name: str) -> dict[str, str | None]:
-    """The plugin for each role, from the same files that Hydra composes."""
+    """Return the plugin for each role, from the same files that Hydra composes."""
     if name not in preset_names():
         raise InputError(f"There is no method {name!r}. {suggest(name, preset_names())}")
     plugins: dict[str, str | None] = {}

@@ -4,10 +4,10 @@ from trauma_exp._methods.results.iteration import Iteration
 
 
 class Progress:
-    """Says nothing. The terminal overrides it."""
+    """A watcher that says nothing. The terminal overrides its methods."""
 
     def working(self, on: str) -> None:
-        pass
+        """Hear what the run has begun to work on."""
 
     def iteration(self, number: int, iteration: Iteration) -> None:
-        pass
+        """Hear of an iteration as soon as it is recorded."""

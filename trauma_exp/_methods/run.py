@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 
 from trauma_exp._inputs.reading.plan_file import read_plan
 from trauma_exp._methods.contract import refuse_limits_not_honored
-from trauma_exp._methods.method import Choice, Method
+from trauma_exp._methods.method import DEFAULT_METHOD, Choice, Method
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.evaluation import check_simulation
@@ -32,7 +32,7 @@ MODELS_FOLDER = "models"
 
 def solve(
     case: Case,
-    method: str = "iterative",
+    method: str = DEFAULT_METHOD,
     *,
     seed: int = 0,
     solver: Choice | None = None,
@@ -47,14 +47,16 @@ def solve(
     A role takes a plugin's name, or its settings as in `{"name": "mine", "weight": 0.3}`, and
     wins over the preset. `mip` holds the command line's `mip.*`, and `ceiling` is its setting.
     """
-    choices = {
-        "solver": solver,
-        "estimator": estimator,
-        "initial_rho": initial_rho,
-        "update_rule": update_rule,
-    }
-    chosen = Method.of(method, choices, Registry())
-    return run(case, chosen, mip_settings(mip or {}), seed, ceiling=ceiling)
+    return RunSettings.of(
+        method,
+        seed=seed,
+        mip=mip,
+        ceiling=ceiling,
+        solver=solver,
+        estimator=estimator,
+        initial_rho=initial_rho,
+        update_rule=update_rule,
+    ).run(case)
 
 
 def evaluate(case: Case, plan: Plan | str | os.PathLike[str]) -> Result:
@@ -70,62 +72,94 @@ def mip_settings(values: Mapping[str, Any]) -> MipSettings:
     return MipSettings(**values)
 
 
-def check_ready(
-    case: Case, method: Method, mip: MipSettings, seed: int, simulation: str, ceiling: str = AUTO
-) -> None:
-    """All that can be refused before any solving."""
-    if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed is {seed!r}; give a whole number of 0 or more.")
-    check_simulation(simulation)
-    check_ceiling(ceiling)
-    if "solver" in method.chosen:
-        from trauma_exp._optimize.program.backend import new_model  # `evaluate` needs no solver
+@dataclass(frozen=True)
+class RunSettings:
+    """All that decides a run besides its case. Python, the command line and studies run by this."""
 
-        refuse_limits_not_honored(case.instance, method.chosen["solver"])
-        refuse_contradictions(case.instance)
-        new_model(mip.backend)
-    elif case.today is None:
-        raise InputError(f"method={method.name} needs a plan to evaluate; give plan=FILE.")
+    method: Method
+    mip: MipSettings
+    seed: int
+    simulation: str
+    ceiling: str
 
+    @classmethod
+    def of(
+        cls,
+        method: str | Method = DEFAULT_METHOD,
+        *,
+        seed: int = 0,
+        mip: Mapping[str, Any] | None = None,
+        ceiling: str = AUTO,
+        simulation: str = AUTO,
+        registry: Registry | None = None,
+        **roles: Choice | None,
+    ) -> "RunSettings":
+        """Check the keywords of `solve`, and load the plugins that they choose."""
+        if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
+            raise InputError(f"seed is {seed!r}; give a whole number of 0 or more.")
+        check_simulation(simulation)
+        check_ceiling(ceiling)
+        if not isinstance(method, Method):
+            method = Method.of(method, roles, registry or Registry())
+        return cls(method, mip_settings(mip or {}), int(seed), simulation, ceiling)
 
-def run(
-    case: Case,
-    method: Method,
-    mip: MipSettings,
-    seed: int,
-    simulation: str = "auto",
-    progress: Progress | None = None,
-    *,
-    start: Plan | None = None,
-    folder: Path | None = None,
-    ceiling: str = AUTO,
-) -> Result:
-    """`start` is the solver's `given_plan` in place of today's. `mip.write` saves in `folder`."""
-    check_ready(case, method, mip, seed, simulation, ceiling)
-    if "solver" not in method.chosen:
-        assert case.today is not None
-        yardstick = Yardstick(simulation, REACH if ceiling == AUTO else ceiling)
-        return _evaluated(case, case.today, yardstick, int(seed))
-    progress, started = progress or Progress(), time.perf_counter()
-    rng, models = np.random.default_rng(seed), folder and folder / MODELS_FOLDER
-    setup = Setup(case.instance, method, mip, simulation, start or case.today, rng, models)
-    toolkit = Toolkit(setup, progress)
-    plan, reason = toolkit._solve_with(method.chosen["solver"])
-    seconds = time.perf_counter() - started
-    progress.working("scoring the plan")
-    thorough = getattr(method.chosen["solver"].plugin.module, "WANTS_CLOSE_CEILING", False)
-    result = scored(case, plan, Yardstick(simulation, ceiling, thorough), int(seed))
-    return replace(
-        result,
-        method=method.label(mip),
-        choices=method.choices(),
-        stop_reason=reason,
-        iterations=toolkit.history,
-        plugins=setup.used,
-        seconds=seconds,
-        alternatives=tuple(alternative_to(result, *offer) for offer in toolkit._offers),
-        metrics=setup.metrics,
-    )
+    @property
+    def label(self) -> str:
+        return self.method.label(self.mip)
+
+    def check(self, case: Case) -> None:
+        """Raise whatever can be refused of this case before any solving."""
+        if solver := self.method.chosen.get("solver"):
+            from trauma_exp._optimize.program.backend import new_model  # `evaluate` needs none
+
+            plugin = solver.plugin
+            refuse_limits_not_honored(case.instance, plugin.origin.name, plugin.module)
+            refuse_contradictions(case.instance)
+            new_model(self.mip.backend)
+        elif case.today is None:
+            raise InputError(f"method={self.method.name} needs a plan to evaluate; give plan=FILE.")
+
+    def toolkit(
+        self, case: Case, progress: Progress, start: Plan | None = None, folder: Path | None = None
+    ) -> Toolkit:
+        """Return the toolkit of a run on this case, which holds no held-out call."""
+        rng, models = np.random.default_rng(self.seed), folder and folder / MODELS_FOLDER
+        given = start or case.today
+        setup = Setup(case.instance, self.method, self.mip, self.simulation, given, rng, models)
+        return Toolkit(setup, progress)
+
+    def run(
+        self,
+        case: Case,
+        progress: Progress | None = None,
+        *,
+        start: Plan | None = None,
+        folder: Path | None = None,
+    ) -> Result:
+        """Solve and score. The solver gets `start` for today's plan; `mip.write` uses `folder`."""
+        self.check(case)
+        if not (solver := self.method.chosen.get("solver")):
+            assert case.today is not None
+            yardstick = Yardstick(self.simulation, REACH if self.ceiling == AUTO else self.ceiling)
+            return _evaluated(case, case.today, yardstick, self.seed)
+        progress, started = progress or Progress(), time.perf_counter()
+        toolkit = self.toolkit(case, progress, start, folder)
+        plan, reason = toolkit._solve_with(solver)
+        seconds = time.perf_counter() - started
+        progress.working("scoring the plan")
+        thorough = getattr(solver.plugin.module, "WANTS_CLOSE_CEILING", False)
+        result = scored(case, plan, Yardstick(self.simulation, self.ceiling, thorough), self.seed)
+        return replace(
+            result,
+            method=self.label,
+            choices=self.method.choices(),
+            stop_reason=reason,
+            iterations=toolkit.history,
+            plugins=toolkit._setup.used,
+            seconds=seconds,
+            alternatives=tuple(alternative_to(result, *offer) for offer in toolkit._offers),
+            metrics=toolkit._setup.metrics,
+        )
 
 
 def _evaluated(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:

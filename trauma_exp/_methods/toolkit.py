@@ -1,7 +1,6 @@
 """What a plugin can ask of the framework."""
 
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from pathlib import Path
@@ -11,7 +10,7 @@ import numpy as np
 
 from trauma_exp._methods import contract
 from trauma_exp._methods.method import Method
-from trauma_exp._methods.plugins.plugin import Chosen
+from trauma_exp._methods.plugins.plugin import ROLES, Chosen
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.iteration import Iteration
@@ -92,7 +91,7 @@ class Toolkit:
         _require(contract.breach_of_busy(self._instance, busy))
         _require(None if start is None else contract.breach_of_plan(self._instance, start))
         self._progress.working("solving the program")
-        return solve_whole(self._instance, busy, start, *self._means())
+        return solve_whole(self._instance, busy, start, *self._mip_options())
 
     def choose_centers(self, *, ground_only: bool = False) -> Solution:
         """cMCLP: the best centers if every heliport had endless helicopters. It places none.
@@ -104,7 +103,7 @@ class Toolkit:
 
         contract.refuse_centers_first(self._instance, "toolkit.choose_centers")
         self._progress.working("choosing the centers")
-        return solve_centers(self._instance, *self._means(), ground_only)
+        return solve_centers(self._instance, *self._mip_options(), ground_only)
 
     def place_helicopters(self, centers: Solution, busy_fraction: float) -> Solution:
         """MEXCLP for the air patients of `choose_centers`, with one busy fraction from 0 to 1.
@@ -115,7 +114,7 @@ class Toolkit:
 
         _require(None if 0 <= busy_fraction <= 1 else f"a busy fraction of {busy_fraction}")
         self._progress.working("placing the helicopters")
-        return solve_helicopters(self._instance, centers, busy_fraction, *self._means())
+        return solve_helicopters(self._instance, centers, busy_fraction, *self._mip_options())
 
     def routes(self, cell_km: float | None = None) -> "Routes":
         """Demand regions, and every way to bring their patients to a center in time.
@@ -188,11 +187,7 @@ class Toolkit:
         """
         figures: dict[str, Any] = {}
         if isinstance(found, Solution):
-            check = partial(contract.breach_of_workload, self._instance)
-            plan, workload = (
-                found.plan,
-                self._ask("estimator", "estimate_workload", check, solution=found),
-            )
+            plan, workload = found.plan, self._ask("estimator", solution=found)
             figures = {name: getattr(found, name) for name in _OF_A_SOLUTION}
             if found.bound == np.inf:  # nothing was proved, and JSON has no infinity
                 figures |= {"bound": None, "gap": None, "bound_by": None}
@@ -237,53 +232,43 @@ class Toolkit:
 
     def initial_rho(self) -> BusyFractions:
         """The busy fractions of the first solve, from the run's `initial_rho` plugin."""
-        check = partial(contract.breach_of_busy, self._instance)
-        return self._ask("initial_rho", "initial_rho", check)
+        return self._ask("initial_rho")
 
     def update_rho(self) -> BusyFractions:
         """The busy fractions of the next solve, from the run's `update_rule` and the history."""
         _require(None if self._history else "no history to update from; call record first")
-        check = partial(contract.breach_of_busy, self._instance)
-        return self._ask("update_rule", "update_rule", check, history=self.history)
+        return self._ask("update_rule", history=self.history)
 
     def stop_reason(self) -> str | None:
         """A word for why to stop, or None: by the update rule's own test, or else the paper's."""
         if not self._history:
             return None
-        if "stop_reason" not in self._setup.method.chosen["update_rule"].plugin.hooks:
-            return _repetition(self.history)
-        check = contract.breach_of_reason
-        return self._ask("update_rule", "stop_reason", check, history=self.history)
+        rule = self._setup.method.chosen["update_rule"]
+        if "stop_reason" not in rule.plugin.hooks:
+            return _papers_stop_test(self.history)
+        return self._call(rule, "stop_reason", history=self.history)
 
     def run_solver(self, name: str, **settings: Any) -> Plan:
         """Another solver's plan. Its iterations stay out of this run's history."""
         solver = self._setup.method.registry.choose("solver", name, settings)
-        contract.refuse_limits_not_honored(self._instance, solver, floors=False)
+        contract.refuse_limits_not_honored(self._instance, name, solver.plugin.module, floors=False)
         return Toolkit(self._setup, Progress())._solve_with(solver)[0]
 
-    def _means(self) -> tuple[MipSettings, np.random.Generator, Path | None]:
+    def _mip_options(self) -> tuple[MipSettings, np.random.Generator, Path | None]:
         return self._setup.mip, self.rng, self._setup.models
 
     def _solve_with(self, solver: Chosen) -> tuple[Plan, str]:
-        answer = self._call(solver, "solve")
-        plan, reason = answer if isinstance(answer, tuple) and len(answer) == 2 else (answer, None)
-        breach = contract.breach_of_plan(self._instance, plan) or contract.breach_of_reason(reason)
-        if breach:
-            raise solver.fault(f"returned {breach}.")
+        plan, reason = contract.plan_and_reason(self._call(solver, "solve"))
         if all(iteration.plan != plan for iteration in self._history):
             self.record(plan)
         return plan, reason or "done"
 
-    def _ask(self, role: str, hook: str, check: Callable[[Any], str | None], **extra: Any) -> Any:
-        chosen = self._setup.method.chosen[role]
-        answer = self._call(chosen, hook, **extra)
-        if breach := check(answer):
-            raise chosen.fault(f"returned {breach}.")
-        return answer
+    def _ask(self, role: str, **extra: Any) -> Any:
+        return self._call(self._setup.method.chosen[role], ROLES[role].hook, **extra)
 
     def _call(self, chosen: Chosen, hook: str, **extra: Any) -> Any:
         self._setup.used[f"{chosen.role}/{chosen.plugin.origin.name}"] = chosen.about()
-        return chosen.call(hook, instance=self._instance, toolkit=self, **extra)
+        return chosen.call(hook, self._instance, toolkit=self, **extra)
 
 
 def _require(breach: str | None) -> None:
@@ -299,7 +284,7 @@ def _own_figures(objective: float | None, bound: float | None) -> dict[str, Any]
     return figures
 
 
-def _repetition(history: tuple[Iteration, ...]) -> str | None:
+def _papers_stop_test(history: tuple[Iteration, ...]) -> str | None:
     def state(iteration: Iteration) -> tuple[Plan, bytes | None]:
         return iteration.plan, iteration.busy.excluded.tobytes() if iteration.busy else None
 

@@ -5,8 +5,11 @@ import sys
 
 import pytest
 
+from tests.builders import case_of, random_instance
 from trauma_exp._methods.plugins.discovery import file_origin
+from trauma_exp._methods.plugins.importing import own_bare_names
 from trauma_exp._methods.plugins.registry import Registry, load_plugin
+from trauma_exp._methods.run import RunSettings
 
 RULE = """from trauma_exp import hookimpl
 {top}
@@ -47,6 +50,39 @@ LAYOUTS = {
         "mine/core.py": rule("from .sums import VALUE"),
         "mine/sums.py": None,
     },
+    "absolute, inside the hook": {"mine.py": rule(inside="from _h import VALUE"), "_h.py": None},
+    "absolute, then relative": {
+        "mine.py": rule("from _a import VALUE"),
+        "_a.py": "from ._b import *",
+        "_b.py": None,
+    },
+    "absolute, in a library": {
+        "mine.py": rule("import lib.deep", value="lib.deep.VALUE"),
+        "lib/__init__.py": "",
+        "lib/deep.py": "from near import VALUE",
+        "lib/near.py": None,
+    },
+    "both ways, as one module": {
+        "mine.py": rule("import _h\nfrom . import _h as same", value="same is _h and _h.VALUE"),
+        "_h.py": None,
+    },
+    "in a circle": {
+        "mine.py": rule("import _a", value="_a._b.value()"),
+        "_a.py": "import _b\nfrom _c import VALUE",
+        "_b.py": "import _a\ndef value(): return _a.VALUE",
+        "_c.py": None,
+    },
+    "the nearer of two": {
+        "a/first.py": rule("from _h import VALUE"),
+        "a/_h.py": "VALUE = 0",
+        "b/mine.py": rule(inside="from _h import VALUE"),
+        "b/_h.py": None,
+    },
+    "over several lines": {
+        "mine.py": rule("from . import (\n    _g,\n    _h,\n)", value="_h.VALUE"),
+        "_g.py": "",
+        "_h.py": None,
+    },
     "by name": {
         "mine.py": rule(
             "import importlib", value="importlib.import_module('._h', __package__).VALUE"
@@ -66,9 +102,9 @@ def mine(folder):
     registry = Registry((folder,))
     assert not registry.broken
     plugin = registry.plugins["update_rule"]["mine"]
-    return plugin.hooks["update_rule"](
-        instance=0, history=0, toolkit=0, settings=0
-    ), plugin.code_hash
+    with own_bare_names():
+        answer = plugin.hooks["update_rule"](instance=0, history=0, toolkit=0, settings=0)
+    return answer, plugin.code_hash
 
 
 @pytest.mark.parametrize("files", LAYOUTS.values(), ids=LAYOUTS)
@@ -90,6 +126,41 @@ def test_two_folders_each_have_their_own_helper(tmp_path):
     write(tmp_path / "a", LAYOUTS["absolute"], 1)
     write(tmp_path / "b", LAYOUTS["absolute"], 2)
     assert (mine(tmp_path / "a")[0], mine(tmp_path / "b")[0]) == (1, 2)
+
+
+def test_a_hook_that_calls_another_folders_hook_keeps_its_own_helper(tmp_path):
+    solver = """from trauma_exp import Plan, hookimpl
+@hookimpl
+def solve(toolkit):
+    from _h import VALUE as before
+    toolkit.record(Plan([]))
+    rho = toolkit.update_rho().rho.max()
+    from _h import VALUE as after
+    return Plan([]), f"{before} {rho} {after}"
+"""
+    constant = rule(
+        "from trauma_exp import BusyFractions",
+        "import _h",
+        "BusyFractions.constant(instance, _h.VALUE)",
+    ).replace("update_rule()", "update_rule(instance)")
+    write(tmp_path / "a", {"outer.py": solver, "_h.py": None}, 1)
+    write(tmp_path / "b", {"inner.py": constant, "_h.py": None}, 0.5)
+    registry = Registry((tmp_path / "a", tmp_path / "b"))
+    settings = RunSettings.of(solver="outer", update_rule="inner", registry=registry)
+    assert settings.run(case_of(random_instance(3))).stop_reason == "1 0.5 1"
+    assert "_h" not in sys.modules
+
+
+def test_an_installed_module_wins_over_a_helper_of_its_name(tmp_path):
+    files = {"mine.py": rule("import colorsys", value="colorsys.ONE_THIRD"), "colorsys.py": None}
+    write(tmp_path, files)
+    assert mine(tmp_path)[0] == 1 / 3
+
+
+def test_a_plugin_with_a_helper_keeps_the_hash_that_its_stored_runs_have(tmp_path):
+    write(tmp_path, LAYOUTS["relative"] | {"_unused.py": "", "rules/_helper.py": ""})
+    both = "VALUE = 1" + LAYOUTS["relative"]["mine.py"]
+    assert mine(tmp_path)[1] == hashlib.sha256(both.encode()).hexdigest()[:16]
 
 
 def test_a_fault_in_a_helper_names_the_plugin_and_the_line(tmp_path):

@@ -1,2 +1,5 @@
-"""Finding plugins (`discovery`, with `sources` and `importing` for folders), loading them into
-pluggy (`registry`), and calling one with its settings so that any mistake names it (`plugin`)."""
+"""Finding, loading and calling plugins. Read `plugin.py` first: it has the table of roles.
+
+`discovery` finds plugins, with `sources` and `importing` for folders. `registry` loads them into
+pluggy, `functions` makes one of a plain function, and `pooling` says whose runs count as the same.
+"""

@@ -11,7 +11,7 @@ from pathlib import Path
 from types import ModuleType
 
 from trauma_exp._methods.plugins.importing import forget, import_file
-from trauma_exp._methods.plugins.sources import plugin_files, sources_of
+from trauma_exp._methods.plugins.sources import plugin_files, with_helpers
 from trauma_exp._support.bundled import bundled
 
 USER_FOLDER = "trauma_plugins"
@@ -35,13 +35,14 @@ class Origin:
 
 
 def user_folders(home: Path = Path()) -> tuple[Path, ...]:
-    """The plugin folders of a user who runs from `home`, whether they exist or not."""
+    """Return the plugin folders of a user who runs from `home`, whether they exist or not."""
     listed = [part for part in os.environ.get(FOLDERS_VARIABLE, "").split(os.pathsep) if part]
     folders = [(home / Path(folder).expanduser()).resolve() for folder in (USER_FOLDER, *listed)]
     return tuple(dict.fromkeys(folders))
 
 
 def discover(folders: tuple[Path, ...]) -> Iterator[Origin]:
+    """Yield the built-in plugins, then those in the folders, then the installed ones."""
     seen = set()
     for folder in bundled("plugins"), *folders:
         forget(folder)
@@ -54,7 +55,7 @@ def discover(folders: tuple[Path, ...]) -> Iterator[Origin]:
 
 
 def file_origin(path: Path) -> Origin:
-    """Of one file, or of a package's folder."""
+    """Return the origin of one plugin's file, or of a package's folder."""
     path = path.parent if path.name == "__init__.py" else path
     known = (p for p in path.parents if p in user_folders() or p.name == USER_FOLDER)
     forget(folder := next(known, path.parent))
@@ -62,10 +63,10 @@ def file_origin(path: Path) -> Origin:
 
 
 def code_hash(origin: Origin, module: ModuleType) -> str:
-    """Of the plugin's file and what it imports from its folder; or of its whole package."""
+    """Hash the plugin's file with its helpers or, outside a plugin folder, with its package."""
     file = Path(module.__file__ or "")
     if origin.folder:
-        files = sources_of(file, origin.folder)
+        files = with_helpers(file, origin.folder)
     else:
         top = sys.modules.get(module.__name__.partition(".")[0])
         files = {f for folder in getattr(top, "__path__", []) for f in Path(folder).rglob("*.py")}

@@ -1,4 +1,4 @@
-"""A plugin's exception, as its author wants to read it."""
+"""A plugin's traceback, without the frames that are not its author's."""
 
 import traceback
 from pathlib import Path
@@ -14,7 +14,7 @@ _NOT_THEIRS = (
 
 
 def authors_traceback(error: BaseException) -> str:
-    """From the first frame of the plugin's own code on."""
+    """Format the traceback from the first frame of the plugin's own code on."""
     entry = error.__traceback__
     while entry and entry.tb_frame.f_code.co_filename.startswith(_NOT_THEIRS):
         entry = entry.tb_next

@@ -1,36 +1,56 @@
-"""A loaded plugin, and one chosen for a role with its settings."""
+"""The roles, a loaded plugin, and a plugin that is chosen for a role with its settings."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import MISSING, asdict, dataclass, fields, is_dataclass
 from types import ModuleType
 from typing import Any
 
-import pluggy
-
+from trauma_exp._methods import contract
 from trauma_exp._methods.plugins.discovery import Origin
 from trauma_exp._methods.plugins.frames import authors_traceback
+from trauma_exp._methods.plugins.importing import own_bare_names
+from trauma_exp._problem.instance import Instance
 from trauma_exp._support.errors import InputError, PluginError, suggest
 
-# The config groups, each with the hook that gives a module that role.
+
+@dataclass(frozen=True)
+class Role:
+    """A part in a run that one plugin plays. Its name is a config group and a keyword of `solve`.
+
+    Attributes:
+        hook: The function of `hookspecs` that gives a module this role.
+        breach: Says what is wrong with the hook's answer on an instance, or returns None.
+    """
+
+    hook: str
+    breach: Callable[[Instance, Any], str | None]
+
+
 ROLES = {
-    "solver": "solve",
-    "estimator": "estimate_workload",
-    "initial_rho": "initial_rho",
-    "update_rule": "update_rule",
+    "solver": Role("solve", contract.breach_of_answer),
+    "estimator": Role("estimate_workload", contract.breach_of_workload),
+    "initial_rho": Role("initial_rho", contract.breach_of_busy),
+    "update_rule": Role("update_rule", contract.breach_of_busy),
+}
+# Every hook with the check of its answer: the roles', and those that a plugin may have besides.
+HOOKS = {role.hook: role.breach for role in ROLES.values()} | {
+    "stop_reason": contract.breach_of_reason,
 }
 
 
 @dataclass(frozen=True)
 class Plugin:
+    """A module that has been loaded and checked, with its hooks and its default settings."""
+
     origin: Origin
     module: ModuleType
     code_hash: str
-    hooks: Mapping[str, pluggy.HookCaller]  # each calls this plugin alone
+    hooks: Mapping[str, Callable[..., Any]]  # each calls this plugin alone
     defaults: Mapping[str, Any]
 
     @property
     def roles(self) -> list[str]:
-        return [role for role, hook in ROLES.items() if hook in self.hooks]
+        return [name for name, role in ROLES.items() if role.hook in self.hooks]
 
     @property
     def summary(self) -> str:
@@ -59,25 +79,34 @@ class Plugin:
 
 @dataclass(frozen=True)
 class Chosen:
+    """A plugin in one role, with the settings that the user gave it."""
+
     role: str
     plugin: Plugin
     settings: Any
 
-    def call(self, hook: str, **arguments: Any) -> Any:
+    def call(self, hook: str, instance: Instance, **arguments: Any) -> Any:
+        """Return the hook's answer. Any mistake raises a `PluginError` that names the plugin."""
+        arguments |= {"instance": instance, "settings": self.settings}
         try:
-            return self.plugin.hooks[hook](settings=self.settings, **arguments)
+            with own_bare_names():
+                answer = self.plugin.hooks[hook](**arguments)
         except (PluginError, MemoryError):
             raise
         except InputError as error:
             raise self.fault(f"stopped: {error}") from error
         except (Exception, SystemExit) as error:
             raise self.fault(f"raised an exception:\n{authors_traceback(error)}") from error
+        if breach := HOOKS[hook](instance, answer):
+            raise self.fault(f"returned {breach}.")
+        return answer
 
     def fault(self, what: str) -> PluginError:
         origin = self.plugin.origin
         return PluginError(f"The {self.role} {origin.name!r} ({origin.where}) {what}")
 
     def about(self) -> dict[str, Any]:
+        """Return what a result stores of this plugin."""
         return {
             "code_hash": self.plugin.code_hash,
             "package": self.plugin.origin.package,
@@ -86,7 +115,7 @@ class Chosen:
 
 
 def defaults_of(module: ModuleType) -> dict[str, Any]:
-    """The module's settings and their defaults. Raises ValueError if they cannot be settings."""
+    """Return the module's settings with their defaults, or raise ValueError if they are wrong."""
     kind = getattr(module, "Settings", None)
     if kind is None:
         return {}

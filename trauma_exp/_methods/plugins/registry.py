@@ -20,15 +20,14 @@ from trauma_exp._methods.plugins.discovery import (
     user_folders,
 )
 from trauma_exp._methods.plugins.frames import authors_traceback
-from trauma_exp._methods.plugins.plugin import ROLES, Chosen, Plugin, defaults_of
+from trauma_exp._methods.plugins.plugin import HOOKS, ROLES, Chosen, Plugin, defaults_of
 from trauma_exp._support.errors import InputError, PluginError, suggest
 
-_HOOKS = (*ROLES.values(), "stop_reason")
 _LOADING = threading.RLock()  # a registry drops the modules that another may be importing
 
 
 class Registry:
-    """Built anew for each job: launchers do not carry loaded modules to their workers."""
+    """The plugins at hand. Each job builds its own, since launchers carry no loaded modules."""
 
     def __init__(self, folders: tuple[Path, ...] | None = None) -> None:
         self.plugins: dict[str, dict[str, Plugin]] = {role: {} for role in ROLES}
@@ -73,7 +72,7 @@ class Registry:
 
 
 def load_plugin(origin: Origin) -> Plugin:
-    """Raises a `PluginError` that names it, whatever is wrong with it."""
+    """Import and check a plugin. Whatever is wrong with it raises a `PluginError` that names it."""
 
     def fault(what: str) -> PluginError:
         return PluginError(f"The plugin {origin.name!r} ({origin.where}) {what}")
@@ -103,21 +102,22 @@ def _hooks_of(module: ModuleType) -> dict[str, pluggy.HookCaller]:
         marks = manager.parse_hookimpl_opts(module, name)
         if marks is not None:
             _check_signature(marks.get("specname") or name, function)
-        elif name in _HOOKS and function.__module__ == module.__name__:
+        elif name in HOOKS and function.__module__ == module.__name__:
             raise ValueError(f"defines {name} without marking it; put @hookimpl above it.")
     manager.register(module)
     hooks = {caller.name: caller for caller in manager.get_hookcallers(module) or []}
-    if not hooks.keys() & ROLES.values():
+    of_roles = [role.hook for role in ROLES.values()]
+    if not hooks.keys() & of_roles:
         raise ValueError(
-            f"has none of the hooks {', '.join(ROLES.values())}. Mark one with @hookimpl; "
+            f"has none of the hooks {', '.join(of_roles)}. Mark one with @hookimpl; "
             "or, if the file is no plugin, start its name with _."
         )
     return hooks
 
 
 def _check_signature(hook: str, function: Any) -> None:
-    if hook not in _HOOKS:
-        raise ValueError(f"marks {hook!r}, which is no hook. {suggest(hook, _HOOKS)}")
+    if hook not in HOOKS:
+        raise ValueError(f"marks {hook!r}, which is no hook. {suggest(hook, HOOKS)}")
     offered = inspect.signature(getattr(hookspecs, hook)).parameters
     for name, parameter in inspect.signature(function).parameters.items():
         # pluggy would quietly never pass these.

@@ -1,77 +1,49 @@
-"""The Python files of a plugin folder: which import which, and which of them are plugins.
+"""The Python files of a plugin folder: which are plugins, and which helpers each one names."""
 
-All is found by reading, so that an import inside a hook counts before the hook has run.
-"""
-
-import ast
+import re
 from collections.abc import Iterator
-from functools import lru_cache
 from pathlib import Path
 
-_IMPORTS_BY_NAME = (b"import_module", b"__import__", b"spec_from_file_location")
+_IMPORT = re.compile(r"(?:\bfrom\s+[\w.]+\s+)?\bimport\b\s*(?:\([^)]*\)|(?:.*\\\r?\n)*.*)")
+_IMPORT_BY_NAME = re.compile("import_module|__import__|spec_from_file_location")
 
 
 def plugin_files(folder: Path) -> list[Path]:
-    """A package that brings in hooks is one plugin, and stands here as its `__init__.py`."""
+    """List the folder's plugins. A package that brings in hooks is one, by its `__init__.py`."""
     files = [file for file in sorted(folder.rglob("*.py")) if not _is_passed_over(file, folder)]
-    needs = {file: sources_of(file, folder) for file in files}
-    imported = {other for file in files for other in needs[file] - {file}}
+    needs = {file: with_helpers(file, folder) for file in files}
+    helpers = {other for file in files for other in needs[file] - {file}}
     packages = {file.parent for file in files if file.name == "__init__.py"}
     whole = {p for p in packages if any(map(_has_hooks, needs[p / "__init__.py"]))}
 
     def is_plugin(file: Path) -> bool:
         if file.name == "__init__.py":
             return file.parent in whole and whole.isdisjoint(file.parent.parents)
-        is_helper = file in imported or not packages.isdisjoint(file.parents)
+        is_helper = file in helpers or not packages.isdisjoint(file.parents)
         return whole.isdisjoint(file.parents) and (_has_hooks(file) or not is_helper)
 
     return list(filter(is_plugin, files))
 
 
-def sources_of(file: Path, folder: Path) -> set[Path]:
-    """The file, and all in the folder that it imports, directly or not."""
+def with_helpers(file: Path, folder: Path) -> set[Path]:
+    """Return the file, and the files of the folder that its imports name, directly or not.
+
+    A helper that it never names is left out, so a new file beside it does not change its hash.
+    """
     found, waiting = set(), {file}
     while waiting:
         found.add(source := waiting.pop())
-        waiting |= {other for other in _imported_by(source, folder) if other.is_file()} - found
+        if _IMPORT_BY_NAME.search(code := _read(source)):  # it could mean any file
+            return found | set(folder.rglob("*.py"))
+        names = {"__init__", *re.findall(r"\w+", " ".join(_IMPORT.findall(code)))}
+        for around in (parent for parent in source.parents if parent.is_relative_to(folder)):
+            waiting |= set(_files_named(names, around)) - found
     return found
 
 
-def folders_up_to(folder: Path, file: Path) -> list[Path]:
-    """From the file's own to `folder`."""
-    return [parent for parent in file.parents if parent.is_relative_to(folder)]
-
-
-def _imported_by(file: Path, folder: Path) -> Iterator[Path]:
-    """The files that its imports could mean; most do not exist."""
-    code, around = _read(file), folders_up_to(folder, file)
-    yield from (parent / "__init__.py" for parent in around)
-    if any(word in code for word in _IMPORTS_BY_NAME):  # it could be any
-        yield from folder.rglob("*.py")
-    for level, parts in _imports(code):
-        # `from trauma_plugins._helper import f` works too, from the folder above.
-        above = [folder.parent] if parts[:1] == [folder.name] else []
-        for start in around[level - 1 : level] if level else [*around, *above]:
-            for count in range(1, len(parts) + 1):
-                yield start.joinpath(*parts[:count]).with_suffix(".py")
-                yield start.joinpath(*parts[:count], "__init__.py")
-
-
-@lru_cache(maxsize=256)  # every job asks about every plugin, several times
-def _imports(code: bytes) -> list[tuple[int, list[str]]]:
-    """The leading dots and the dotted name of each."""
-    try:
-        tree = ast.parse(code)
-    except (SyntaxError, ValueError):
-        return []  # loading it will say so
-    found = []
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            found += [(0, alias.name.split(".")) for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            module = node.module.split(".") if node.module else []
-            found += [(node.level, [*module, alias.name]) for alias in node.names]
-    return found
+def _files_named(names: set[str], folder: Path) -> Iterator[Path]:
+    for path in (path for path in folder.glob("*") if path.name.removesuffix(".py") in names):
+        yield from [path] if path.suffix else _files_named(names, path)
 
 
 def _is_passed_over(file: Path, folder: Path) -> bool:
@@ -81,11 +53,11 @@ def _is_passed_over(file: Path, folder: Path) -> bool:
 
 
 def _has_hooks(file: Path) -> bool:
-    return b"hookimpl" in _read(file)
+    return "hookimpl" in _read(file)
 
 
-def _read(file: Path) -> bytes:
+def _read(file: Path) -> str:
     try:
-        return file.read_bytes()
+        return file.read_text(encoding="utf-8", errors="replace")
     except OSError:
-        return b""  # loading it will say so
+        return ""  # loading it will say so
