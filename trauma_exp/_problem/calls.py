@@ -62,7 +62,7 @@ class Calls:
         return Calls(**{name: c[rows] for name, c in columns.items() if c is not None})
 
     def in_replay_order(self) -> "Calls":
-        """By real time; equal times keep their order."""
+        """Return the calls sorted by real time. Equal times keep their order."""
         return self[np.argsort(self._real_time(), kind="stable")]
 
     @cached_property
@@ -103,7 +103,7 @@ class Places:
 
 
 def road_rows(demand: Calls | Places) -> Ints | None:
-    """Where there are roads, the row of their table for each call or place."""
+    """Return the row of the road table for each call or place, or None if there is none."""
     if demand.map_row is not None:
         return demand.map_row
     return demand.place.codes if demand.place else None

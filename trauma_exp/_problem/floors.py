@@ -15,7 +15,7 @@ FLOOR_SETTINGS = ("region_floor", "min_center_patients_per_year")
 
 
 class Floors(NamedTuple):
-    """In whole patients in time, over the instance's days; 0 where no floor holds."""
+    """The floors as whole patients in time over the instance's days, and 0 where none holds."""
 
     of_region: Ints  # per code of the calls' regions; one entry if they have none
     of_center: Ints  # per center, if it is open
@@ -45,7 +45,7 @@ def patients_short(instance: Instance, plan: Plan, trips: Trips) -> int:
 
 
 def unmet_floors(instance: Instance, plan: Plan, trips: Trips) -> Iterator[str]:
-    """Each floor that the plan misses, to follow the words "the plan"."""
+    """Yield each floor that the plan misses, phrased to follow the words "the plan"."""
     problem, floors, region = instance.problem, Floors.of(instance), instance.calls.region
     in_regions, at_centers = _shortfalls(instance, plan, trips)
     for code in np.flatnonzero(in_regions):
@@ -64,7 +64,7 @@ def unmet_floors(instance: Instance, plan: Plan, trips: Trips) -> Iterator[str]:
 
 
 def _shortfalls(instance: Instance, plan: Plan, trips: Trips) -> tuple[Ints, Ints]:
-    """Patients short of the floors, per region and per center."""
+    """Count the patients short of the floors, for each region and for each center."""
     floors, in_time = Floors.of(instance), trips.in_time
     admitted = np.bincount(trips.center[in_time], minlength=len(instance.centers))
     return (

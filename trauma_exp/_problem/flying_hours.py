@@ -17,7 +17,7 @@ _CLOCK = r"(\d\d?)(?:[:.h]?(\d\d))?(?::00)?(h|hrs|uhr|[ap]\.?m\.?)?"
 
 
 def parse_flying_hours(text: str) -> str | None:
-    """The one spelling that the rest of the code knows; None if the text names no hours."""
+    """Return the spelling that the rest of the code knows, or None if the text names no hours."""
     plain = re.sub(r"\s", "", unicodedata.normalize("NFKC", text).lower())
     plain = re.sub("[‐-―−]", "-", plain).replace("〜", "~")
     for hours, spellings in _WORDS.items():
@@ -35,7 +35,7 @@ def parse_flying_hours(text: str) -> str | None:
 
 
 def window_of(hours: str) -> tuple[int, int]:
-    """The minutes after midnight at which a window starts and ends."""
+    """Return the minutes after midnight at which a window starts and ends."""
     start, end = (int(clock[:2]) * 60 + int(clock[3:]) for clock in hours.split("-"))
     return start, end
 
@@ -51,7 +51,7 @@ def _minute_of(hour: str, minute: str | None, suffix: str | None) -> int | None:
 
 
 def _may_mean_afternoon(first: tuple[str, ...], last: tuple[str, ...]) -> bool:
-    """`8-6` or `1-9pm`: taken by the 24-hour clock, these would fly through the night."""
+    """Spot hours such as `8-6` or `1-9pm`, which on a 24-hour clock would run through the night."""
     if _is_am_or_pm(first[2]) != _is_am_or_pm(last[2]):
         return True
     is_bare = not _is_am_or_pm(last[2]) and len(last[0]) == 1

@@ -16,17 +16,17 @@ SLACK_KM = 1e-8
 
 
 def distances_km(origins: Floats, targets: Floats, planar: bool) -> Floats:
-    """A row per origin and a column per target."""
+    """Return the distances, with a row for each origin and a column for each target."""
     return km_between(points_of(origins, planar)[:, None], points_of(targets, planar), planar)
 
 
 def points_of(position: Floats, planar: bool) -> Floats:
-    """Points whose Euclidean distances are in the order of the positions' distances."""
+    """Return points whose Euclidean distances are in the order of the positions' distances."""
     return position if planar else unit_vectors(position)
 
 
 def km_between(a: Floats, b: Floats, planar: bool) -> Floats:
-    """For two arrays of `points_of` that broadcast against each other."""
+    """Return the distances between two arrays of `points_of` that broadcast against each other."""
     squared = (a[..., 0] - b[..., 0]) ** 2
     for axis in range(1, a.shape[-1]):
         squared += (a[..., axis] - b[..., axis]) ** 2
@@ -39,7 +39,7 @@ def km_between(a: Floats, b: Floats, planar: bool) -> Floats:
 def mean_positions(
     position: Floats, group: Ints, planar: bool, weight: Floats | None = None
 ) -> Floats:
-    """The middle of each group `0, 1, …` of positions, right across the date line too."""
+    """Return the middle of each group `0, 1, …` of positions, also across the date line."""
     points = points_of(position, planar) * (1 if weight is None else weight[:, None])
     sums = np.column_stack([np.bincount(group, weights=axis) for axis in points.T])
     if planar:
@@ -53,7 +53,7 @@ def middle(position: Floats, planar: bool) -> Floats:
 
 
 def project_km(position: Floats, origin: Floats, planar: bool) -> Floats:
-    """East and north of `origin`, in the projection that keeps distances from it true."""
+    """Return km east and north of `origin`, in the projection that keeps distances from it true."""
     if planar:
         return position - origin
     from pyproj import Proj
@@ -63,6 +63,6 @@ def project_km(position: Floats, origin: Floats, planar: bool) -> Floats:
 
 
 def unit_vectors(position: Floats) -> Floats:
-    """From the Earth's center: x toward (0°, 0°), y toward (0°, 90° E), z toward the north."""
+    """Return vectors from the Earth's center, with x toward (0°, 0°) and z toward the north."""
     lat, lon = np.radians(position).T
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])

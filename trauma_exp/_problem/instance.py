@@ -55,11 +55,11 @@ class Instance:
         return tables.roster.hours_a_day(self.calls, tables.counted_dates, self.heliports.position)
 
     def open_centers(self, plan: Plan) -> Bools:
-        """Per center, whether the plan opens it."""
+        """Say for each center whether the plan opens it."""
         return _counts(self.centers, dict.fromkeys(plan.centers, 1), "center") > 0
 
     def helicopters(self, plan: Plan) -> Ints:
-        """Per heliport, the plan's helicopters."""
+        """Count the plan's helicopters at each heliport."""
         return _counts(self.heliports, dict(plan.helicopters), "heliport")
 
     @cached_property

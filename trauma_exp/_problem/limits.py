@@ -69,7 +69,7 @@ class Limits(NamedTuple):
         return self.money == np.inf and self.max_changes == ANY_NUMBER
 
     def changes(self, layout: Ints) -> int:
-        """Centers newly opened plus helicopters newly stationed; a swap or a move is one."""
+        """Count the newly opened centers and newly stationed helicopters. A move is one change."""
         return int(np.maximum(layout - self.today, 0).sum())
 
     def allow(self, layout: Ints) -> bool:
@@ -82,7 +82,7 @@ class Limits(NamedTuple):
         )
 
     def rows(self) -> Rows:
-        """All but `lower` and `upper`, which are the bounds of the layout's variables."""
+        """Return the limits as rows of a program, in which `lower` and `upper` are bounds."""
         is_center = np.arange(len(self.lower)) < self.centers
         counts_changes = self.max_changes != ANY_NUMBER
         growing = np.flatnonzero(counts_changes & (self.today > 0) & (self.upper > self.today))
@@ -106,21 +106,21 @@ class Limits(NamedTuple):
 
 
 def unit_costs(instance: Instance) -> Floats:
-    """Per entry of a layout; NaN where neither the site nor the problem has one."""
+    """Return the cost of a unit for each entry of a layout, or NaN where none is known."""
     problem = instance.problem
     of_centers = own_or(instance.centers.own_cost, problem.center_cost)
     return np.append(of_centers, own_or(instance.heliports.own_cost, problem.helicopter_cost))
 
 
 def cost_of(instance: Instance, plan: Plan) -> float | None:
-    """In the user's unit; None without a budget."""
+    """Return the plan's cost in the user's unit, or None without a budget."""
     if instance.problem.budget is None:
         return None
     return float(unit_costs(instance) @ layout_of(instance, plan))
 
 
 def breaches_of_limits(instance: Instance, plan: Plan) -> Iterator[str]:
-    """What the plan does that the instance forbids, each to follow the words "the plan"."""
+    """Yield what the plan does that is forbidden, each phrased to follow the words "the plan"."""
     limits, layout, problem = Limits.of(instance), layout_of(instance, plan), instance.problem
     centers, heliports = instance.centers, instance.heliports
     is_open, stationed = np.split(layout, [limits.centers])

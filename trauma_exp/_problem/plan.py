@@ -40,7 +40,7 @@ class Plan:
         return sum(self.helicopters.values())
 
     def to_dict(self) -> dict[str, Any]:
-        """The form of `plan.json`. `Plan(**that)` reads it back."""
+        """Return the content of `plan.json`. `Plan(**that)` reads it back."""
         return {"centers": list(self.centers), "helicopters": dict(self.helicopters)}
 
     def __hash__(self) -> int:

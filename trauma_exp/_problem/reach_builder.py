@@ -80,7 +80,7 @@ def build_reach(
 
 
 def _centers_in_range(ranges: SiteRanges, points: Floats) -> Ints:
-    """Per position, how many of the nearest centers need measuring. A road may lead to any."""
+    """Count for each position the nearest centers that need measuring. A road may lead to any."""
     if len(ranges.centers) <= _MANY_CENTERS or ranges.roads:
         return np.full(len(points), len(ranges.centers))
     km = max(ranges.ground_limit, ranges.range_km.max(initial=0)) + 1e-6
@@ -90,7 +90,7 @@ def _centers_in_range(ranges: SiteRanges, points: Floats) -> Ints:
 
 
 def _nearest_centers(ranges: SiteRanges, points: Floats, count: int) -> Ints:
-    """`[position, count]` in the order of their ids; or every center, in one row for all."""
+    """Return the `count` nearest centers to each position by id, or one row of all centers."""
     if count > len(ranges.centers) / 4:
         return np.arange(len(ranges.centers))[None]
     nearest = ranges.center_tree.query(points, max(1, count))[1]
@@ -100,7 +100,7 @@ def _nearest_centers(ranges: SiteRanges, points: Floats, count: int) -> Ints:
 def _tables(
     ranges: SiteRanges, points: Floats, road_row: Ints | None, candidates: Ints, heliport_km: Floats
 ) -> Reach:
-    """A `Reach` that holds counts in place of the starts."""
+    """Return a `Reach` that holds counts in place of the starts."""
     roads, range_km = ranges.roads, ranges.range_km
     center_km = km_between(points[:, None], ranges.center_points[candidates], ranges.planar)
     by_ground = center_km if roads is None or road_row is None else roads.length[road_row]

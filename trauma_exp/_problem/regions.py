@@ -32,7 +32,7 @@ def regions_of_places(places: Places, duty: Duty) -> Regions:
 
 
 def regions_of_calls(calls: Calls, duty: Duty) -> Regions:
-    """A region for each patient, to be merged."""
+    """Make a region for each patient, to be merged afterward."""
     return Regions(calls.position, np.ones(len(calls)), duty.pattern, road_rows(calls))
 
 

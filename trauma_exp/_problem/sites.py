@@ -56,7 +56,7 @@ class Centers(Sites):
         own_capacity: Any = np.nan,
         cost: Any = np.nan,
     ) -> "Centers":
-        """From columns in any order of ids. A single value stands for every site."""
+        """Build the sites from columns in any order. A single value stands for every site."""
         columns = (fixed, bool), (own_capacity, float), (cost, float)
         return cls(*_by_id(ids, names, position, *columns))
 
@@ -94,14 +94,14 @@ class Heliports(Sites):
         takeoff_min: Any = np.nan,
         cost: Any = np.nan,
     ) -> "Heliports":
-        """From columns in any order of ids. A single value stands for every site."""
+        """Build the sites from columns in any order. A single value stands for every site."""
         bounds = (min_helicopters, np.int64), (max_helicopters, np.int64)
         aircraft = (flying_hours, str), (air_speed_kmh, float), (takeoff_min, float), (cost, float)
         return cls(*_by_id(ids, names, position, *bounds, *aircraft))
 
 
 def own_or(own: Floats, usual: float | None) -> Floats:
-    """Each site's own figure, or else the problem's; NaN if neither has one."""
+    """Return each site's own figure, or else the problem's, or NaN if neither has one."""
     return read_only(np.where(np.isnan(own), np.nan if usual is None else usual, own), float)
 
 

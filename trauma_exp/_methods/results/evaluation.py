@@ -62,35 +62,35 @@ class Evaluation:
 
     @cached_property
     def interval(self) -> tuple[float, float] | None:
-        """95% for r, with days as the sample; None with calls on one day only."""
+        """The 95% interval of r, with days as the sample. It is None with calls on one day only."""
         return interval_of_share(self._trips.in_time, self.instance.calls.day)
 
     def patients(self) -> pd.DataFrame:
-        """A row per patient, in replay order, with the columns of `patients.csv`."""
+        """Return a row for each patient, in replay order, with the columns of `patients.csv`."""
         from trauma_exp._methods.results.tables import patients
 
         return patients(self.instance, self._trips)
 
     def by_region(self) -> pd.DataFrame:
-        """Calls, r and each outcome's count by the calls' region; `(all)` if they have none."""
+        """Return the calls, r and outcomes of each region, or one row `(all)` without regions."""
         from trauma_exp._methods.results.tables import by_region
 
         return by_region(self.instance, self._trips)
 
     def by_hour(self) -> pd.DataFrame:
-        """Calls, r and each outcome's count by local hour of the day, 0 to 23."""
+        """Return the calls, r and outcomes for each local hour of the day, 0 to 23."""
         from trauma_exp._methods.results.tables import by_hour
 
         return by_hour(self.instance, self._trips)
 
     def by_center(self) -> pd.DataFrame:
-        """A row per candidate center: patients a day against its capacity, and days full."""
+        """Return each candidate center's patients a day, its capacity, and its days full."""
         from trauma_exp._methods.results.tables import by_center
 
         return by_center(self.instance, self.plan, self._trips)
 
     def by_heliport(self) -> pd.DataFrame:
-        """A row per heliport: missions and busy hours a day, and a helicopter's busy share."""
+        """Return each heliport's missions and busy hours a day, and a helicopter's busy share."""
         from trauma_exp._methods.results.tables import by_heliport
 
         return by_heliport(self.instance, self.plan, self._trips)
@@ -106,7 +106,7 @@ def check_simulation(simulation: str) -> None:
 
 
 def simulate(instance: Instance, plan: Plan, simulation: str = "auto") -> Evaluation:
-    """Both simulations give every call the same outcome; `auto` compiles only long ones."""
+    """Simulate the plan. Both simulations agree on every call; `auto` compiles long ones."""
     is_short = len(instance.calls) <= _MOST_CALLS_FOR_SIMPY
     if simulation == "simpy" or (simulation == "auto" and is_short):
         from trauma_exp._problem.simulation.reference import simulate_in_simpy as run

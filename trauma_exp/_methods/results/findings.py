@@ -37,7 +37,7 @@ class DayAndNight(NamedTuple):
 
 
 def unused(evaluations: list[Evaluation]) -> Unused:
-    """On all of these sets of calls, which met one plan."""
+    """Find the centers and helicopters that one plan needs in none of these simulations of it."""
     instance, plan = evaluations[0].instance, evaluations[0].plan
     used = np.zeros(len(instance.centers), bool)
     for trips in map(trips_of, evaluations):
@@ -63,20 +63,20 @@ def exact_share(evaluation: Evaluation) -> float | None:
 
 
 def unmet_by(evaluation: Evaluation) -> list[str]:
-    """A sentence for each limit or floor that the plan misses on these calls."""
+    """Return a sentence for each limit or floor that the plan misses on these calls."""
     instance, plan, trips = evaluation.instance, evaluation.plan, trips_of(evaluation)
     missed = *breaches_of_limits(instance, plan), *unmet_floors(instance, plan, trips)
     return [f"The plan {what}." for what in missed]
 
 
 def worst_regions(evaluation: Evaluation) -> list[dict[Any, Any]]:
-    """The rows of `by_region` with the three lowest r; of equals, the larger regions."""
+    """Return the rows of `by_region` with the three lowest r; of equals, the larger regions."""
     regions = evaluation.by_region().sort_values(["r", "calls"], ascending=[True, False])
     return regions.head(3).to_dict("records") if len(regions) > 1 and evaluation.r < 1 else []
 
 
 def beyond_reach(instance: Instance, plan: Plan | None = None) -> list[tuple[str, float]]:
-    """The places that the plan does not reach or, without one, that no candidate site does.
+    """List the places that the plan does not reach or, without one, that no candidate site does.
 
     Each comes with its share of all demand, largest first, and goes by its name, or else by its
     region or its position.
@@ -97,13 +97,13 @@ def beyond_reach(instance: Instance, plan: Plan | None = None) -> list[tuple[str
 
 
 def place_names(instance: Instance) -> Labels | None:
-    """Per place or, without places, per call."""
+    """Return the name of each place or, without places, of each call's place."""
     places = tables_of(instance).places
     return (places.name or places.place) if places else instance.calls.place
 
 
 def _in_reach(instance: Instance, plan: Plan | None) -> Bools:
-    """Per place or, without places, per call."""
+    """Say for each place, or else each call, whether the plan, or any plan, reaches it."""
     places = tables_of(instance).places
     reach = tables_of(instance).demand().reach if places else tables_of(instance).call_reach
     in_reach = np.diff(reach.center_start) > 0
@@ -121,7 +121,7 @@ def _in_reach(instance: Instance, plan: Plan | None) -> Bools:
 
 
 def _only_ground_cover(instance: Instance, plan: Plan) -> Bools:
-    """Per center, whether some place has no other open one in ground reach."""
+    """Say for each center whether some place has no other open one in ground reach."""
     demand = tables_of(instance).demand()
     alone = (ranking.ground_covers(instance, plan) == 1) & (demand.regions.patients > 0)
     pairs = alone[demand.pair_region] & (demand.pair_set == GROUND)
@@ -129,7 +129,7 @@ def _only_ground_cover(instance: Instance, plan: Plan) -> Bools:
 
 
 def _most_at_once(evaluation: Evaluation) -> Floats:
-    """Per heliport, the most missions under way together."""
+    """Count for each heliport the most missions that were under way together."""
     trips, minute = trips_of(evaluation), evaluation.instance.calls.minute
     most = np.zeros(len(evaluation.instance.heliports))
     for h in np.flatnonzero(evaluation.instance.helicopters(evaluation.plan)):

@@ -10,9 +10,9 @@ _WITHIN_MIN = (30, 45, 60)
 
 
 def minutes_to_care(instance: Instance, trips: Trips) -> dict[str, float] | None:
-    """`median` and `p90` of the patients in time, and `within_30` and so on as shares of all.
+    """Return `median` and `p90` for those in time, and `within_30` and so on as shares of all.
 
-    None unless ground trips have minutes and somebody is in time.
+    It is None unless ground trips have minutes and somebody is in time.
     """
     if not (tables_of(instance).ground.has_minutes and trips.in_time.any()):
         return None
@@ -24,7 +24,7 @@ def minutes_to_care(instance: Instance, trips: Trips) -> dict[str, float] | None
 
 
 def flown_in_ground_reach(instance: Instance, trips: Trips) -> int:
-    """Of the patients in time by air, how many had some candidate center in ground reach."""
+    """Count the patients in time by air who had some candidate center in ground reach."""
     if not len(flown := np.flatnonzero(trips.outcome == Outcome.air)):
         return 0
     reach = tables_of(instance).call_reach

@@ -36,5 +36,5 @@ class Aircraft(NamedTuple):
         return self.on_ground_min[heliport] + flight_km * self.min_per_km[heliport]
 
     def mission_min(self, heliport: Ints | int, round_trip_km: Floats) -> Floats:
-        """How long a helicopter is away."""
+        """Return the minutes for which a helicopter is away."""
         return self.turnaround_min[heliport] + round_trip_km * self.min_per_km[heliport]

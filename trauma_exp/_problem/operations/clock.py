@@ -6,14 +6,14 @@ from trauma_exp._problem.calls import Calls, Times
 
 
 def utc_of_calls(calls: Calls, time_zone: str | None) -> Times | None:
-    """None if neither the calls nor the zone tell."""
+    """Return the calls' times in UTC, or None if they have neither offsets nor a zone."""
     if calls.utc_offset_min is None:
         return utc_of(calls.time, calls, time_zone)
     return calls.time - calls.utc_offset_min.astype("timedelta64[m]")
 
 
 def utc_of(local: Times, calls: Calls, time_zone: str | None) -> Times | None:
-    """Of any moments on the calls' clock. Where calls have offsets, the next call's holds."""
+    """Convert any moments on the calls' clock. Where calls have offsets, the next call's holds."""
     if calls.utc_offset_min is not None:
         following = np.searchsorted(np.maximum.accumulate(calls.time), local)
         offset = calls.utc_offset_min[np.minimum(following, len(calls) - 1)]

@@ -34,7 +34,7 @@ class Roster:
     time_zone: str | None
 
     def duty(self, calls: Calls, *, shared_only: bool = False) -> Duty:
-        """With `shared_only`, the no-fly periods of single heliports are left out."""
+        """Work out who is on duty. `shared_only` leaves out the periods of single heliports."""
         if self._is_unlimited():
             return _patterns(len(calls), [np.True_], np.zeros(len(self.hours), int))
         moments = _Moments(calls.time, utc_of_calls(calls, self.time_zone), self.no_fly)
@@ -46,7 +46,7 @@ class Roster:
         return _patterns(len(calls), columns, np.array([index[s] for s in schedules], int))
 
     def hours_a_day(self, calls: Calls, dates: Times, heliports: Floats) -> Floats:
-        """D_h: per heliport, its mean hours on duty on these dates, counted by the minute."""
+        """Return D_h, each heliport's mean hours on duty on these dates, counted by the minute."""
         if self._is_unlimited():
             return read_only(np.full(len(heliports), 24.0))
         minutes = len(dates) * 1440

@@ -28,14 +28,14 @@ class NoFly:
         freeze_arrays(self)
 
     def grounds(self, heliport: int, time: Times) -> Bools:
-        """Per moment, whether one of the rows that name just this heliport holds it."""
+        """Say for each moment whether it is in a period that names exactly this heliport."""
         own = self.heliport == heliport
         started = np.searchsorted(np.sort(self.start[own]), time, side="right")
         return started > np.searchsorted(np.sort(self.end[own]), time, side="right")
 
 
 def synthetic_weather(dates: Times, share: float, spell_hours: float) -> NoFly:
-    """Bad and fair spells in turn, each of exponential length.
+    """Draw bad and fair spells in turn, each of exponential length.
 
     Each calendar year has a draw of its own, so a day has the same weather in every instance.
     """
@@ -53,7 +53,7 @@ def synthetic_weather(dates: Times, share: float, spell_hours: float) -> NoFly:
 
 
 def _bad_spells(share: float, spell_hours: float, rng: np.random.Generator) -> Floats:
-    """Rows of (start, end), in hours of one year."""
+    """Draw the bad spells of one year, as rows of (start, end) in hours."""
     means = spell_hours * np.array([(1 - share) / share, 1])
     starts_bad = rng.random() < share
     cycles = int(2 * _YEAR_HOURS / means.sum()) + 50  # far more than a year holds

@@ -16,7 +16,7 @@ _SINE_AT_SUNRISE = np.sin(np.radians(-0.833))
 
 
 def sun_direction(utc: Times) -> Floats:
-    """`[moment, 3]`: unit vectors toward the sun, on the axes of `unit_vectors`."""
+    """Return a unit vector toward the sun for each moment, on the axes of `unit_vectors`."""
     days = (utc - _J2000) / np.timedelta64(1, "D")
     anomaly = np.radians(357.528 + 0.9856003 * days)
     mean_longitude = 280.460 + 0.9856474 * days
@@ -30,5 +30,5 @@ def sun_direction(utc: Times) -> Floats:
 
 
 def is_daylight(direction: Floats, position: Floats) -> Bools:
-    """At a position for each moment, or at one for all."""
+    """Say for each moment whether the sun is up, at its own position or at one for all."""
     return np.einsum("ij,ij->i", direction, unit_vectors(position)) > _SINE_AT_SUNRISE

@@ -100,7 +100,7 @@ class _TraumaSystem:
         return Outcome.air
 
     def arrival(self, call: _Call, heliport: int) -> float:
-        """Less is sooner. Among aircraft that are all alike, the distance tells exactly."""
+        """Return a key that sorts heliports by arrival. For like aircraft it is the distance."""
         km, aircraft = call.heliport_km[heliport], self.aircraft
         minutes = aircraft.takeoff_min[heliport] + km * aircraft.min_per_km[heliport]
         return round(minutes, ARRIVAL_DECIMALS) if aircraft.is_mixed else km
@@ -133,7 +133,7 @@ class _TraumaSystem:
         return call.ground_trip[center] <= self.ground.limit
 
     def bases_in_reach(self, call: _Call, center: int) -> list[int]:
-        """The heliports of the reach set that have helicopters, idle and on duty or not."""
+        """List the heliports of the reach set that have helicopters, idle and on duty or not."""
         to_center_km = call.center_km[center]
         return [h for h in self.idle if call.heliport_km[h] + to_center_km <= self.range_km[h]]
 

@@ -64,6 +64,6 @@ class Trips(NamedTuple):
         return {outcome.name: int(totals[outcome]) for outcome in Outcome}
 
     def workload(self, heliports: int, days: int) -> Floats:
-        """L_h: busy hours a day, per heliport."""
+        """Return L_h, the busy hours a day of each heliport."""
         flown = self.flown
         return np.bincount(self.heliport[flown], self.mission_min[flown], heliports) / 60 / days
