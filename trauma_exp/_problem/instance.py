@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from trauma_exp._problem.calls import Calls
+from trauma_exp._problem.geometry import distances_km
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.sites import Centers, Heliports, Sites, own_or
+from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._problem.tables import Background, InstanceTables
 from trauma_exp._support.arrays import Bools, Floats, Ints, read_only
 from trauma_exp._support.errors import InputError, suggest
@@ -61,6 +63,23 @@ class Instance:
     def helicopters(self, plan: Plan) -> Ints:
         """Count the plan's helicopters at each heliport."""
         return _counts(self.heliports, dict(plan.helicopters), "heliport")
+
+    def center_km(self, calls: Any = slice(None)) -> Floats:
+        """Measure the straight lines `[call, center]`, for all calls or those that are indexed."""
+        return self._km_to(self.centers, calls)
+
+    def heliport_km(self, calls: Any = slice(None)) -> Floats:
+        """Measure the straight lines `[call, heliport]`, for all calls or those indexed."""
+        return self._km_to(self.heliports, calls)
+
+    def _km_to(self, sites: Sites, calls: Any) -> Floats:
+        try:
+            position = self.calls.position[calls].reshape(-1, 2)
+        except (IndexError, ValueError) as error:
+            raise InputError(f"calls must be row numbers, a slice or a mask: {error}.") from None
+        what = f"The distances from {len(position):,} calls to {len(sites):,} sites"
+        require_memory(32 * len(position) * len(sites), what, "Ask for some calls at a time.")
+        return distances_km(position, sites.position, self.planar)
 
     @cached_property
     def _tables(self) -> InstanceTables:

@@ -30,6 +30,7 @@ def patients(instance: Instance, trips: Trips) -> pd.DataFrame:
             "heliport": _labels(trips.heliport, instance.heliports.ids),
             "trip_min": trips.trip_min,
             "mission_min": np.where(flown, trips.mission_min, np.nan),
+            "meant_for": _labels(trips.center, instance.centers.ids),
         }
     )
 
