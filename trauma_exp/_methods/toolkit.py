@@ -21,6 +21,7 @@ from trauma_exp._problem.busy import BusyFractions
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.ranking import places_decide
 from trauma_exp._support.errors import InputError
 
 if TYPE_CHECKING:  # they load the compiler and python-mip, which `--help` has no use for
@@ -167,9 +168,7 @@ class Toolkit:
 
         That is so for places with weights, with no helicopters, no capacity and no floor.
         """
-        from trauma_exp._optimize.search.timeless import program_is_exact
-
-        return program_is_exact(self._instance)
+        return places_decide(self._instance)
 
     def record(
         self,

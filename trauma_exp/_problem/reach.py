@@ -34,3 +34,9 @@ def starts_of(counts: Ints) -> Ints:
 def owners_of(start: Ints) -> Ints:
     """For each entry, the run it belongs to."""
     return np.repeat(np.arange(len(start) - 1), np.diff(start))
+
+
+def entries_of(first: Ints, lengths: Ints) -> Ints:
+    """List the entries `first:first + length` of several runs, one run after another."""
+    start = starts_of(lengths)
+    return np.arange(start[-1]) + np.repeat(first - start[:-1], lengths)

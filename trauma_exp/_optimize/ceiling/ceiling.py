@@ -1,4 +1,4 @@
-"""Which LP bounds r, and for how long. Efforts count iterations, so that runs repeat."""
+"""This chooses the LP that bounds r. Its efforts count iterations, so that runs repeat."""
 
 import math
 from collections.abc import Callable
@@ -11,10 +11,7 @@ from trauma_exp._optimize.ceiling.assignment import assignment
 from trauma_exp._optimize.ceiling.classes import merge, options_of
 from trauma_exp._optimize.ceiling.missions import with_missions
 from trauma_exp._optimize.program.linear import LinearProgram, Relaxation
-from trauma_exp._problem.instance import (
-    Instance,
-    tables_of,
-)
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._support.arrays import Ints
 from trauma_exp._support.threads import interruptibly, side_by_side, stop_requested
@@ -24,7 +21,6 @@ REACH, HELICOPTERS, BLOCKS = KINDS = ("reach", "helicopters", "blocks")
 _DAY_GROUPS = 8
 _MOST_PAIR_VISITS, _MOST_ITERATIONS = 6e7, 3000
 _MISSION_ITERATIONS = 2000
-_SLICE_VISITS = 3e7  # of nonzeros, between two looks at whether to stop
 # In pairs of a call and a site in its reach; each of the paper's days has 5,000 to 8,000.
 _QUICK_PAIRS, _THOROUGH_PAIRS, _BLOCK_PAIRS = 12_000, 75_000, 200_000
 _BYTES_A_PAIR = 1500
@@ -39,7 +35,7 @@ def affordable_kind(instance: Instance, thorough: bool) -> str:
 
 
 def ceiling(instance: Instance, kind: str = REACH) -> float:
-    """Remembered, since a sweep asks the same for every method and seed."""
+    """Return the ceiling. It is kept, since a sweep asks for it with every method and seed."""
     key = tables_of(instance).cache_key, kind
     if key not in _known:
         if len(_known) >= _REMEMBERED:
@@ -52,7 +48,7 @@ def ceiling(instance: Instance, kind: str = REACH) -> float:
 
 
 def _in_reach(instance: Instance) -> int:
-    """The most patients in time with endless helicopters. Days of like volume share their beds."""
+    """Bound the patients in time with endless helicopters. Days of like volume share their beds."""
     options = options_of(instance)
     in_reach = np.diff(options.indptr) > 0
     if not in_reach.any():
@@ -68,7 +64,7 @@ def _in_reach(instance: Instance) -> int:
 
 
 def _flown(instance: Instance, kind: str) -> int:
-    """The most patients in time with the fleet. Each block may choose a plan of its own."""
+    """Bound the patients in time with the fleet. Each block may choose a plan of its own."""
     blocks = 2 * math.ceil(_pairs(instance) / _BLOCK_PAIRS / 2) if kind == BLOCKS else 1
     require_memory(
         _BYTES_A_PAIR * _pairs(instance) * min(1, 2 / blocks),
@@ -94,11 +90,7 @@ def _in_blocks(instance: Instance, blocks: list[Ints]) -> int:
 
 def _bound(linear: LinearProgram, iterations: int) -> float:
     relaxation = Relaxation(linear)
-    point, at_once = relaxation.origin(), 50 * math.ceil(_SLICE_VISITS / linear.rows.nnz / 50)
-    for done in range(0, iterations, at_once):
-        if not stop_requested():
-            point = relaxation.tighten(point, min(at_once, iterations - done))
-    return point.bound
+    return relaxation.tighten(relaxation.origin(), iterations).bound
 
 
 def _pairs(instance: Instance) -> int:
@@ -107,7 +99,7 @@ def _pairs(instance: Instance) -> int:
 
 
 def _day_groups(calls_by_day: Ints, groups: int) -> Ints:
-    """Per day, its group: the days with calls are ranked by volume and cut into equal parts."""
+    """Give each day a group: the days with calls are ranked by volume and cut into equal parts."""
     ranked = np.argsort(calls_by_day, kind="stable")[np.sum(calls_by_day == 0) :]
     group_of_day = np.zeros(len(calls_by_day), int)
     for group, days in enumerate(np.array_split(ranked, groups)):

@@ -16,11 +16,8 @@ from scipy import sparse
 from trauma_exp._optimize.ceiling.assignment import assignment, block
 from trauma_exp._optimize.ceiling.classes import CallClasses, may_fly, options_of, usable_pairs
 from trauma_exp._optimize.program.linear import LinearProgram
-from trauma_exp._problem.instance import (
-    Instance,
-    tables_of,
-)
-from trauma_exp._problem.reach import GROUND, owners_of, starts_of
+from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._problem.reach import GROUND, entries_of, owners_of, starts_of
 from trauma_exp._problem.simulation.trips import SLACK_MIN
 from trauma_exp._support.arrays import Floats, Ints
 
@@ -115,6 +112,5 @@ def _overlap_rows(flights: _PossibleMissions) -> tuple[sparse.csr_array, Ints]:
 
 def _runs(first: Ints, end: Ints, columns: int) -> sparse.csr_array:
     """Return a row for each run, with ones in the columns `first:end`."""
-    start = starts_of(end - first)
-    column = np.arange(start[-1]) + np.repeat(first - start[:-1], end - first)
+    start, column = starts_of(end - first), entries_of(first, end - first)
     return sparse.csr_array((np.ones(len(column)), column, start), shape=(len(first), columns))

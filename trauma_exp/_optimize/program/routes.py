@@ -9,11 +9,8 @@ import numpy as np
 
 from trauma_exp._optimize.program.program import in_calls
 from trauma_exp._problem.demand import Demand
-from trauma_exp._problem.instance import (
-    Instance,
-    tables_of,
-)
-from trauma_exp._problem.reach import GROUND, starts_of
+from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._problem.reach import GROUND, entries_of
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._support.arrays import Floats, Ints, freeze_arrays
 from trauma_exp._support.errors import InputError
@@ -84,8 +81,7 @@ def flights_of(instance: Instance, demand: Demand, pairs: Ints) -> Flights:
     advice = "Use larger cells, or fewer candidate sites."
     require_memory(100 * size.sum(), f"A list of {size.sum():,} routes by air", advice)
     pair = np.repeat(pairs, size)
-    first_entry = reach.heliport_start[demand.pair_region[pairs]]
-    entry = np.arange(len(pair)) + np.repeat(first_entry - starts_of(size)[:-1], size)
+    entry = entries_of(reach.heliport_start[demand.pair_region[pairs]], size)
     if aircraft.is_mixed:
         takeoff_min, min_per_km = (of[reach.heliport] for of in aircraft[:2])
         arrival_min = takeoff_min + reach.heliport_km * min_per_km

@@ -98,11 +98,9 @@ def solve_helicopters(
 
 
 def _with_one_center(moves: AllowedMoves) -> AllowedMoves:
-    kept, limits = slice(moves.centers - 1, None), moves.limits
-    lower = np.append(1, limits.lower[moves.centers :])
-    arrays = {name: getattr(limits, name)[kept] for name in ("upper", "cost", "today")}
-    limits = limits._replace(centers=1, center_budget=1, lower=lower, **arrays)
-    return AllowedMoves.within(limits, moves.points[kept])
+    site = np.arange(len(moves.lower))
+    moves = moves._replace(center_budget=1, lower=np.maximum(moves.lower, site < moves.centers))
+    return moves.with_sites(site >= moves.centers - 1)
 
 
 def _solution(instance: Instance, program: Program, solved: SolvedProgram, flies: Ints) -> Solution:

@@ -4,6 +4,7 @@ They are the best plans without the floors, without each of its centers, and unl
 """
 
 import math
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,17 +12,17 @@ import numpy as np
 from trauma_exp._optimize.search.improve import Search
 from trauma_exp._optimize.search.loss import Loss, too_alike
 from trauma_exp._optimize.search.single_change import best_swap
-from trauma_exp._optimize.search.timeless import program_is_exact
 from trauma_exp._problem.floors import floors_set
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.layout import layout_of, plan_of
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.ranking import places_decide
 from trauma_exp._support.arrays import Ints
 
 _SHARE_OF_STEPS = 0.25  # for each of the many searches that start next to a good plan
 
 
-class FoundAlternative(NamedTuple):
+class OtherPlan(NamedTuple):
     kind: Literal["without_floors", "different", "without_center"]
     plan: Plan
     center: str | None = None  # the one that it does without
@@ -34,15 +35,16 @@ def alternatives(
     rng: np.random.Generator,
     different: int = 0,
     each_center: bool = False,
-) -> tuple[Plan, list[FoundAlternative]]:
+) -> tuple[Plan, list[OtherPlan]]:
     """Return the best plan and its alternatives. The best is `plan`, unless one of them beat it."""
     if not (different or each_center or floors_set(instance.problem)):
         return plan, []
     search, best = Search.of(instance, rng), layout_of(instance, plan)
     explored = _ExploredLayouts(search, math.ceil(steps * _SHARE_OF_STEPS), rng)
     # The simulation has only a sample of the places, so it cannot overrule their exact weights.
-    may_overrule = not program_is_exact(instance)
-    lifted = _without_floors(search, best, steps, rng)
+    may_overrule = not places_decide(instance)
+    no_floors = _with_loss(search, search.days.loss.without_floors())
+    lifted = [no_floors.run(best, steps, rng)] if search.days.loss.has_floors else []
     explored.known += [best, *lifted]
     while True:
         best = explored.best_known(search) if may_overrule else best
@@ -52,20 +54,13 @@ def alternatives(
         others = explored.unlike(best, different)
         if not may_overrule or explored.best_known(search) is best:
             break
-    no_floors = _with_loss(search, search.days.loss.without_floors())
-    found = [
-        FoundAlternative("without_floors", plan_of(instance, explored.best_known(no_floors)))
-        for _ in lifted
-    ]
-    found += [FoundAlternative("different", plan_of(instance, layout)) for layout in others]
+    plan_for = partial(plan_of, instance)
+    found = [OtherPlan("without_floors", plan_for(explored.best_known(no_floors))) for _ in lifted]
+    found += [OtherPlan("different", plan_for(layout)) for layout in others]
     for center in free.tolist():
         layout = explored.best_known(_without_center(search, center))
-        found.append(
-            FoundAlternative(
-                "without_center", plan_of(instance, layout), instance.centers.ids[center]
-            )
-        )
-    return plan_of(instance, best), found
+        found.append(OtherPlan("without_center", plan_for(layout), instance.centers.ids[center]))
+    return plan_for(best), found
 
 
 class _ExploredLayouts:
@@ -98,15 +93,6 @@ class _ExploredLayouts:
             self.known.append(layout)
             chosen.append(layout)
         return sorted(chosen[1:], key=days.standing)
-
-
-def _without_floors(
-    search: Search, start: Ints, steps: int, rng: np.random.Generator
-) -> list[Ints]:
-    loss = search.days.loss
-    if not loss.has_floors:
-        return []
-    return [_with_loss(search, loss.without_floors()).run(start, steps, rng)]
 
 
 def _with_loss(search: Search, loss: Loss) -> Search:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._problem.reach import GROUND, Reach, owners_of, starts_of
+from trauma_exp._problem.reach import GROUND, Reach, entries_of, owners_of, starts_of
 from trauma_exp._problem.simulation.replay import ReplayTables
 from trauma_exp._support.arrays import Bools, Ints
 
@@ -59,8 +59,7 @@ def _reach_with(reach: Reach, centers: Bools, heliports: Bools) -> Reach:
 def _runs(start: Ints, chosen: Ints) -> tuple[Ints, Ints]:
     """Return where the chosen runs start when they are laid end to end, and their entries."""
     lengths = start[chosen + 1] - start[chosen]
-    new_start = starts_of(lengths)
-    return new_start, np.arange(new_start[-1]) + np.repeat(start[chosen] - new_start[:-1], lengths)
+    return starts_of(lengths), entries_of(start[chosen], lengths)
 
 
 def _taken(tables: Any, rows: Ints | Bools, *names: str) -> Any:

@@ -13,11 +13,12 @@ from trauma_exp._optimize.moves.allowed import AllowedMoves
 from trauma_exp._optimize.search.day_blocks import DayBlocks
 from trauma_exp._optimize.search.loss import ALL_TIES
 from trauma_exp._optimize.search.rounds import CoolingPhase, anneal
-from trauma_exp._optimize.search.timeless import cover_calls, time_plays_no_part
+from trauma_exp._optimize.search.timeless import cover_calls
 from trauma_exp._optimize.search.waste import without_waste
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.layout import layout_of, plan_of
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.ranking import time_plays_no_part
 from trauma_exp._support.arrays import Ints
 from trauma_exp._support.threads import side_by_side
 
@@ -65,7 +66,7 @@ class Search(NamedTuple):
         if days.standing(start) <= (0, fewest_missed):
             found = []
         elif is_plain and time_plays_no_part(self.instance):
-            found = [cover_calls(days.tables, moves, start, steps, fewest_missed, rng)]
+            found = [cover_calls(self.instance, moves, start, steps, fewest_missed, rng)]
         else:
             streams = rng.spawn(_CHAINS)
             chains = [_Chain(days.for_a_thread(), moves, fewest_missed, s) for s in streams]

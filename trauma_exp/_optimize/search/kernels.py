@@ -71,11 +71,8 @@ def take_steps(
             state.at_most[slot] = optimistic
         if finished:
             _note_if_best(days, tallies, state, confirm)
-        if (
-            finished
-            and worth_of(days.loss, tallies.trial_total, state.proposed, penalty) >= threshold
-        ):
-            _accept_trial(tallies, state)
+            if worth_of(days.loss, tallies.trial_total, state.proposed, penalty) >= threshold:
+                _accept_trial(tallies, state)
         if tallies.record[0] == 0 and tallies.record[1] <= enough:
             return True
     return False

@@ -109,15 +109,12 @@ def _shortlist(moves: AllowedMoves, layout: Ints, use: Ints, need: Ints) -> list
 def _best_first(days: DayBlocks, sites: Bools, layout: Ints, changes: list[Change]) -> list[Change]:
     days = days if sites.all() else days.with_sites(sites)
 
-    def standings(some: list[Change]) -> list[tuple[float, float]]:
+    def standings(half: int) -> list[tuple[tuple[float, float], Change]]:
         own = days.for_a_thread()
-        return [own.standing(_changed(layout, change)[sites]) for change in some]
+        return [(own.standing(_changed(layout, c)[sites]), c) for c in changes[half::2]]
 
-    half = len(changes) // 2
-    first, second = side_by_side(
-        lambda: standings(changes[:half]), lambda: standings(changes[half:])
-    )
-    return [change for _, change in sorted(zip(first + second, changes, strict=True))]
+    first, second = side_by_side(lambda: standings(0), lambda: standings(1))
+    return [change for _, change in sorted(first + second)]
 
 
 def _changed(layout: Ints, change: Change) -> Ints:
