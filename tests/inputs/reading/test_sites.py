@@ -3,9 +3,14 @@
 import numpy as np
 import pytest
 
-from trauma_exp._inputs.reading.sites import read_centers
-from trauma_exp._inputs.reading.source import Source
+from trauma_exp._inputs.reading.meanings.sites import read_centers
+from trauma_exp._inputs.reading.settings import FileSettings
+from trauma_exp._inputs.reading.tables import read_table, source_of
 from trauma_exp._support.errors import InputError
+
+
+def centers_with_costs(file):
+    return read_centers(read_table(source_of("centers", FileSettings(centers=str(file)), True)))
 
 
 def heliports(header, *cells):
@@ -71,14 +76,18 @@ def test_columns_of_an_older_file_change_nothing(region):
 
 def test_costs_are_read_with_a_budget(tmp_path):
     (file := tmp_path / "centers.csv").write_text(heliports("cost", '"1,200,000"', ""))
-    centers, _ = read_centers(Source("centers", str(file), reads_cost=True))
+    centers, _ = read_centers(
+        read_table(source_of("centers", FileSettings(centers=str(file)), True))
+    )
     np.testing.assert_array_equal(centers.own_cost, [1_200_000, np.nan])
 
 
 def test_costs_may_have_the_sign_of_one_currency(tmp_path):
     def costs(*cells):
         (file := tmp_path / "centers.csv").write_text(heliports("cost", *cells), "utf-8")
-        return read_centers(Source("centers", str(file), reads_cost=True))[0].own_cost.tolist()
+        return read_centers(
+            read_table(source_of("centers", FileSettings(centers=str(file)), True))
+        )[0].own_cost.tolist()
 
     assert costs('"$1,200,000"', "900") == costs("1200000 €", "€ 900") == [1_200_000, 900]
     with pytest.raises(InputError, match="no number"):

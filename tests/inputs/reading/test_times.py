@@ -7,9 +7,10 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
+from trauma_exp._inputs.reading.meanings.role_guide import RoleGuide
+from trauma_exp._inputs.reading.meanings.times.zones import offsets_min
 from trauma_exp._inputs.reading.source import Source
 from trauma_exp._inputs.reading.text import as_text
-from trauma_exp._inputs.reading.times.zones import offsets_min
 
 
 def calls(header, *rows):
@@ -244,7 +245,7 @@ def test_every_abbreviation_of_the_tz_database_is_read_at_its_own_city():
         moment = datetime(2023, month, 15, tzinfo=ZoneInfo(zone))
         city = np.array([int(lat), int(lon)]) / 100
         written = as_text([moment.tzname().lower()])
-        read = offsets_min(written, np.array([]), Source("calls", "log.csv"), None, city)
+        read = offsets_min(written, np.array([]), Source("calls", "log.csv", RoleGuide), None, city)
         assert read == [moment.utcoffset().total_seconds() / 60], zone
 
 

@@ -9,12 +9,12 @@ import pandas as pd
 from trauma_exp._inputs.maps.osm_file import Say
 from trauma_exp._inputs.maps.routing import route
 from trauma_exp._inputs.maps.settings import MapSettings
-from trauma_exp._inputs.reading.formats import read_table
-from trauma_exp._inputs.reading.placement import Located, check_placement
-from trauma_exp._inputs.reading.positions import read_positions
+from trauma_exp._inputs.reading.meanings.placement import RowPositions, check_placement
+from trauma_exp._inputs.reading.meanings.positions import read_positions
+from trauma_exp._inputs.reading.meanings.sites import read_centers
 from trauma_exp._inputs.reading.settings import FileSettings
-from trauma_exp._inputs.reading.sites import read_centers
 from trauma_exp._inputs.reading.source import Source, quoted
+from trauma_exp._inputs.reading.tables import read_table, source_of
 from trauma_exp._inputs.reading.text import is_blank
 from trauma_exp._support.arrays import Floats
 
@@ -32,9 +32,9 @@ def trip_table(
     path: str, files: FileSettings, settings: MapSettings, longest_min: float, progress: Say
 ) -> TripTable:
     """From `files.places`, which need no weights, to `files.centers`."""
-    sources = Source.of("places", files), Source.of("centers", files)
+    sources = source_of("places", files), source_of("centers", files)
     names, position, places_located = _read_places(sources[0])
-    centers, centers_located = read_centers(sources[1])
+    centers, centers_located = read_centers(read_table(sources[1]))
     check_placement(places_located, [centers_located])
     planar = places_located.planar
     routed = route(
@@ -55,7 +55,7 @@ def trip_table(
     )
 
 
-def _read_places(source: Source) -> tuple[Sequence[str], Floats, Located]:
+def _read_places(source: Source) -> tuple[Sequence[str], Floats, RowPositions]:
     """Each place once, in the order of the file."""
     table = read_table(source)
     positions = read_positions(table)
@@ -71,4 +71,4 @@ def _read_places(source: Source) -> tuple[Sequence[str], Floats, Located]:
             f"has the place {quoted(names[place[moved]])} at two positions, in "
             f"{table.row(first[place[moved]])} and {table.row(rows[moved])}. Give each its own id."
         )
-    return names.tolist(), positions.values[first], Located.of(table, positions, good)
+    return names.tolist(), positions.values[first], RowPositions.of(table, positions, good)

@@ -1,8 +1,6 @@
-"""A planner's files, as they were saved, turned into the model's nouns.
+"""A planner's tables, read as they were saved and turned into the model's calls, sites and roads.
 
-`inputs.read_inputs` is the way in. `files` finds and unpacks the bytes, and `formats` turns any
-kind into a `Table` of text: the rows that pass the `filters`, with columns matched to roles by
-`headers`. `numbers`, `times` and `positions` give the text its meaning, and `demand`, `sites` and
-`roads` build the model from it. Where a guess could be wrong, reading stops and names the setting
-that decides.
+`inputs.read_inputs` is the way in. The package `formats` turns any file into a `PlainTable` of
+text, and the package `meanings` reads that table's columns. Neither imports the other; `tables`
+joins them. Where a guess could be wrong, reading stops and names the setting that decides.
 """

@@ -49,7 +49,7 @@ class Condition:
         return self.column + re.sub("^!=?|^(?![<>])", lambda m: m[0][:1] + "=", self._text)
 
     def holds(self, cell: str, decimal_mark: str) -> bool | None:
-        """None if the cell cannot be compared with the bounds."""
+        """Whether a cell meets the condition, or None if it cannot be compared with the bounds."""
         if not self._bounds:
             readings = _identity(cell), _number(_plain(cell), decimal_mark)
             found = [each for each in readings if each is not None and each in self._values]
@@ -86,7 +86,7 @@ def _plain(text: str) -> str:
 
 
 def _identity(text: str) -> Decimal | str:
-    """What two spellings of one value share: `9` and `09`, `Level I` and `LEVEL I`."""
+    """Reduce a value to what its spellings share, as `9` and `09` or `Level I` and `LEVEL I` do."""
     plain = _plain(text)
     return Decimal(plain) if _NUMBER.fullmatch(plain) else plain
 
@@ -98,7 +98,7 @@ def _bound(text: str, kind: str) -> Decimal | tuple[int, ...] | None:
 
 
 def _number(text: str, decimal_mark: str) -> Decimal | None:
-    """`decimal_mark` decides only what could be read in two ways, such as `1,234`."""
+    """Read a number. `decimal_mark` decides only what has two readings, such as `1,234`."""
     for mark in decimal_mark, ".,".replace(decimal_mark, ""):
         between_thousands = f"[ '{'.,'.replace(mark, '')}]"
         if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}({between_thousands}\d{{3}})+([{mark}]\d*)?", text):
@@ -116,5 +116,5 @@ def _moment(text: str, kind: str) -> tuple[int, ...] | None:
 
 
 def _as_exact_as(value: Any, bound: Any) -> Any:
-    """So that `<=2020-03-31` takes in the whole of that day."""
+    """Cut a time to its bound's precision, so that `<=2020-03-31` takes in that whole day."""
     return (*value, 0, 0, 0, 0)[: len(bound)] if isinstance(bound, tuple) else value

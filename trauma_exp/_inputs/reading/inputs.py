@@ -7,16 +7,17 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from trauma_exp._inputs.reading.demand import read_calls
-from trauma_exp._inputs.reading.no_fly import read_no_fly
-from trauma_exp._inputs.reading.placement import Located, check_placement
-from trauma_exp._inputs.reading.places import read_places
-from trauma_exp._inputs.reading.roads import read_roads
-from trauma_exp._inputs.reading.roles import ROLES
+from trauma_exp._inputs.reading.meanings.calls import read_calls
+from trauma_exp._inputs.reading.meanings.no_fly import read_no_fly
+from trauma_exp._inputs.reading.meanings.placement import RowPositions, check_placement
+from trauma_exp._inputs.reading.meanings.places import read_places
+from trauma_exp._inputs.reading.meanings.roads import read_roads
+from trauma_exp._inputs.reading.meanings.roles import ROLES
+from trauma_exp._inputs.reading.meanings.sites import read_centers, read_heliports
+from trauma_exp._inputs.reading.meanings.times.zones import named_zone
 from trauma_exp._inputs.reading.settings import FileSettings
-from trauma_exp._inputs.reading.sites import read_centers, read_heliports
-from trauma_exp._inputs.reading.source import Source, counted
-from trauma_exp._inputs.reading.times.zones import named_zone
+from trauma_exp._inputs.reading.source import TABLES, Source, counted
+from trauma_exp._inputs.reading.tables import read_table, read_tables, source_of
 from trauma_exp._problem.calls import Calls, Labels, Places
 from trauma_exp._problem.operations.no_fly import NoFly
 from trauma_exp._problem.roads import Roads
@@ -25,7 +26,6 @@ from trauma_exp._support.errors import InputError
 
 Demand = TypeVar("Demand", Calls, Places)
 
-_FILES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads", "no_fly")
 _MOST_PARTS_TOLD = 6
 
 
@@ -47,11 +47,11 @@ class Inputs:
 
 
 def read_inputs(settings: FileSettings, reads_cost: bool = False) -> Inputs:
-    """Every table that the settings name. A map as `roads` is no table, and is left alone."""
-    names = [name for name in _FILES if getattr(settings, name)]
+    """Read every table that the settings name. A map given as `roads` is left alone."""
+    names = [name for name in TABLES if getattr(settings, name)]
     if settings.road_map:
         names.remove("roads")
-    sources = {name: Source.of(name, settings, reads_cost) for name in names}
+    sources = {name: source_of(name, settings, reads_cost) for name in names}
     _check_files_given(sources, settings)
     try:
         return _read(sources, named_zone(settings.calls_format.get("time_zone")))
@@ -71,6 +71,11 @@ def _check_files_given(sources: dict[str, Source], settings: FileSettings) -> No
         )
     if "centers" not in sources:
         raise InputError("Name a file of candidate centers with instance.centers=FILE.")
+    if "no_fly" in sources and "calls" not in sources:
+        raise sources["no_fly"].error(
+            "needs instance.calls, since places have no dates. For synthetic weather, set "
+            "problem.no_fly_share=0.2 in its place."
+        )
     for table in sorted(ROLES.keys() - {source.table for source in sources.values()}):
         for kind in ("columns", "format", "filter"):
             # Synthetic calls have a zone too.
@@ -89,32 +94,33 @@ def _set_without_file(name: str, table: str) -> InputError:
 
 def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
     # The small tables come first, so that a mistake in them is reported at once.
-    located: dict[str, Located] = {}
-    centers, located["centers"] = read_centers(sources["centers"])
+    located: dict[str, RowPositions] = {}
+    centers, located["centers"] = read_centers(read_table(sources["centers"]))
     heliports = Heliports.of([], np.empty((0, 2)))
     if "heliports" in sources:
-        heliports, located["heliports"] = read_heliports(sources["heliports"])
+        heliports, located["heliports"] = read_heliports(read_table(sources["heliports"]))
 
     calls = places = holdout_calls = roads = no_fly = None
     by_road = "roads" in sources
     if "calls" in sources:
-        calls, first = read_calls(sources["calls"], by_road)
+        calls, first = read_calls(read_tables(sources["calls"]), sources["calls"], by_road)
     else:
-        places, first = read_places(sources["places"], by_road)
+        places, first = read_places(read_table(sources["places"]), by_road)
     demand = [first]
     if "holdout_calls" in sources:
         planned = calls or places
         regions = planned.region.names if planned and planned.region else ()
-        holdout_calls, held = read_calls(sources["holdout_calls"], by_road, regions)
+        source = sources["holdout_calls"]
+        holdout_calls, held = read_calls(read_tables(source), source, by_road, regions)
         demand.append(held)
     check_placement(first, [*located.values(), *demand[1:]])
 
     if "no_fly" in sources:
-        logs = [log for log in (calls, holdout_calls) if calls and log]
-        no_fly = read_no_fly(sources["no_fly"], heliports, logs, zone, first.planar)
+        logs = [log for log in (calls, holdout_calls) if log]
+        no_fly = read_no_fly(read_table(sources["no_fly"]), heliports, logs, zone, first.planar)
     if by_road:
         names = _place_names(calls, places, holdout_calls)
-        roads = read_roads(sources["roads"], names, centers, demand)
+        roads = read_roads(read_table(sources["roads"]), names, centers, demand)
         calls, holdout_calls = _indexed_by(names, calls), _indexed_by(names, holdout_calls)
         places = _indexed_by(names, places)
 
@@ -137,7 +143,7 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
 
 
 def _notes(source: Source) -> list[str]:
-    """A line for the source and for each of its first parts."""
+    """Say what was read, in a line for the source and for each of its first parts."""
     lines = [f"{each}: {'; '.join(each.facts)}" for each in source.with_parts() if each.facts]
     if (more := len(lines) - _MOST_PARTS_TOLD) < 2:
         return lines

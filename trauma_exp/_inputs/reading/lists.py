@@ -7,7 +7,7 @@ _ITEM = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|([^,]*?))\s*(?:,|$)""")
 
 
 def as_list(value: object) -> list[str] | None:
-    """The values, or None if it is no list. A value with a comma stands in quotes."""
+    """Split a list into its values, or return None for no list. Quotes may hold a comma."""
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | dict):
         return ["" if item is None else str(item) for item in value]
     if not (isinstance(value, str) and value.startswith("[") and value.endswith("]")):
@@ -16,7 +16,7 @@ def as_list(value: object) -> list[str] | None:
 
 
 def as_typed(value: object) -> str:
-    """The value as the command line takes it."""
+    """Write a value as the command line takes it."""
     if isinstance(value, str) or (items := as_list(value)) is None:
         return str(value)
     return f"[{','.join(map(_quoted_if_needed, items))}]"

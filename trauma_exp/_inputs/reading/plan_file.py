@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from trauma_exp._inputs.reading.decoding import to_utf8
-from trauma_exp._inputs.reading.files import read_bytes
-from trauma_exp._inputs.reading.json_text import parse_json
+from trauma_exp._inputs.reading.formats.decoding import to_utf8
+from trauma_exp._inputs.reading.formats.files import read_bytes
+from trauma_exp._inputs.reading.formats.json_text import parse_json
+from trauma_exp._inputs.reading.meanings.role_guide import RoleGuide
 from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError, suggest
@@ -20,7 +21,7 @@ _Blame = Callable[[str], InputError]  # makes an error from the rest of a senten
 
 
 def read_plan(path: str | os.PathLike[str]) -> Plan:
-    source = Source("plan", os.fspath(path))
+    source = Source("plan", os.fspath(path), RoleGuide)
     return plan_of(parse_json(to_utf8(read_bytes(source), source), source), source.error)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from trauma_exp._inputs.reading.roles import FORMAT_KEYS, ROLES
+from trauma_exp._inputs.reading.meanings.roles import FORMAT_KEYS, ROLES
 from trauma_exp._support.errors import InputError, suggest
 
 Files = str | None  # as typed: a path, a pattern (`logs/*.csv`) or a list (`[a.csv,b.csv]`)

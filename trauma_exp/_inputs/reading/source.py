@@ -1,19 +1,24 @@
 """One input file with its settings, and the wording of messages about it."""
 
-import os
 import re
 import shlex
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
 from trauma_exp._inputs.reading.condition import Condition
-from trauma_exp._inputs.reading.lists import as_list, as_typed
-from trauma_exp._inputs.reading.roles import ROLES
-from trauma_exp._inputs.reading.settings import FileSettings
-from trauma_exp._problem.size_limits import MAX_CALLS, MAX_CENTERS, MAX_HELIPORTS, MAX_PLACES
+from trauma_exp._inputs.reading.guide import ColumnGuide
+from trauma_exp._problem.size_limits import (
+    MAX_CALLS,
+    MAX_CENTERS,
+    MAX_HELIPORTS,
+    MAX_PLACES,
+    require_memory,
+)
 from trauma_exp._support.errors import InputError
+
+TABLES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads", "no_fly")
 
 _MAX_ROWS = {"places": MAX_PLACES, "centers": MAX_CENTERS, "heliports": MAX_HELIPORTS}
 _LONGEST_QUOTE = 60
@@ -28,6 +33,8 @@ class Source:
 
     name: str  # the setting that names it, such as `holdout_calls`
     path: str  # as typed, so perhaps a list or a pattern
+    make_guide: Callable[["Source"], ColumnGuide]
+    roles: tuple[str, ...] = ()  # what its columns can stand for
     columns: dict[str, str] = field(default_factory=dict)
     format: dict[str, str] = field(default_factory=dict)
     conditions: list[Condition] = field(default_factory=list)
@@ -35,7 +42,7 @@ class Source:
     skip_bad_rows: bool = False
     reads_cost: bool = False
     is_part: bool = False
-    way_to_leave_out: str = ""  # a sentence, for a part that the user did not name
+    hint: str = ""  # a last sentence for the error that a header or a column is missing
 
     files: list[Path] = field(default_factory=list, init=False)
     parts: list["Source"] = field(default_factory=list, init=False)
@@ -44,31 +51,8 @@ class Source:
     dropped_rows: int = field(default=0, init=False)  # by the filter
     skipped_rows: int = field(default=0, init=False)
 
-    @classmethod
-    def of(cls, name: str, settings: FileSettings, reads_cost: bool = False) -> "Source":
-        path = getattr(settings, name)
-        if not isinstance(path, str | os.PathLike) and not as_list(path):
-            raise InputError(f"instance.{name} is {path!r}; give the path of a file.")
-        table = name.removeprefix("holdout_")
-        conditions = {
-            key: Condition(f"instance.{owner}_filter", str(key), value)
-            for owner in (table, name)
-            for key, value in getattr(settings, f"{owner}_filter").items()
-            if value is not None
-        }
-        return cls(
-            name,
-            as_typed(path),
-            columns=_as_text(getattr(settings, f"{table}_columns")),
-            format=_as_text(getattr(settings, f"{table}_format")),
-            conditions=list(conditions.values()),
-            shared_crs=settings.crs,
-            skip_bad_rows=settings.skip_bad_rows,
-            reads_cost=reads_cost,
-        )
-
     def part(self, path: str) -> "Source":
-        """A source with the same settings, to be told of separately."""
+        """Make a source with the same settings, whose notes and warnings are reported apart."""
         columns, layout = dict(self.columns), dict(self.format)
         self.parts.append(replace(self, path=path, columns=columns, format=layout, is_part=True))
         return self.parts[-1]
@@ -86,11 +70,11 @@ class Source:
         return self.name.removeprefix("holdout_")
 
     @property
-    def roles(self) -> tuple[str, ...]:
-        return ROLES[self.table]
+    def guide(self) -> ColumnGuide:
+        return self.make_guide(self)
 
     def error(self, predicate: str) -> InputError:
-        """An error whose sentence begins with this file."""
+        """Make an error whose sentence begins with this file and goes on with `predicate`."""
         return InputError(f"The {self} {predicate}")
 
     def warn(self, predicate: str) -> None:
@@ -111,12 +95,16 @@ class Source:
         )
 
     def choice(self, key: str, choices: Iterable[str]) -> str | None:
-        """A format setting that must be one of a few words, if it is set."""
+        """Return a format setting that must be one of a few words, or None if it is not set."""
         if key not in self.format:
             return None
         if (value := self.format[key].lower()) not in choices:
             raise self.bad_format(key, f"one of {listed(choices)}")
         return value
+
+    def require_room(self, needed_bytes: float) -> None:
+        advice = "Leave out rows or columns that you do not need."
+        require_memory(needed_bytes, f"The {self}", advice)
 
     def check_row_limit(self, rows: int) -> None:
         if rows > (limit := _MAX_ROWS.get(self.table, MAX_CALLS)):
@@ -127,7 +115,7 @@ class Source:
 
 
 def quoted(text: str) -> str:
-    """A user's text, short and printable."""
+    """Quote a user's text, short and printable."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…")
 
 
@@ -143,7 +131,3 @@ def counted(number: int, noun: str) -> str:
 def _pasteable(setting: str, value: str) -> str:
     needs_no_quotes = re.fullmatch(r"[-%/:.,\w]+", value)
     return f"{setting}={value if needs_no_quotes else shlex.quote(value)}"
-
-
-def _as_text(settings: Mapping[str, object]) -> dict[str, str]:
-    return {key: as_typed(value) for key, value in settings.items() if value is not None}

@@ -20,24 +20,24 @@ def as_text(values: Iterable[str]) -> Text:
 
 
 def cell_text(value: object) -> str:
-    """A typed cell as text that loses nothing; a whole number has no ".0"."""
+    """Write a typed cell as text that loses nothing. A whole number has no ".0"."""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return "" if value is None else str(value)
 
 
 def tidy(text: Text) -> Text:
-    """Without padding, and with accents and syllables in one piece, as macOS does not save them."""
+    """Strip the padding, and compose the accents and syllables that macOS saves in pieces."""
     return _normalized(pc.utf8_trim(text, PADDING), "NFC")
 
 
 def folded(text: Text) -> Text:
-    """In lower case, with plain forms for full-width digits, odd spaces and the minus sign."""
+    """Put text in lower case, with plain digits, spaces and minus signs."""
     return pc.ascii_lower(pc.replace_substring(_normalized(text, "NFKC"), "−", "-"))
 
 
 def distinct(text: Text) -> tuple[Text, Ints]:
-    """The different values, and for each row the index of its value."""
+    """Return the different values, and for each row the index of its value."""
     encoded = text.dictionary_encode()
     return encoded.dictionary, encoded.indices.to_numpy()
 
@@ -60,7 +60,7 @@ def replaced(text: Text, pattern: str, replacement: str) -> Text:
 
 
 def groups(text: Text, pattern: str) -> dict[str, Text]:
-    """The named groups of a pattern; all blank in a row that does not match."""
+    """Extract a pattern's named groups, which are all blank in a row that does not match."""
     found = pc.extract_regex(text, f"^(?:{pattern})$")
     parts = zip(found.type, found.flatten(), strict=True)
     return {group.name: part.fill_null("") for group, part in parts}

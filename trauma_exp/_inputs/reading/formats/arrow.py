@@ -7,10 +7,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from trauma_exp._inputs.reading.formats.collector import Collector, Flaws
-from trauma_exp._inputs.reading.formats.geometry import GEOMETRY_HEADERS, points_of
+from trauma_exp._inputs.reading.formats.builder import RowFaults, TableBuilder
+from trauma_exp._inputs.reading.formats.geometry import shape_coordinates
+from trauma_exp._inputs.reading.guide import SHAPE_HEADERS
+from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source
-from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import Text
 
 BATCH_ROWS = 65_536
@@ -18,35 +19,35 @@ BATCH_ROWS = 65_536
 
 def table_of_batches(
     names: Sequence[str], batches: Iterable[Any], source: Source, geometry: tuple[str, str] | None
-) -> Table:
-    """`geometry` is the name and the encoding of the column of shapes, if that is to be read."""
+) -> PlainTable:
+    """Build a table. `geometry` is the name and encoding of the shapes' column, if it is read."""
     if geometry:
-        names = [*(name for name in names if name != geometry[0]), *GEOMETRY_HEADERS]
-    collector = Collector(source, names)
+        names = [*(name for name in names if name != geometry[0]), *SHAPE_HEADERS]
+    builder = TableBuilder(source, names)
     done = 0
     for batch in batches:
-        _add(batch, done, collector, geometry)
+        _add(batch, done, builder, geometry)
         done += len(batch)
-    return collector.table()
+    return builder.table()
 
 
-def _add(batch: Any, done: int, collector: Collector, geometry: tuple[str, str] | None) -> None:
+def _add(batch: Any, done: int, builder: TableBuilder, geometry: tuple[str, str] | None) -> None:
     numbers = done + 1 + np.arange(len(batch))
     points: list[Text] = []
-    flaws: Flaws = {}
+    faults: RowFaults = {}
     if geometry:
-        points, flaws = points_of(_shapes(batch[geometry[0]], geometry[1]), collector.source)
+        points, faults = shape_coordinates(_shapes(batch[geometry[0]], geometry[1]), builder.source)
         batch = batch.drop_columns(geometry[0])
 
     def column(index: int) -> Text:
         beyond = index - batch.num_columns
         return _as_text(batch.column(index)) if beyond < 0 else points[beyond]
 
-    collector.add(numbers, column, flaws)
+    builder.add(numbers, column, faults)
 
 
 def _shapes(column: Any, encoding: str) -> Any:
-    """From WKB, or from GeoArrow's nested lists of x and y."""
+    """Convert WKB, or GeoArrow's nested lists of x and y, to shapely's shapes."""
     import shapely  # here, since most files have no shapes
 
     column = getattr(column, "storage", column)
@@ -62,7 +63,7 @@ def _shapes(column: Any, encoding: str) -> Any:
 
 
 def _as_text(column: Any) -> Text:
-    """Arrow writes floats in full, and times on their own zone's clock with the offset."""
+    """Write a column as text: floats in full, and times on their own clock with the offset."""
     try:
         text = column.cast(pa.large_string())
         text.validate(full=True)

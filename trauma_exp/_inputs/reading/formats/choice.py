@@ -9,7 +9,7 @@ _NOUNS = {"sheet": "sheet", "layer": "layer", "records": "list"}
 
 
 def choose(key: str, names: Collection[str], score: Callable[[str], int], source: Source) -> str:
-    """The one that the format `key` names, else the one named after the table, else the best.
+    """Choose the name that the format `key` gives, else the table's own, else the best scored.
 
     A negative score marks an empty one.
     """

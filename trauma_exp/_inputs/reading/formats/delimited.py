@@ -1,4 +1,4 @@
-"""CSV and its kin."""
+"""Reads CSV and other text whose cells are parted by a delimiter."""
 
 import csv
 import io
@@ -11,9 +11,9 @@ from typing import Any
 
 from trauma_exp._inputs.reading.formats.header_row import Header, Row, find_header
 from trauma_exp._inputs.reading.formats.rows import tables_under
-from trauma_exp._inputs.reading.headers import SURE_HEADER
+from trauma_exp._inputs.reading.guide import SURE_HEADER
+from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source
-from trauma_exp._inputs.reading.table import Table
 from trauma_exp._support.errors import InputError
 
 _USUAL_DELIMITERS = ",;\t|"
@@ -24,8 +24,8 @@ _NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
 _STAND_IN = "\x1f"  # for a delimiter of several characters, which `csv` does not take
 
 
-def read_delimited(data: bytes, source: Source) -> list[Table]:
-    """The delimiter is the one that gives the best header.
+def read_delimited(data: bytes, source: Source) -> list[PlainTable]:
+    """Read a text file with the delimiter that gives the best header.
 
     `csv.Sniffer` goes by how often a character occurs, so titles and decimal commas mislead it;
     and the readers of Arrow and pandas do not tell on which line a row starts.
@@ -57,7 +57,7 @@ def _given_delimiter(source: Source) -> list[str]:
 
 
 def _other_marks(data: bytes) -> list[str]:
-    """Unusual delimiters that the first lines could have, the likeliest first."""
+    """List the unusual delimiters that the first lines could have, the likeliest first."""
     marks = Counter(_MARKS.findall(data[:10_000].decode(errors="ignore")))
     unusual = [mark for mark, _ in marks.most_common() if mark.strip(_USUAL_DELIMITERS)]
     return [*unusual[:4], " "]
@@ -73,7 +73,7 @@ def _find_header(data: bytes, delimiter: str, source: Source) -> Header:
 
 
 def _rows(data: bytes, delimiter: str, source: Source) -> Iterator[Row]:
-    """Each row with the line it starts on.
+    """Yield each row with the number of the line that it starts on.
 
     A stray quote would silently swallow the lines after it. So once the quoting is seen to be
     sloppy, the rest is read leniently, but no cell may span lines any more.
@@ -118,7 +118,7 @@ def _reader(data: bytes, delimiter: str, source: Source, skipped: int, strict: b
 
 
 def _swallows_rows(cells: list[str], delimiter: str, width: int) -> bool:
-    """Whether a cell of several lines is no prose but rows: as wide as rows, and with numbers."""
+    """Whether a cell of several lines holds rows: lines as wide as rows, and with numbers."""
     lines = delimiter.join(cells).splitlines()
     full_lines = sum(line.count(delimiter) >= width - 1 for line in lines)
     spanning = [parts for cell in cells if len(parts := cell.splitlines()) > 1]

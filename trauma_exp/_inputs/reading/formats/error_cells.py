@@ -26,7 +26,7 @@ _REWRITES = (
 
 
 def with_errors_as_text(archive: zipfile.ZipFile, source: Source) -> bytes | None:
-    """An .xlsx or .ods workbook whose error cells have become text; None if it has none."""
+    """Rewrite an .xlsx or .ods workbook with its error cells as text; None if it has none."""
     if "xl/workbook.bin" in archive.namelist():
         source.warn(
             "is a binary workbook, in which errors such as #N/A read as empty cells. "

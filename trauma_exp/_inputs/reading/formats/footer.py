@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from trauma_exp._inputs.reading.formats.header_row import Row, filled, position_columns
+from trauma_exp._inputs.reading.formats.header_row import Row, filled_cells
 from trauma_exp._inputs.reading.source import Source, listed
 
 FOOTER_ROWS = 20
@@ -25,10 +25,10 @@ _FIGURE = re.compile(r"[-+]?\d")
 
 
 def without_footer(rows: list[Row], headers: Sequence[str], source: Source) -> list[Row]:
-    """The last rows of a table, less the footer, of which the run is told."""
+    """Return the last rows of a table without its footer, and note what was left out."""
     end = _footer_start(rows, headers, source)
-    footer = [", ".join(filled(cells)) for _, cells in rows[end:]]
-    if any(len(filled(cells)) > 2 for _, cells in rows[end:]):  # full enough to have been data
+    footer = [", ".join(filled_cells(cells)) for _, cells in rows[end:]]
+    if any(len(filled_cells(cells)) > 2 for _, cells in rows[end:]):  # it could have been data
         source.warn(f"ends in a row of totals, which is left out: {listed(footer, 2)}.")
     elif footer:
         source.facts.append(f"footer left out ({listed(footer, 2)})")
@@ -36,17 +36,17 @@ def without_footer(rows: list[Row], headers: Sequence[str], source: Source) -> l
 
 
 def _footer_start(rows: Sequence[Row], headers: Sequence[str], source: Source) -> int:
-    """A footer opens plainly as one, so that a last row with cells missing stays a bad row."""
-    position = position_columns(headers, source)
+    """Find the footer. It must plainly be one, so that a short last row stays a bad row."""
+    position = source.guide.position_columns(headers)
     start = len(rows)
     for index in reversed(range(1, len(rows))):
         number, cells = rows[index]
-        first, *others = filled(cells)
+        first, *others = filled_cells(cells)
         has_words = bool(re.search(r"[^\W\d]{2}|[\u0900-\u0eff]{2}", first))
         is_lone_text = has_words and not others
         is_phrase = " " in first or _UNSPACED_SCRIPT.search(first)
         stands_apart = is_phrase and (number > rows[index - 1][0] + 1 or len(cells) == 1)
-        has_position = filled(cells[i] for i in position if i < len(cells))
+        has_position = filled_cells(cells[i] for i in position if i < len(cells))
         if (
             _TOTAL.fullmatch(first)
             or (len(others) < 2 and _REMARK.match(first))
@@ -60,9 +60,9 @@ def _footer_start(rows: Sequence[Row], headers: Sequence[str], source: Source) -
 
 
 def _is_label(cells: Sequence[str], above: Sequence[Row]) -> bool:
-    """Words at the head of a row where the data has times or numbers, and then only figures."""
-    first, *others = filled(cells)
-    column = next(i for i, cell in enumerate(cells) if filled([cell]))
-    data = filled(row[column] for _, row in above if len(filled(row)) > max(2, column))
+    """Whether a row begins with words where the data has figures, and goes on with figures."""
+    first, *others = filled_cells(cells)
+    column = next(i for i, cell in enumerate(cells) if filled_cells([cell]))
+    data = filled_cells(row[column] for _, row in above if len(filled_cells(row)) > max(2, column))
     is_among_figures = sum(bool(_FIGURE.match(cell)) for cell in data) > 0.8 * len(data)
     return is_among_figures and not _FIGURE.match(first) and all(map(_FIGURE.match, others))

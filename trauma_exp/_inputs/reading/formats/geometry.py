@@ -4,32 +4,22 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._inputs.reading.formats.collector import Flaws
-from trauma_exp._inputs.reading.roles import POSITION_ROLES
+from trauma_exp._inputs.reading.formats.builder import RowFaults
 from trauma_exp._inputs.reading.source import Source
 from trauma_exp._inputs.reading.text import Text, as_text
-
-GEOMETRY_HEADERS = ("geometry x", "geometry y")
 
 _NO_POINT = ("a line or several points, not one position", "Export a point for each.")
 
 
-def wants_geometry(source: Source) -> bool:
-    """The shapes are the position, whatever the columns say, unless a setting names those."""
-    by_hand = [name for role, name in source.columns.items() if role in POSITION_ROLES]
-    return "lat" in source.roles and all(name.lower() in ("", "none") for name in by_hand)
-
-
 def use_geometry(source: Source, crs: Any) -> None:
-    """Read the position from `GEOMETRY_HEADERS`, in the file's `crs` if it declares one."""
-    source.columns = {r: name for r, name in source.columns.items() if r not in POSITION_ROLES}
-    source.columns.update(zip(("lon", "lat"), GEOMETRY_HEADERS, strict=True))
+    """Read the position from the shapes, in the file's `crs` if it declares one."""
+    source.guide.use_shapes()
     if crs and "crs" not in source.format and (name := _crs_name(crs, source)):
         source.format["crs"] = name
 
 
-def points_of(shapes: Any, source: Source) -> tuple[list[Text], Flaws]:
-    """The x and y of an array of shapely's shapes, blank where there is none."""
+def shape_coordinates(shapes: Any, source: Source) -> tuple[list[Text], RowFaults]:
+    """Return the x and y of shapely's shapes as text, and the rows whose shape is no position."""
     import shapely  # here, since most files have no shapes
 
     dimensions = np.where(shapely.is_empty(shapes), -1, shapely.get_dimensions(shapes))
@@ -47,7 +37,7 @@ def points_of(shapes: Any, source: Source) -> tuple[list[Text], Flaws]:
 
 
 def _crs_name(declared: Any, source: Source) -> str | None:
-    """Its code if it has one, else its definition; None for WGS 84, which needs no conversion."""
+    """Name a CRS by its code, or else its definition. WGS 84 needs no conversion, so is None."""
     if str(declared).endswith(("CRS84", ":4326")):
         return None
     from pyproj import CRS  # slow to import, and seldom needed

@@ -12,20 +12,20 @@ from typing import Any
 
 import pyarrow as pa
 
-from trauma_exp._inputs.reading.decoding import decoded
-from trauma_exp._inputs.reading.files import Content
 from trauma_exp._inputs.reading.formats.arrow import BATCH_ROWS, table_of_batches
 from trauma_exp._inputs.reading.formats.choice import choose
-from trauma_exp._inputs.reading.formats.geometry import use_geometry, wants_geometry
+from trauma_exp._inputs.reading.formats.decoding import decoded
+from trauma_exp._inputs.reading.formats.files import FileContent
+from trauma_exp._inputs.reading.formats.geometry import use_geometry
+from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source, quoted
-from trauma_exp._inputs.reading.table import Table
 from trauma_exp._support.extras import install_command
 
 _VAGUE_CODE_PAGES = (b"\x00", b"\x57")  # in a .dbf file: none, and "that of this computer"
 _GDAL_NAMES: dict[str | None, str] = {"big5hkscs": "BIG5-HKSCS", "euc_jis_2004": "EUC-JP"}
 
 
-def read_shapefile(content: Content) -> Table:
+def read_shapefile(content: FileContent) -> PlainTable:
     source, sides = content.source, content.sides
     if absent := [ending for ending in (".shx", ".dbf") if ending not in sides]:
         raise source.error(
@@ -42,7 +42,7 @@ def read_shapefile(content: Content) -> Table:
     return read_layer(packed.getvalue(), source, _GDAL_NAMES.get(encoding, encoding))
 
 
-def read_layer(data: bytes, source: Source, encoding: str | None = None) -> Table:
+def read_layer(data: bytes, source: Source, encoding: str | None = None) -> PlainTable:
     try:
         import pyogrio
     except ImportError:
@@ -67,22 +67,24 @@ def _choose_layer(layers: list[tuple[str, str | None]], source: Source) -> str:
     if len(layers) == 1 and "layer" not in source.format:
         return layers[0][0]
     kinds = dict(layers)
-    name = choose("layer", kinds, lambda name: bool(kinds[name]) == wants_geometry(source), source)
+    name = choose(
+        "layer", kinds, lambda name: bool(kinds[name]) == source.guide.wants_shapes, source
+    )
     source.facts.append(f"layer {quoted(name)}")
     return name
 
 
-def _table(about: dict[str, Any], stored: Any, source: Source) -> Table:
+def _table(about: dict[str, Any], stored: Any, source: Source) -> PlainTable:
     shapes, geometry = about["geometry_name"] or "wkb_geometry", None
     has_shapes = shapes in stored.column_names and stored[shapes].null_count < len(stored)
-    if has_shapes and wants_geometry(source):
+    if has_shapes and source.guide.wants_shapes:
         use_geometry(source, about["crs"])
         geometry = shapes, "WKB"
     return table_of_batches(stored.column_names, stored.to_batches(BATCH_ROWS), source, geometry)
 
 
 def _text_in(dbf: bytes) -> bytes:
-    """The column names and the cells of a .dbf file, a line for each, to tell their encoding."""
+    """Extract the column names and cells of a .dbf file, so that its encoding can be told."""
     start = int.from_bytes(dbf[8:10], "little")
     names = [dbf[at : at + 11].partition(b"\0")[0] for at in range(32, start - 32, 32)]
     return b"\n".join([*names, re.sub(rb"[ \0]{2,}", b"\n", dbf[start:])])

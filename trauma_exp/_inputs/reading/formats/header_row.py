@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from trauma_exp._inputs.reading.headers import SURE_HEADER, header_score, match_roles
-from trauma_exp._inputs.reading.roles import POSITION_ROLES
+from trauma_exp._inputs.reading.guide import SURE_HEADER
 from trauma_exp._inputs.reading.source import Source, listed
 from trauma_exp._inputs.reading.text import PADDING
 
@@ -16,9 +15,9 @@ _TITLE_ROWS = 50
 _VALUE = re.compile(r"[-+]?[.,]?\d[\d.,:/ TZ+-]*")
 _NO_VALUE = re.compile(r"(?i)nan|n/?a|<na>|null|none|inf")  # as programs write an empty cell
 _TAG = re.compile(r"#[a-z][\w+ ]*")  # as in the Humanitarian Exchange Language
-_TELLING_UNIT = r"utc|gmt|k?m|(kilo)?met(er|re)s|mi|miles|s|secs?|seconds|mins?|minutes|h|hours"
+_MEASURE = r"utc|gmt|k?m|(kilo)?met(er|re)s|mi|miles|s|secs?|seconds|mins?|minutes|h|hours"
 _UNIT = re.compile(
-    rf"(?i)[(\[].*[)\]]|{_TELLING_UNIT}|°[nsew]?|dd|(decimal )?deg(rees?)?([ _]\w+)?|grad|도|度"
+    rf"(?i)[(\[].*[)\]]|{_MEASURE}|°[nsew]?|dd|(decimal )?deg(rees?)?([ _]\w+)?|grad|도|度"
     r"|wgs ?84|epsg:\d+|(yy|dd|mm|hh)[dymhst:/. -]+|iso ?8601|0/1|y(es)?/no?|.*(/| per )day"
     r"|text|string|(var)?char|u?int(eger|\d+)?|float\d*|double|number|numeric|bool(ean)?"
     r"|datetime(64.*)?|timestamp|date|object|str"
@@ -33,20 +32,15 @@ class Header:
 
     @property
     def width(self) -> int:
-        return len(filled(self.cells))
+        return len(filled_cells(self.cells))
 
 
-def filled(cells: Iterable[str]) -> list[str]:
+def filled_cells(cells: Iterable[str]) -> list[str]:
     return [text for cell in cells if (text := cell.strip(PADDING))]
 
 
-def position_columns(headers: Sequence[str], source: Source) -> list[int]:
-    matches = match_roles(headers, source)
-    return [i for role in matches.keys() & POSITION_ROLES for i in matches[role].columns]
-
-
 def find_header(rows: Iterable[Row], source: Source) -> Header:
-    """The row that looks most like one, else the widest."""
+    """Find the row that looks most like the header or, failing that, the widest row."""
     given = source.format.get("header_row")
     if given is None:
         return _likeliest(list(islice(rows, _TITLE_ROWS)), source)
@@ -63,19 +57,16 @@ def check_header(header: Header, source: Source) -> None:
         if "header_row" in source.format:
             raise source.bad_format("header_row", f"the row of the headers in {source.path}")
         raise source.error(f"has no header in its first {_TITLE_ROWS} rows.")
-    if "header_row" not in source.format and _is_data(header, source):
-        role = "lat" if "lat" in source.roles else source.roles[0]
-        advice = (
-            f"seems to have no header: row {header.row} holds values ({listed(header.cells)}). "
-            f"Set {source.format_setting('header_row', 'none')} and give each column by its "
-            f"number, as in {source.column_setting(role, '2')}. {source.way_to_leave_out}"
-        )
-        raise source.error(advice.rstrip())
+    cells = header.cells
+    is_numbered = any(cells == [str(i + first) for i in range(len(cells))] for first in (0, 1))
+    if "header_row" not in source.format and not is_numbered:  # pandas numbers unnamed columns
+        values = [bool(_VALUE.fullmatch(cell)) for cell in cells]
+        source.guide.refuse_row_of_values(header.row, cells, values)
 
 
 def adds_to_header(header: Header, row: Row, source: Source) -> bool:
-    """Whether a row right under the header holds tags, units, or the headers in another tongue."""
-    cells = filled(row[1])
+    """Whether a row right under the header holds tags, units, or the headers in translation."""
+    cells = filled_cells(row[1])
     words = [cell for cell in cells if cell.strip("-–—")]  # a dash stands for no unit
     units = [cell for cell in cells if _UNIT.fullmatch(cell) or _TAG.fullmatch(cell)]
     if any(_VALUE.match(cell) for cell in cells if cell not in units) or _has_decimals(cells):
@@ -83,7 +74,7 @@ def adds_to_header(header: Header, row: Row, source: Source) -> bool:
     what = f"row {row[0]} left out as part of the header ({listed(cells, 4)})"
     is_lone_unit = units == words and any(len(unit) > 1 for unit in units[:1])
     is_rule = not any(char.isalnum() for char in "".join(cells))  # such as `---`
-    if len(units) > 1 or is_lone_unit or is_rule or header_score(row[1], source) == SURE_HEADER:
+    if len(units) > 1 or is_lone_unit or is_rule or source.guide.score(row[1]) == SURE_HEADER:
         source.facts.append(what)
         return True
     is_data = any(map(_NO_VALUE.fullmatch, cells)) or re.search(r"\d\d", "".join(cells))
@@ -94,13 +85,12 @@ def adds_to_header(header: Header, row: Row, source: Source) -> bool:
 
 
 def with_units(header: Header, units: Sequence[str], source: Source) -> Header:
-    """A unit that changes what a column means joins its header, where the readers look for it."""
-    cells, matches = list(header.cells), match_roles(header.cells, source)
-    for role in matches.keys() & {"time", "length", "x", "y"} - source.columns.keys():
-        for i in matches[role].columns:
-            unit = units[i].strip(f"{PADDING}()[]") if i < len(units) else ""
-            if re.fullmatch(_TELLING_UNIT, unit.lower()) and unit.lower() not in cells[i].lower():
-                cells[i] += f" ({unit})"
+    """Add to the headers the units that change what their columns mean."""
+    cells = list(header.cells)
+    for i in source.guide.unit_columns(header.cells):
+        unit = units[i].strip(f"{PADDING}()[]") if i < len(units) else ""
+        if re.fullmatch(_MEASURE, unit.lower()) and unit.lower() not in cells[i].lower():
+            cells[i] += f" ({unit})"
     return Header(header.row, cells, header.score)
 
 
@@ -109,9 +99,9 @@ def _has_decimals(cells: Sequence[str]) -> bool:
 
 
 def _likeliest(rows: Sequence[Row], source: Source) -> Header:
-    best, score = max(rows, key=lambda row: len(filled(row[1])), default=(0, [])), 0
+    best, score = max(rows, key=lambda row: len(filled_cells(row[1])), default=(0, [])), 0
     for row in rows:
-        if (own := header_score(row[1], source)) > score:
+        if (own := source.guide.score(row[1])) > score:
             best, score = row, own
         if score == SURE_HEADER:
             break
@@ -119,22 +109,10 @@ def _likeliest(rows: Sequence[Row], source: Source) -> Header:
 
 
 def _numbered(rows: Sequence[list[str]]) -> Header:
-    """Headers 1, 2, … for a file with none. The more cells are values, the better they split."""
+    """Make the headers 1, 2, … for a file with none, and score how evenly its rows split."""
     widths = sorted(len(cells) for cells in rows if cells) or [0]
     width = widths[len(widths) // 2]
     is_even = widths.count(width) > 0.9 * len(widths)
-    has_values = any(_VALUE.fullmatch(cell) for cells in rows for cell in filled(cells))
+    has_values = any(_VALUE.fullmatch(cell) for cells in rows for cell in filled_cells(cells))
     score = SURE_HEADER if width > 2 and is_even and has_values else 0
     return Header(0, [str(i + 1) for i in range(width)], score)
-
-
-def _is_data(header: Header, source: Source) -> bool:
-    cells = header.cells
-    if any(cells == [str(i + first) for i in range(len(cells))] for first in (0, 1)):
-        return False  # numbered columns, as pandas writes them
-    is_value = [bool(_VALUE.fullmatch(cell)) for cell in cells]
-    matches = match_roles(cells, source)
-    measured = matches.keys() & {*POSITION_ROLES, "time", "length"}
-    if any(is_value[column] for role in measured for column in matches[role].columns):
-        return True
-    return source.table != "roads" and header.score < 2 <= sum(is_value)

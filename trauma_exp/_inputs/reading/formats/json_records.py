@@ -14,7 +14,7 @@ _WRAPPER = re.compile(
 
 
 def member(value: Any, *keys: str) -> Any:
-    """What the keys lead to, or None."""
+    """Follow the keys into nested objects, and return what they lead to, or None."""
     for key in keys:
         value = value.get(key) if isinstance(value, dict) else None
     return value
@@ -27,7 +27,7 @@ def is_feature(item: Any) -> bool:
 
 
 def flat(item: Any) -> dict[str, Any]:
-    """Nested values go by their path, `hospital.name`, or by their last key if that is plain."""
+    """Flatten a record. A nested value goes by its path, or by its last key if that is clear."""
     if is_feature(item):
         item = member(item, "properties")
     if not isinstance(item, dict):
@@ -63,7 +63,7 @@ def _is_geometry(value: Any) -> bool:
 
 
 def _point(coordinates: Any) -> dict[str, Any] | None:
-    """Exports give numbers as text, or a height and a time besides."""
+    """Make a GeoJSON point, though the numbers may be text, with a height and a time besides."""
     with suppress(TypeError, ValueError, OverflowError):
         x, y = map(float, coordinates[:2] if isinstance(coordinates, list) else ())
         return {"type": "Point", "coordinates": [x, y]}

@@ -6,27 +6,25 @@ from typing import Any
 
 import numpy as np
 
+from trauma_exp._inputs.reading.formats.builder import RowFaults, TableBuilder
 from trauma_exp._inputs.reading.formats.choice import choose
-from trauma_exp._inputs.reading.formats.collector import Collector, Flaws
 from trauma_exp._inputs.reading.formats.geometry import (
-    GEOMETRY_HEADERS,
-    points_of,
+    shape_coordinates,
     use_geometry,
-    wants_geometry,
 )
 from trauma_exp._inputs.reading.formats.header_row import find_header
 from trauma_exp._inputs.reading.formats.json_records import flat, geometry_in, is_feature, member
+from trauma_exp._inputs.reading.formats.json_text import parse_json
 from trauma_exp._inputs.reading.formats.rows import tables_under
-from trauma_exp._inputs.reading.headers import header_score, match_roles
-from trauma_exp._inputs.reading.json_text import parse_json
+from trauma_exp._inputs.reading.guide import SHAPE_HEADERS, SURE_HEADER
+from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source, quoted
-from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import Text, as_text, cell_text
 
 _DEEPEST_KEY = 4
 
 
-def read_json(data: bytes, source: Source) -> list[Table]:
+def read_json(data: bytes, source: Source) -> list[PlainTable]:
     document = parse_json(data, source, lines=True)
     if member(document, "features") == []:
         raise source.error("has no features. Export it again.")
@@ -49,7 +47,7 @@ def read_json(data: bytes, source: Source) -> list[Table]:
 
 
 def _lists_in(value: Any, keys: tuple[str, ...] = ()) -> Iterator[tuple[str, list[Any]]]:
-    """Whatever could be the table, as records or as rows, by the keys that lead to it."""
+    """Yield every list of records or rows that could be the table, with the keys to it."""
     path = ".".join(keys)
     if isinstance(value, list) and value and isinstance(value[0], dict | list):
         yield path, value
@@ -66,7 +64,7 @@ def _lists_in(value: Any, keys: tuple[str, ...] = ()) -> Iterator[tuple[str, lis
 
 
 def _as_columns(value: dict[str, Any]) -> list[list[Any]]:
-    """`{"lat": [47.1, …], …}`, or pandas's `{"lat": {"0": 47.1, …}, …}`; else nothing."""
+    """Return the columns of `{"lat": [47.1, …]}` or of pandas's `{"lat": {"0": 47.1, …}}`."""
     parts = list(value.values())
     if all(isinstance(part, dict) and list(part) == list(parts[0]) for part in parts):
         parts = [list(part.values()) for part in parts if all(map(str.isdigit, part))]
@@ -76,7 +74,7 @@ def _as_columns(value: dict[str, Any]) -> list[list[Any]]:
 
 
 def _by_id(value: dict[str, Any]) -> list[dict[str, Any]]:
-    """`{"a": {"lat": 47.1, …}, "b": {…}}` as records; else nothing."""
+    """Return the records of `{"a": {"lat": 47.1, …}, "b": {…}}`, with their keys as ids."""
     records = list(value.values())
     is_even = all(isinstance(each, dict) and each.keys() == records[0].keys() for each in records)
     if len(records) < 2 or not is_even or any(_lists_in(records[0])):
@@ -85,9 +83,9 @@ def _by_id(value: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _score(first: Any, source: Source) -> int:
-    if geometry_in(first):
-        return header_score([*flat(first), "lat", "lon"], source)
-    return header_score(_cells(first) if isinstance(first, list) else list(flat(first)), source)
+    if geometry_in(first) and source.guide.wants_shapes:
+        return SURE_HEADER
+    return source.guide.score(_cells(first) if isinstance(first, list) else list(flat(first)))
 
 
 def _cells(row: Any) -> list[str]:
@@ -95,36 +93,36 @@ def _cells(row: Any) -> list[str]:
 
 
 def _declared_crs(document: Any) -> Any:
-    """As GeoJSON declares it, or as ArcGIS's own JSON does."""
+    """Return the coordinate system that a GeoJSON or ArcGIS document declares, if any."""
     codes = [member(document, "spatialReference", key) for key in ("latestWkid", "wkid")]
     code = next((code for code in codes if isinstance(code, int)), None)
     arcgis = code and f"{'EPSG' if code < 32768 else 'ESRI'}:{code}"
     return member(document, "crs", "properties", "name") or arcgis
 
 
-def _table(items: list[Any], crs: Any, source: Source) -> Table:
+def _table(items: list[Any], crs: Any, source: Source) -> PlainTable:
     records = [flat(item) for item in items]
     headers = list(dict.fromkeys(key for record in records for key in record))
-    roles = match_roles(headers, source).keys()
+    roles = source.guide.columns(headers)
     if "id" not in roles and is_feature(items[0]) and items[0].get("id") is not None:
         headers.append("id")
         for record, item in zip(records, items, strict=True):
             record["id"] = member(item, "id")
     geometries = [geometry_in(item) for item in items]
     points: list[Text] = []
-    flaws: Flaws = {}
-    if any(geometries) and wants_geometry(source):
+    faults: RowFaults = {}
+    if any(geometries) and source.guide.wants_shapes:
         use_geometry(source, crs)
-        points, flaws = points_of(_shapes(geometries), source)
+        points, faults = shape_coordinates(_shapes(geometries), source)
 
     def column(index: int) -> Text:
         if index >= len(headers):
             return points[index - len(headers)]
         return as_text([cell_text(record.get(headers[index])) for record in records])
 
-    collector = Collector(source, [*headers, *GEOMETRY_HEADERS[: len(points)]])
-    collector.add(np.arange(len(records)) + 1, column, flaws)
-    return collector.table()
+    builder = TableBuilder(source, [*headers, *SHAPE_HEADERS[: len(points)]])
+    builder.add(np.arange(len(records)) + 1, column, faults)
+    return builder.table()
 
 
 def _shapes(geometries: list[Any]) -> Any:

@@ -7,20 +7,19 @@ from itertools import chain, islice
 
 import numpy as np
 
-from trauma_exp._inputs.reading.formats.collector import Collector
+from trauma_exp._inputs.reading.formats.builder import TableBuilder
 from trauma_exp._inputs.reading.formats.footer import FOOTER_ROWS, without_footer
 from trauma_exp._inputs.reading.formats.header_row import (
     Header,
     Row,
     adds_to_header,
     check_header,
-    filled,
-    position_columns,
+    filled_cells,
     with_units,
 )
-from trauma_exp._inputs.reading.headers import SURE_HEADER, header_score, match_roles
+from trauma_exp._inputs.reading.guide import SURE_HEADER
+from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source, counted
-from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import PADDING, as_text
 
 _BATCH_ROWS = 500
@@ -35,17 +34,19 @@ _TOO_LONG = (
 
 def tables_under(
     header: Header, rows: Iterable[Row], source: Source, delimiter: str | None = None
-) -> list[Table]:
-    """One table, and another for each different header that was pasted in further down."""
+) -> list[PlainTable]:
+    """Read the table under a header, and another for each different header further down."""
     check_header(header, source)
     if header.row > 1:
         source.facts.append(f"header in row {header.row}")
     below = (row for row in rows if row[0] > header.row and "".join(row[1]).strip(PADDING))
-    stretch = _Stretch(header, below, source)
-    tables = [_collect(stretch, delimiter)]
-    while later := stretch.next_header:
-        stretch = _Stretch(later, below, source.part(f"{source.path} (from row {later.row})"))
-        tables.append(_collect(stretch, delimiter))
+    section = _RowsUnderHeader(header, below, source)
+    tables = [_collect(section, delimiter)]
+    while later := section.next_header:
+        section = _RowsUnderHeader(
+            later, below, source.part(f"{source.path} (from row {later.row})")
+        )
+        tables.append(_collect(section, delimiter))
     if len(tables) > 1:
         first = tables[0].source = source.part(f"{source.path} (under its first header)")
         first.dropped_rows, source.dropped_rows = source.dropped_rows, 0
@@ -53,7 +54,7 @@ def tables_under(
     return tables
 
 
-class _Stretch:
+class _RowsUnderHeader:
     """The rows of data under one header. Once they are used up, `next_header` is known."""
 
     def __init__(self, header: Header, rows: Iterator[Row], source: Source) -> None:
@@ -61,8 +62,8 @@ class _Stretch:
         self.next_header: Header | None = None
         self._rows = rows
         self._header_rows: list[list[str]] = []  # they come again where files were joined
-        self._has_role = lru_cache(100_000)(lambda cell: bool(match_roles([cell], source)))
-        self._position = position_columns(header.cells, source)
+        self._has_role = lru_cache(100_000)(lambda cell: bool(source.guide.columns([cell])))
+        self._position = source.guide.position_columns(header.cells)
         if header.row:
             self._take_header_rows()
 
@@ -94,43 +95,43 @@ class _Stretch:
         return {*cells, ""} == {*self._header_rows[0], ""}
 
     def _is_header(self, cells: list[str]) -> bool:
-        """It names a position or, in words that are not known, has names where positions belong."""
-        if any(map(self._has_role, cells)) and header_score(cells, self.source) == SURE_HEADER:
+        """Whether a row names a position, or has unknown words where the positions belong."""
+        if any(map(self._has_role, cells)) and self.source.guide.score(cells) == SURE_HEADER:
             return True
         names = {cells[i] for i in self._position if i < len(cells) and _NAME.fullmatch(cells[i])}
         return len(names) == len(self._position) > 1 and all(cells)
 
 
-def _collect(stretch: _Stretch, delimiter: str | None) -> Table:
-    source, headers = stretch.source, stretch.header.cells
-    collector = Collector(source, headers, delimiter)
+def _collect(section: _RowsUnderHeader, delimiter: str | None) -> PlainTable:
+    source, headers = section.source, section.header.cells
+    builder = TableBuilder(source, headers, delimiter)
     short_rows: list[int] = []
-    for batch in filter(None, _batches(iter(stretch), headers, source)):
-        short_rows += _add(batch, collector)
+    for batch in filter(None, _batches(iter(section), headers, source)):
+        short_rows += _add(batch, builder)
     if short_rows and headers[-1]:
         source.warn(
             f"has {counted(len(short_rows), 'row')} with fewer cells than the header, "
             f"first row {short_rows[0]}. The last cells count as blank."
         )
-    return collector.table()
+    return builder.table()
 
 
-def _add(batch: Sequence[Row], collector: Collector) -> list[int]:
-    """Gives the numbers of the rows that were kept and are short of cells."""
-    width, rows = len(collector.headers), [cells for _, cells in batch]
+def _add(batch: Sequence[Row], builder: TableBuilder) -> list[int]:
+    """Add a batch of rows, and return the numbers of the kept ones that are short of cells."""
+    width, rows = len(builder.headers), [cells for _, cells in batch]
     numbers, lengths = np.array([number for number, _ in batch]), np.array(list(map(len, rows)))
     too_long = lengths > width
     for index in np.flatnonzero(lengths != width).tolist():
-        too_long[index] = bool(filled(rows[index][width:]))
+        too_long[index] = bool(filled_cells(rows[index][width:]))
         rows[index].extend([""] * (width - len(rows[index])))
-    kept = collector.add(
+    kept = builder.add(
         numbers, lambda i: as_text([cells[i] for cells in rows]), {_TOO_LONG: too_long}
     )
     return numbers[kept & (lengths < width)].tolist()
 
 
 def _batches(rows: Iterator[Row], headers: Sequence[str], source: Source) -> Iterator[list[Row]]:
-    """The last rows are held back until it is known that they are no footer."""
+    """Yield batches of rows, holding the last ones back until they are known to be no footer."""
     held: list[Row] = []
     while batch := list(islice(rows, _BATCH_ROWS)):
         batch[:0] = held

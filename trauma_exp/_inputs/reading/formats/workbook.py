@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks."""
+"""Reads Excel and OpenDocument workbooks."""
 
 import io
 import re
@@ -8,13 +8,13 @@ from functools import cache
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
-from trauma_exp._inputs.reading.files import ZIP_MARK
 from trauma_exp._inputs.reading.formats.choice import choose
 from trauma_exp._inputs.reading.formats.error_cells import errors_in_old_excel, with_errors_as_text
+from trauma_exp._inputs.reading.formats.files import ZIP_MARK
 from trauma_exp._inputs.reading.formats.header_row import Row, find_header
 from trauma_exp._inputs.reading.formats.rows import tables_under
+from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source, quoted
-from trauma_exp._inputs.reading.table import Table
 from trauma_exp._inputs.reading.text import cell_text
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._support.errors import InputError
@@ -25,7 +25,7 @@ _STATED_CORNER = re.compile(rb'<dimension ref="\w+:([A-Z]+)(\d+)"')
 _CELL_WITH_VALUE = re.compile(rb'<c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!\s*</c>)')
 
 
-def read_workbook(data: bytes, source: Source) -> list[Table]:
+def read_workbook(data: bytes, source: Source) -> list[PlainTable]:
     try:
         if data.startswith(ZIP_MARK):
             archive = zipfile.ZipFile(io.BytesIO(data))
@@ -44,7 +44,7 @@ def read_workbook(data: bytes, source: Source) -> list[Table]:
 
 
 def _require_room_for_cells(archive: zipfile.ZipFile, source: Source) -> None:
-    """Calamine holds the rectangle around a sheet's values, and ends the process if it is too big.
+    """Refuse a sheet whose rectangle of values is so big that calamine would end the process.
 
     The size that a sheet states also counts cells that have only a style.
     """
@@ -82,7 +82,7 @@ def _choose_sheet(book: CalamineWorkbook, source: Source) -> tuple[str, Calamine
 
 
 def _rows(sheet: CalamineSheet, errors: Mapping[int, Mapping[int, str]]) -> Iterator[Row]:
-    """Calamine gives every row from the top, but only the columns from the first that is used."""
+    """Yield a sheet's rows. Calamine gives all from the top, but skips empty first columns."""
     first_column = sheet.start[1] if sheet.start else 0
     for index, values in enumerate(sheet.iter_rows()):
         cells = [cell_text(value) for value in values]

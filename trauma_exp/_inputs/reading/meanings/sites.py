@@ -1,0 +1,114 @@
+"""The centers table and the heliports table."""
+
+import numpy as np
+
+from trauma_exp._inputs.reading.meanings.numbers import read_amounts
+from trauma_exp._inputs.reading.meanings.placement import RowPositions
+from trauma_exp._inputs.reading.meanings.positions import read_positions
+from trauma_exp._inputs.reading.meanings.site_ids import read_ids, unique_ids
+from trauma_exp._inputs.reading.meanings.table import Table
+from trauma_exp._inputs.reading.source import quoted
+from trauma_exp._inputs.reading.text import folded, is_blank, map_distinct, matches
+from trauma_exp._problem.flying_hours import ADVICE, parse_flying_hours
+from trauma_exp._problem.sites import Centers, Heliports
+from trauma_exp._problem.size_limits import MAX_HELICOPTERS
+from trauma_exp._support.arrays import Bools, Floats
+
+_YES = r"1([.,]0+)?|true|t|yes|y|wahr|ja|vrai|oui|예|네|참"
+_NO = r"|0([.,]0+)?|false|f|no|n|falsch|nein|faux|non|아니오|아니요|거짓"
+
+
+def read_centers(table: Table) -> tuple[Centers, RowPositions]:
+    ids, names = read_ids(table)
+    positions = read_positions(table)
+    columns = {
+        "fixed": _read_fixed(table),
+        "own_capacity": _optional(table, "capacity", whole=True, unlimited=True),
+        "cost": _read_cost(table),
+    }
+    good = table.good_rows()
+    located = RowPositions.of(table, positions, good)
+    centers = Centers.of(
+        unique_ids(table, ids[good].tolist(), located),
+        located.position,
+        names[good].tolist(),
+        **{name: column[good] for name, column in columns.items()},
+    )
+    return centers, located
+
+
+def read_heliports(table: Table) -> tuple[Heliports, RowPositions]:
+    ids, names = read_ids(table)
+    positions = read_positions(table)
+    least, most = _read_fleet_bounds(table)
+    columns = {
+        "min_helicopters": least,
+        "max_helicopters": most,
+        "flying_hours": _read_flying_hours(table),
+        "air_speed_kmh": _optional(table, "air_speed_kmh"),
+        "takeoff_min": _optional(table, "takeoff_min"),
+        "cost": _read_cost(table),
+    }
+    table.reject(columns["air_speed_kmh"] == 0, "a speed of 0", "air_speed_kmh")
+    good = table.good_rows()
+    located = RowPositions.of(table, positions, good)
+    heliports = Heliports.of(
+        unique_ids(table, ids[good].tolist(), located),
+        located.position,
+        names[good].tolist(),
+        **{name: column[good] for name, column in columns.items()},
+    )
+    return heliports, located
+
+
+def _optional(
+    table: Table, role: str, *, blank: float = np.nan, whole: bool = False, unlimited: bool = False
+) -> Floats:
+    """Read an optional number. `blank` stands for an empty cell, or for an absent column."""
+    if not table.has(role):
+        return np.full(len(table), blank, dtype=float)
+    return read_amounts(table, role, whole=whole, blank=blank, unlimited=unlimited)
+
+
+def _read_fixed(table: Table) -> Bools:
+    if not table.has("fixed"):
+        return np.zeros(len(table), dtype=bool)
+    text = folded(table.text("fixed"))
+    fixed = matches(text, _YES)
+    table.reject(~fixed & ~matches(text, _NO), "neither yes nor no", "fixed")
+    return fixed
+
+
+def _read_cost(table: Table) -> Floats:
+    if not table.source.reads_cost:
+        table.assign("cost", None)
+    return _optional(table, "cost")
+
+
+def _read_fleet_bounds(table: Table) -> tuple[Floats, Floats]:
+    least = _optional(table, "min_helicopters", blank=0, whole=True)
+    most = _optional(table, "max_helicopters", blank=np.inf, whole=True, unlimited=True)
+    table.reject(least > most, "a minimum above its maximum", "min_helicopters", "max_helicopters")
+    too_many = f"more helicopters than the limit of {MAX_HELICOPTERS:,}"
+    table.reject(least > MAX_HELICOPTERS, too_many, "min_helicopters")
+    return least, np.minimum(most, MAX_HELICOPTERS)
+
+
+def _read_flying_hours(table: Table) -> np.ndarray:
+    """Read each heliport's hours, unless the column holds something else, such as hours flown."""
+    role, source = "flying_hours", table.source
+    if not table.has(role):
+        return np.full(len(table), "")
+    text = table.text(role)
+    hours = map_distinct(text, lambda cell: parse_flying_hours(cell) or "")
+    unread = is_blank(hours) & ~is_blank(text)
+    if unread.any() and is_blank(hours).all() and role not in source.columns:
+        source.warn(
+            f"has a column {quoted(table.header(role))} with no times of day in it, only the likes "
+            f"of {quoted(text[int(unread.argmax())].as_py())}, so it is not read. To use it, "
+            f"give {ADVICE}."
+        )
+        table.assign(role, None)
+    else:
+        table.reject(unread, "unreadable flying hours", role, advice=f"Give {ADVICE}.")
+    return np.array(hours.to_pylist())
