@@ -21,7 +21,7 @@ _DAMAGE = (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZip
 
 
 def key_of(*inputs: object) -> str:
-    """The code that surveys is an input too, so another release never reads a stale answer."""
+    """Hash the inputs with the code that surveys, so that no release reads another's answer."""
     digest = hashlib.sha256()
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
@@ -32,7 +32,10 @@ def key_of(*inputs: object) -> str:
 
 
 def cached(key: str, work_out: Callable[[], Survey], say: Say) -> tuple[Survey, tuple[str, ...]]:
-    """The survey, and a warning if it could not be kept. Of parallel jobs, one does the work."""
+    """Read the survey, or work it out and keep it. Of parallel jobs, only one does the work.
+
+    A warning comes with it if it could not be kept.
+    """
     folder = cache_folder()
     file = folder / "roads" / f"{key}.npz"
     if survey := _read(file):
@@ -54,7 +57,7 @@ def cached(key: str, work_out: Callable[[], Survey], say: Say) -> tuple[Survey, 
 
 @contextmanager
 def _alone_with(file: Path, say: Say) -> Iterator[None]:
-    """The system frees the lock of a job that dies. Where there are no locks, each job works."""
+    """Hold the entry's lock, which the system frees if a job dies. Without locks, just go on."""
     with ExitStack() as held:
         with suppress(OSError, NotImplementedError):
             # Private, because the drives tell where patients were.
@@ -69,7 +72,7 @@ def _alone_with(file: Path, say: Say) -> Iterator[None]:
 
 
 def _read(file: Path) -> Survey | None:
-    """None if it is missing or damaged, which the archive's checksums tell."""
+    """Return None if the entry is missing or damaged, which the archive's checksums tell."""
     try:
         with zipfile.ZipFile(file) as archive:
             if archive.testzip():
@@ -95,7 +98,7 @@ def _write(file: Path, survey: Survey) -> None:
 
 
 def _make_room(newest: Path) -> None:
-    """Delete the surveys that were used longest ago."""
+    """Delete the surveys that were used longest ago, until the rest are within the limit."""
     with suppress(OSError):
         kept = 0
         surveys = newest.parent.glob("[0-9a-f]" * len(newest.stem) + ".npz")

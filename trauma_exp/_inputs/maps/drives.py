@@ -19,9 +19,12 @@ _THREADS = min(os.cpu_count() or 1, 8)
 
 
 def place_on_roads(
-    network: RoadNetwork, parts: Parts, centers: Floats, starts: Floats, rough_starts: Floats
+    network: RoadNetwork, parts: Parts, centers: Floats, starts: Floats, grid_points: Floats
 ) -> tuple[Spots, Spots]:
-    """Centers go to roads that can be entered, and both kinds of start to ones that can be left."""
+    """Join the centers to roads that can be entered, and the starts to roads that can be left.
+
+    The `grid_points` are starts too, after the others, and are joined less exactly.
+    """
     finder, stretches = RoadFinder(network), network.stretches
     goals = finder.snap(centers, parts.reached_from_core()[stretches.tail])
     on_road = np.isfinite(goals.off_road_km)
@@ -34,14 +37,14 @@ def place_on_roads(
     trapped = spots.along_km > useful_km[spots.stretch]
     for column, values in zip(spots, finder.snap(starts[trapped], has_exit), strict=True):
         column[trapped] = values
-    rough = finder.snap(rough_starts, has_exit, exact=False)
-    return goals, Spots._make(map(np.concatenate, zip(spots, rough, strict=True)))
+    of_grid = finder.snap(grid_points, has_exit, exact=False)
+    return goals, Spots._make(map(np.concatenate, zip(spots, of_grid, strict=True)))
 
 
 def minutes_to_each(
     network: RoadNetwork, goals: Spots, starts: Spots, longest_min: float
 ) -> Iterator[Floats]:
-    """For each goal, the minutes from every start, off-road ends included; inf if too long."""
+    """Yield for each goal the minutes from every start, off-road ends included; inf if too long."""
     backward = _backward_graph(network, goals)
     own = Stretches._make(column[starts.stretch] for column in network.stretches)
     to_tail = _minutes_along(own, -starts.along_km)
@@ -49,8 +52,8 @@ def minutes_to_each(
 
     def minutes_to(goal: int) -> Floats:
         stretch, along_km, off_road_km = (column[goal] for column in goals)
-        left = lengths_from(backward, network.junctions + goal, longest_min)
-        minutes = np.minimum(to_tail + left[own.tail], to_head + left[own.head])
+        from_junction = lengths_from(backward, network.junctions + goal, longest_min)
+        minutes = np.minimum(to_tail + from_junction[own.tail], to_head + from_junction[own.head])
         near = np.flatnonzero(starts.stretch == stretch)
         shared = Stretches._make(column[near] for column in own)
         direct = _minutes_along(shared, along_km - starts.along_km[near])
@@ -65,7 +68,7 @@ def minutes_to_each(
 
 
 def _backward_graph(network: RoadNetwork, goals: Spots) -> csr_array:
-    """The roads reversed, and after the junctions a vertex for each goal."""
+    """Reverse the roads, and add a vertex for each goal after the junctions."""
     own = Stretches._make(column[goals.stretch] for column in network.stretches)
     vertex = network.junctions + np.arange(len(goals.stretch), dtype=np.int32)
     from_tail = Edges(own.tail, vertex, _minutes_along(own, goals.along_km))
@@ -77,6 +80,6 @@ def _backward_graph(network: RoadNetwork, goals: Spots) -> csr_array:
 
 
 def _minutes_along(stretches: Stretches, km: Floats) -> Floats:
-    """Negative `km` are toward the tail. Whoever is at a junction may leave it by any road."""
+    """Time `km` of each stretch, toward its tail if negative. A step of no length is always free."""
     pace = np.where(km < -_SAME_SPOT_KM, stretches.backward_pace, stretches.forward_pace)
     return np.abs(km) * pace

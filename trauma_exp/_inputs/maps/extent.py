@@ -14,20 +14,20 @@ _MOST_POINTS, _MOST_POINTS_TIMES_CENTERS = 160_000, 40_000_000
 
 
 def box_around(position: Floats) -> Floats:
-    """`[(low, high), (lat, lon)]`. Across the date line, longitudes run on past 180."""
+    """Return `[(low, high), (lat, lon)]`. Across the date line, longitudes run on past 180."""
     known = position[~np.isnan(position[:, 0])]
-    lat, lon = known[:, 0], _near(known[:, 1], known[0, 1])
+    lat, lon = known[:, 0], _unwrapped(known[:, 1], known[0, 1])
     return np.array([[lat.min(), lon.min()], [lat.max(), lon.max()]])
 
 
 def is_inside(box: Floats, position: Floats) -> Bools:
-    position = _beside(box, position)
+    position = _unwrapped_like(box, position)
     return ((box[0] <= position) & (position <= box[1])).all(axis=1)
 
 
 def grid_over(box: Floats, centers: Floats, reach_km: float) -> tuple[Floats, Floats]:
-    """Latitudes and longitudes, wherever both a road and a center may be near enough."""
-    centers = _beside(box, centers)
+    """Return a grid's latitudes and longitudes, over where both a road and a center may be near."""
+    centers = _unwrapped_like(box, centers)
     around_roads = _widened(box, 1.1 * FARTHEST_KM)
     around_centers = _widened(np.array([centers.min(axis=0), centers.max(axis=0)]), reach_km)
     low, high = around_centers.clip(*around_roads)
@@ -47,10 +47,11 @@ def _km_per_degree(lat: float) -> Floats:
     return _KM_PER_DEGREE * np.array([1, math.cos(math.radians(lat))])
 
 
-def _beside(box: Floats, position: Floats) -> Floats:
-    return np.column_stack([position[:, 0], _near(position[:, 1], box[:, 1].mean())])
+def _unwrapped_like(box: Floats, position: Floats) -> Floats:
+    """Number the positions' longitudes as the box numbers its own."""
+    return np.column_stack([position[:, 0], _unwrapped(position[:, 1], box[:, 1].mean())])
 
 
-def _near(lon: Floats, other: float) -> Floats:
-    """The same meridians, numbered to within 180 degrees of `other`."""
+def _unwrapped(lon: Floats, other: float) -> Floats:
+    """Number the same meridians to within 180 degrees of `other`."""
     return lon - 360 * np.round((lon - other) / 360)

@@ -21,7 +21,7 @@ class Segments(NamedTuple):
 
 
 class Stretches(NamedTuple):
-    """Each can be driven from its tail to its head, which are junctions."""
+    """The roads between junctions. Each can be driven from its tail to its head."""
 
     tail: Ints
     head: Ints
@@ -31,12 +31,14 @@ class Stretches(NamedTuple):
 
 
 class Edges(NamedTuple):
+    """The directed edges of a graph, with the minutes that each takes."""
+
     start: Ints
     end: Ints
     minutes: Floats
 
     def matrix(self, vertices: int) -> csr_array:
-        """`[start, end]`: the quickest of parallel edges, where SciPy would add them up."""
+        """Return `[start, end]` with the quickest of parallel edges, where SciPy would add them."""
         pair = self.start.astype(np.int64) * vertices + self.end
         order = np.argsort(pair)
         first = np.flatnonzero(np.diff(pair[order], prepend=-1))
@@ -47,7 +49,7 @@ class Edges(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class RoadNetwork:
-    """A junction is where ways meet or end."""
+    """The roads of a map, joined at junctions, which are where ways meet or end."""
 
     point: Floats  # unit vectors, which know no date line
     segments: Segments
@@ -55,7 +57,7 @@ class RoadNetwork:
     junctions: int
 
     def edges(self) -> Edges:
-        """One for each direction in which a stretch may be driven."""
+        """List an edge for each direction in which a stretch may be driven."""
         tail, head, km, forward_pace, backward_pace = self.stretches
         both = np.isfinite(backward_pace)
         return Edges(
@@ -66,6 +68,7 @@ class RoadNetwork:
 
 
 def build_network(ways: Ways, speed_factor: float) -> RoadNetwork:
+    """Cut the ways into stretches at every shared node, barrier and gap."""
     point = unit_vectors(ways.position)
     way = np.repeat(np.arange(len(ways.size), dtype=np.int32), ways.size)
     # A way that leaves the extract and comes back is broken there, not joined across the gap.
@@ -93,7 +96,7 @@ def build_network(ways: Ways, speed_factor: float) -> RoadNetwork:
 
 
 def arc_km(a: Floats, b: Floats) -> Floats:
-    """Between unit vectors, row by row."""
+    """Measure the great circle between unit vectors, row by row."""
     chord = a - b
     half = np.sqrt(np.einsum("...i,...i", chord, chord)) / 2
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(half, 1))

@@ -19,10 +19,10 @@ from trauma_exp._inputs.maps.tags import WAY_KEYS, blocks_the_road, speeds_kmh
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.errors import InputError
 
-Say = Callable[[str], None]
+Say = Callable[[str], None]  # it shows a few words on the step at hand
 
 _UNITS_PER_DEGREE = 10_000_000
-_WAYS_BETWEEN_WORDS = 20_000
+_WAYS_PER_PROGRESS_LINE = 20_000
 _LARGEST_INDEXED_IN_MEMORY = 200e6  # bytes of file; the index takes some three times as much
 _DAMAGE = (RuntimeError, ValueError, IndexError, OverflowError, osmium.InvalidLocationError)
 
@@ -52,11 +52,11 @@ class MapFile:
         return Path(self.name).expanduser().absolute()
 
     def error(self, predicate: str) -> InputError:
-        """An error whose sentence begins with this file."""
+        """Make an error whose sentence begins with this file."""
         return InputError(f"The {self} {predicate}")
 
     def digest(self) -> str:
-        """Of its bytes. This is the first look at the file, so it also checks that it is there."""
+        """Hash the file's bytes. As the first look at the file, this also checks that it is there."""
         try:
             if self.path.is_dir():
                 raise self.error("is a folder. Name a file in it.")
@@ -69,7 +69,7 @@ class MapFile:
 
 
 def read_ways(file: MapFile, class_kmh: Mapping[str, float], say: Say) -> Ways:
-    """Nodes and ways are read in a pass each, so their order in the file does not matter."""
+    """Read the open ways. Nodes and ways take a pass each, so their order does not matter."""
     source = osmium.io.File(str(file.path), _format_of(file))
     try:
         _refuse_history(file, source)
@@ -93,7 +93,7 @@ def read_ways(file: MapFile, class_kmh: Mapping[str, float], say: Say) -> Ways:
 
 
 def _format_of(file: MapFile) -> str:
-    """The first bytes tell, not the name: browsers unpack files and keep their names."""
+    """Tell the format by the first bytes, since browsers unpack files and keep their names."""
     with file.path.open("rb") as stream:
         start = stream.read(64)
     if not start:
@@ -113,7 +113,7 @@ def _refuse_history(file: MapFile, source: osmium.io.File) -> None:
 
 @contextmanager
 def _location_index(file: MapFile) -> Iterator[osmium.NodeLocationsForWays]:
-    """It holds every node, and most belong to buildings, so a large map's goes to disk."""
+    """Make an index for all nodes. Most belong to buildings, so a large map's goes to disk."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         is_large = file.path.stat().st_size > _LARGEST_INDEXED_IN_MEMORY
         index = osmium.index.create_map(
@@ -126,7 +126,7 @@ def _location_index(file: MapFile) -> Iterator[osmium.NodeLocationsForWays]:
 
 
 def _objects(source: osmium.io.File, kind: Any, *steps: Any) -> Iterator[Any]:
-    """Those that pass the steps, which run in C++."""
+    """Yield the objects of one kind that pass the steps, which run in C++."""
     with osmium.io.Reader(source, kind) as reader:
         yield from osmium.OsmFileIterator(reader, *steps)
 
@@ -143,12 +143,12 @@ def _read_roads(
     class_kmh: Mapping[str, float],
     say: Say,
 ) -> tuple[Ints, Ints, Floats]:
-    """A row (id, lat, lon) for each node of each open way; the ways' sizes; their speeds."""
+    """Return a row (id, lat, lon) for each node of each open way, and the ways' sizes and speeds."""
     speeds_of = cache(lambda tags: speeds_kmh(dict(tags), class_kmh))
     roads = TagFilter(*(("highway", kind) for kind in (*class_kmh, *CLASSES_BY_PERMISSION)))
     nodes, size, kmh = array("q"), array("q"), array("d")
     for number, way in enumerate(_objects(source, osmium.osm.WAY, roads, locations)):
-        if number % _WAYS_BETWEEN_WORDS == 0:
+        if number % _WAYS_PER_PROGRESS_LINE == 0:
             say(f"Reading the map's roads: {number:,} so far")
         forward, backward = speeds_of(tuple(tag for tag in way.tags if tag.k in WAY_KEYS))
         if not (forward or backward) or way.deleted:
@@ -166,7 +166,7 @@ def _read_roads(
 
 
 def _locate_new_nodes(source: osmium.io.File, nodes: Ints) -> None:
-    """An editor gives negative ids to what is drawn in it, and the index takes none of those."""
+    """Find the nodes that were drawn in an editor, whose negative ids the index cannot hold."""
     rows = np.flatnonzero(nodes[:, 0] < 0)
     if not rows.size:
         return

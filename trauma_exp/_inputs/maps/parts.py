@@ -19,7 +19,7 @@ FEWEST_JUNCTIONS = 50
 
 @dataclass(frozen=True, eq=False)
 class Parts:
-    """A group is a strongly connected set of junctions."""
+    """The parts of a network, and its groups, which are strongly connected sets of junctions."""
 
     part: Ints  # per junction
     is_scrap: Bools  # per part
@@ -28,16 +28,17 @@ class Parts:
     links: csr_array  # [group, group]: the one-way streets between them
 
     def reached_from_core(self) -> Bools:
-        """Per junction."""
-        return _spread(self.links, np.flatnonzero(self.is_core))[self.group]
+        """Tell for each junction whether one can drive to it from a core."""
+        return _reachable(self.links, np.flatnonzero(self.is_core))[self.group]
 
     def leading_to_core_or(self, junctions: Ints) -> Bools:
-        """Per junction, whether one can drive from it to a core or to one of these."""
+        """Tell for each junction whether one can drive from it to a core or to one of these."""
         goals = np.union1d(np.flatnonzero(self.is_core), self.group[junctions])
-        return _spread(self.links.T.tocsr(), goals)[self.group]
+        return _reachable(self.links.T.tocsr(), goals)[self.group]
 
 
 def find_parts(network: RoadNetwork) -> Parts:
+    """Find the parts and their cores. A small part is a scrap, unless all parts are small."""
     edges = network.edges()
     groups, group = connected_components(edges.matrix(network.junctions), connection="strong")
     between = group[edges.start] != group[edges.end]
@@ -54,5 +55,5 @@ def find_parts(network: RoadNetwork) -> Parts:
     return Parts(part_of_group[group], is_scrap, group, is_core & ~is_scrap[part_of_group], links)
 
 
-def _spread(links: csr_array, sources: Ints) -> Bools:
+def _reachable(links: csr_array, sources: Ints) -> Bools:
     return np.isfinite(dijkstra(links, indices=sources, min_only=True))

@@ -20,15 +20,17 @@ _FAR_KM = 1
 
 @dataclass(frozen=True, eq=False)
 class Review:
+    """A survey, with what is needed to tell the user about it."""
+
     file: MapFile
     survey: Survey
-    position: Floats  # the survey's
-    row: Ints  # of each call or place
+    position: Floats  # the distinct positions, one for each row of the survey
+    row: Ints  # of the survey, for each call or place
     noun: str  # "call" or "place"
     centers: Centers
 
     def require_coverage(self) -> None:
-        """A map of somewhere else would give a plan in which nobody goes by road."""
+        """Refuse a map of somewhere else, which would give a plan in which nobody goes by road."""
         (south, west), (north, east) = self.survey.box
         for noun, km, (lat, lon) in (
             (self.noun, self.survey.off_road_km, self.position[0]),
@@ -58,23 +60,28 @@ class Review:
 
     def warnings(self) -> tuple[str, ...]:
         survey = self.survey
-        demand = _troubles(survey.off_road_km, is_inside(survey.box, self.position))
+        demand = _far_from_roads(survey.off_road_km, is_inside(survey.box, self.position))
         demand["on roads that lead to no candidate center, as on an island"] = survey.is_cut_off
-        centers = _troubles(survey.center_off_road_km, is_inside(survey.box, self.centers.position))
-        found = [(self._demand(rows), words) for words, rows in demand.items() if rows.any()]
-        found += [(self._centers(rows), words) for words, rows in centers.items() if rows.any()]
+        centers = _far_from_roads(
+            survey.center_off_road_km, is_inside(survey.box, self.centers.position)
+        )
+        found = [(self._name_demand(rows), words) for words, rows in demand.items() if rows.any()]
+        found += [
+            (self._name_centers(rows), words) for words, rows in centers.items() if rows.any()
+        ]
         return tuple(f"The {self.file} has {who} {words}." for who, words in found)
 
-    def _demand(self, rows: Bools) -> str:
+    def _name_demand(self, rows: Bools) -> str:
         lat, lon = self.position[rows.argmax()]
         total = counted(len(self.row), self.noun)
         return f"{rows[self.row].sum():,} of {total} (one is at {lat:.4f}, {lon:.4f})"
 
-    def _centers(self, rows: Bools) -> str:
+    def _name_centers(self, rows: Bools) -> str:
         return f"{counted(int(rows.sum()), 'center')} ({listed(compress(self.centers.ids, rows))})"
 
 
-def _troubles(off_road_km: Floats, inside: Bools) -> dict[str, Bools]:
+def _far_from_roads(off_road_km: Floats, inside: Bools) -> dict[str, Bools]:
+    """Sort the positions that are far from a road, under the words that describe each kind."""
     lost = np.isinf(off_road_km)
     far = ~lost & (off_road_km > _FAR_KM)
     no_trip = "with no trip by ground"

@@ -22,6 +22,8 @@ _BYTES_PER_TRIP = 3 * 8  # as found, as cut to the limit, and as frozen
 
 
 class Routed(NamedTuple):
+    """The drives on a map, with what the run should say about them."""
+
     roads: Roads
     row: Ints  # of `roads.length`, for each position
     notes: tuple[str, ...]
@@ -39,7 +41,7 @@ def route(
     planar: bool = False,
     noun: str = "call",
 ) -> Routed:
-    """The minutes by car from each position to each center, or inf beyond `longest_min`.
+    """Find the minutes by car from each position to each center, or inf beyond `longest_min`.
 
     `progress` is told of each step in a few words. `noun` is what messages call a position.
     """

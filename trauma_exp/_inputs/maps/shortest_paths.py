@@ -17,7 +17,7 @@ _EDGES_SAMPLED = 10_000
 
 
 def lengths_from(graph: csr_array, source: int, limit: float) -> Floats:
-    """To each vertex; inf beyond the limit."""
+    """Return the length of the shortest path to each vertex, or inf beyond the limit."""
     vertices = graph.shape[0]
     sample = graph.data[:: 1 + graph.nnz // _EDGES_SAMPLED]
     band = _BAND_IN_EDGES * sample[np.isfinite(sample)].sum() / len(sample)
@@ -39,6 +39,7 @@ def _expand(
     frontiers: Ints,
     is_waiting: Bools,
 ) -> None:
+    """Lower `length` from the source outward. The two `frontiers` take turns as this round's."""
     now, size, nearest = 0, 1, 0.0
     while size:
         within, nearest, waiting = nearest + band, np.inf, 0

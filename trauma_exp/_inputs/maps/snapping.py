@@ -25,7 +25,7 @@ class Spots(NamedTuple):
 
 
 class RoadFinder:
-    """A tree of marks: the roads' nodes, and more points along long segments.
+    """A search tree of marks, which are the roads' nodes and more points along long segments.
 
     The nearest point of a road is a node, or lies square to the road within half a spacing of a
     mark. So only segments with a mark little farther than the best so far need to be measured.
@@ -37,7 +37,7 @@ class RoadFinder:
         self._tree = KDTree(marks, leafsize=32, balanced_tree=False, compact_nodes=False)
 
     def snap(self, position: Floats, usable: Bools, exact: bool = True) -> Spots:
-        """To the `usable` stretches. If not `exact`, to one at most half a spacing farther."""
+        """Find the nearest usable spots; if not `exact`, ones at most half a spacing farther."""
         point = unit_vectors(position)
         spots = Spots(np.zeros(len(point), int), np.zeros(len(point)), np.zeros(len(point)))
         unsure, marks = np.arange(len(point)), _FIRST_MARKS
@@ -54,7 +54,7 @@ class RoadFinder:
         return spots
 
     def _among_nearest(self, point: Floats, marks: int, usable: Bools) -> tuple[Spots, Floats]:
-        """The best spots on the segments of so many marks, and how far the last mark is."""
+        """Return the best spots on the segments of so many marks, and how far the last mark is."""
         segments = self._network.segments
         bound = (FARTHEST_KM + _MARKS_APART_KM) / EARTH_RADIUS_KM
         chord, mark = self._tree.query(point, marks, distance_upper_bound=bound)
@@ -70,7 +70,7 @@ class RoadFinder:
 
 
 def _marks(network: RoadNetwork) -> tuple[Ints, Floats]:
-    """Each mark's segment, and its unit vector. The last segment of a run has one at its end."""
+    """Return each mark's segment and unit vector. A run of segments has a mark at its end too."""
     first_point, km = network.segments.first_point, network.segments.km
     pieces = (km / _MARKS_APART_KM).astype(np.int32) + 1
     count = pieces + (np.diff(first_point, append=-1) != 1)
@@ -84,7 +84,7 @@ def _marks(network: RoadNetwork) -> tuple[Ints, Floats]:
 
 
 def _nearest_on(network: RoadNetwork, segment: Ints, point: Floats) -> tuple[Floats, Floats]:
-    """How far along each segment its nearest point is, and how far that is from `point`."""
+    """Return how far along each segment its nearest point is, and how far that is from `point`."""
     first = network.segments.first_point[segment]
     start = network.point[first]
     heading = network.point[first + 1] - start

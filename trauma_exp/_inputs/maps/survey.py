@@ -45,6 +45,7 @@ def survey_map(
     longest_min: float,
     say: Say,
 ) -> Survey:
+    """Time the drives to the centers from the positions, and from a grid for drawing the reach."""
     network, box, broken_ways = _read_network(file, settings, say)
     parts, stretches = find_parts(network), network.stretches
     best_pace = min(stretches.forward_pace.min(), 60 / OFF_ROAD_KMH)
@@ -83,7 +84,7 @@ def survey_map(
 def _read_network(
     file: MapFile, settings: MapSettings, say: Say
 ) -> tuple[RoadNetwork, Floats, int]:
-    """The network, the box around it, and how many ways lack nodes."""
+    """Return the network, the box around it, and how many ways lack nodes."""
     ways = read_ways(file, settings.class_kmh, say)
     require_memory(
         _BYTES_PER_NODE * len(ways.node),
@@ -103,7 +104,7 @@ def _read_network(
 
 
 def _identify(network: RoadNetwork) -> str:
-    """From sorted and rounded values, so the order of the file and the machine leave no trace."""
+    """Hash sorted and rounded values, so that the file's order and the machine leave no trace."""
     digest = hashlib.sha256(str(network.junctions).encode())
     stretches = network.stretches
     for values in stretches.km, stretches.forward_pace, stretches.backward_pace:

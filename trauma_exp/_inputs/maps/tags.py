@@ -67,7 +67,7 @@ _ZONE_KMH = {
 
 
 def speeds_kmh(tags: Tags, class_kmh: Mapping[str, float]) -> tuple[float, float]:
-    """Along the way and against it; 0 where that is not allowed."""
+    """Return the speeds along the way and against it, with 0 where that is not allowed."""
     usual = _usual_kmh(tags, class_kmh)
     forward, backward = (
         _kmh(tags, side, usual) if usual and allowed and _access(tags, side) is not False else 0.0
@@ -77,7 +77,7 @@ def speeds_kmh(tags: Tags, class_kmh: Mapping[str, float]) -> tuple[float, float
 
 
 def blocks_the_road(tags: Tags) -> bool:
-    """For a node with a `barrier`. Gates and toll booths open, unless their tags say no."""
+    """Tell whether a node's `barrier` stops an ambulance. Gates open, unless their tags say no."""
     if (allowed := _access(tags)) is not None:
         return not allowed
     return bool(_OBSTACLE.fullmatch(tags["barrier"])) and tags.get("bollard") != "rising"
@@ -93,7 +93,7 @@ def _usual_kmh(tags: Tags, class_kmh: Mapping[str, float]) -> float:
 
 
 def _access(tags: Tags, side: str = "", keys: tuple[str, ...] = _VEHICLES) -> bool | None:
-    """None if the tags do not say."""
+    """Tell whether the tags let an ambulance in, or return None if they do not say."""
     for key in keys:
         value = tags.get(key + side) or tags.get(key, "")
         if _OPEN.search(value):
@@ -118,13 +118,13 @@ def _kmh(tags: Tags, side: str, usual: float) -> float:
 
 
 def _lowest_limit(text: str) -> float:
-    """A tag may list several, by lane or by the hour. 0 if none can be read."""
+    """Return the lowest limit that a tag lists by lane or by the hour, or 0 if none can be read."""
     limits = (_limit_kmh(part.strip()) for part in re.split("[;|]", text.lower()))
     return min((kmh for kmh in limits if 1 <= kmh <= FASTEST_KMH), default=0)
 
 
 def _limit_kmh(text: str) -> float:
-    """From `50`, `30 mph`, `de:zone30` or `ro:rural`."""
+    """Read a limit such as `50`, `30 mph`, `de:zone30` or `ro:rural`."""
     if number := re.fullmatch(r"(\d+(?:\.\d+)?) *(mph|knots|km/?h|kph)?", text):
         return float(number[1]) * _KMH_PER_UNIT.get(number[2], 1)
     if zone := re.fullmatch(r"([a-z-]+):(?:zone:?)?(\d+)", text):
