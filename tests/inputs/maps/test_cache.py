@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.inputs.maps.sketch import assert_minutes
+from trauma_exp import InputError
 from trauma_exp._inputs.maps import cache
 
 TRIP = [(0, 0)], [(7, 7)]
@@ -36,6 +37,19 @@ def test_any_change_of_the_inputs_is_routed_anew(town):
     assert is_routed(town, road_speed_factor=1.1)
     assert is_routed(town, road_speeds={"service": 20})
     assert is_routed(town.way((0, 0), (7, 7)).write())
+
+
+def test_a_map_that_changes_while_it_is_read_leaves_no_entry(town):
+    before = town.file.read_bytes()
+
+    def add_a_shortcut(words):
+        if words == "Reading the map's nodes":
+            town.way((0, 0), (7, 7)).write()
+
+    with pytest.raises(InputError, match="changed while it was read"):
+        town.route(*TRIP, 40, add_a_shortcut)
+    town.file.write_bytes(before)
+    assert_minutes(town.minutes(*TRIP, longest_min=40), 14)
 
 
 @pytest.mark.parametrize(

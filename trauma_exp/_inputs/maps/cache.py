@@ -13,6 +13,7 @@ from filelock import FileLock, Timeout
 
 from trauma_exp._inputs.maps.osm_file import Say
 from trauma_exp._inputs.maps.survey import Survey
+from trauma_exp._problem import geometry
 from trauma_exp._support.atomic import writing
 from trauma_exp._support.cache import VARIABLE, cache_folder
 
@@ -23,7 +24,7 @@ _DAMAGE = (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZip
 def key_of(*inputs: object) -> str:
     """Hash the inputs with the code that surveys, so that no release reads another's answer."""
     digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in [*sorted(Path(__file__).parent.glob("*.py")), Path(geometry.__file__)]:
         digest.update(source.read_bytes())
     for value in inputs:
         content = value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode()

@@ -1,7 +1,6 @@
 """From a map and positions to `Roads`."""
 
 import os
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from trauma_exp._inputs.maps.cache import cached, key_of
 from trauma_exp._inputs.maps.osm_file import MapFile, Say
 from trauma_exp._inputs.maps.review import Review
 from trauma_exp._inputs.maps.settings import MapSettings
-from trauma_exp._inputs.maps.survey import survey_map
+from trauma_exp._inputs.maps.survey import Survey, survey_map
 from trauma_exp._problem.roads import DriveGrid, Roads
 from trauma_exp._problem.sites import Centers
 from trauma_exp._problem.size_limits import require_memory
@@ -62,9 +61,15 @@ def route(
     searched_min = float(_SEARCH_STEP_MIN * max(1, np.ceil(longest_min / _SEARCH_STEP_MIN)))
     asked = distinct, centers.position, searched_min
     speeds = sorted(settings.class_kmh.items()), float(settings.road_speed_factor)
-    survey, cache_warnings = cached(
-        key_of(file.digest(), speeds, *asked), partial(survey_map, file, settings, *asked, say), say
-    )
+    digest = file.digest()
+
+    def work_out() -> Survey:
+        survey = survey_map(file, settings, *asked, say)
+        if file.digest() != digest:  # or the cache would hold one map's drives under another's key
+            raise file.error("changed while it was read. Wait until it is whole, and run again.")
+        return survey
+
+    survey, cache_warnings = cached(key_of(digest, speeds, *asked), work_out, say)
     review = Review(file, survey, distinct, row, noun, centers)
     review.require_coverage()
     roads = Roads(
