@@ -80,6 +80,6 @@ def _backward_graph(network: RoadNetwork, goals: Spots) -> csr_array:
 
 
 def _minutes_along(stretches: Stretches, km: Floats) -> Floats:
-    """Time `km` of each stretch, toward its tail if negative. A step of no length is always free."""
+    """Time `km` of each stretch, toward its tail if negative. A junction is left by any road."""
     pace = np.where(km < -_SAME_SPOT_KM, stretches.backward_pace, stretches.forward_pace)
     return np.abs(km) * pace

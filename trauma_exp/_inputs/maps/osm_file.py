@@ -56,7 +56,7 @@ class MapFile:
         return InputError(f"The {self} {predicate}")
 
     def digest(self) -> str:
-        """Hash the file's bytes. As the first look at the file, this also checks that it is there."""
+        """Hash the file's bytes. This is the first look at it, so it checks that it is there."""
         try:
             if self.path.is_dir():
                 raise self.error("is a folder. Name a file in it.")
@@ -143,7 +143,7 @@ def _read_roads(
     class_kmh: Mapping[str, float],
     say: Say,
 ) -> tuple[Ints, Ints, Floats]:
-    """Return a row (id, lat, lon) for each node of each open way, and the ways' sizes and speeds."""
+    """Return the open ways' nodes as rows (id, lat, lon), and the ways' sizes and speeds."""
     speeds_of = cache(lambda tags: speeds_kmh(dict(tags), class_kmh))
     roads = TagFilter(*(("highway", kind) for kind in (*class_kmh, *CLASSES_BY_PERMISSION)))
     nodes, size, kmh = array("q"), array("q"), array("d")
