@@ -51,6 +51,9 @@ def solve(instance: Instance, toolkit: Toolkit, settings: Any) -> Plan | tuple[P
 
     The budgets include `problem.budget` and `problem.max_changes`. The module may declare:
 
+        USES = ("initial_rho",)       which of `initial_rho`, `estimator` and `update_rule` bear on
+                                      its plan; runs that differ only in the others are the same
+        PAPER_NAME = "Algorithm 1"    what a comparison calls it beside its label
         HONORS_FLOORS = True          without it, it is refused while `problem.region_floor` or
                                       `problem.min_center_patients_per_year` is set
         CHOOSES_CENTERS_FIRST = True  it is refused under `problem.budget` or `max_changes`
@@ -65,6 +68,9 @@ def estimate_workload(
     """Makes the module an `estimator`. Return the busy hours a day under `solution.plan`.
 
     One number of 0 or more for each heliport, in the order of `instance.heliports.ids`.
+
+    With `FOLLOWS_OBJECTIVE = True` in the module, a comparison judges the run's convergence by the
+    program's objective, and not by the simulated r.
     """
 
 

@@ -5,6 +5,8 @@ from numpy.typing import ArrayLike
 
 from trauma_exp import Instance, Solution, hookimpl
 
+FOLLOWS_OBJECTIVE = True
+
 
 @hookimpl
 def estimate_workload(instance: Instance, solution: Solution) -> ArrayLike:

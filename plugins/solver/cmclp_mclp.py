@@ -2,6 +2,8 @@
 
 from trauma_exp import Plan, Toolkit, hookimpl
 
+PAPER_NAME = "cMCLP-MCLP"
+USES = ()
 CHOOSES_CENTERS_FIRST = True
 
 

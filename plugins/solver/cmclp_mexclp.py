@@ -2,6 +2,8 @@
 
 from trauma_exp import Instance, Plan, Toolkit, hookimpl
 
+PAPER_NAME = "cMCLP-MEXCLP"
+USES = ()
 CHOOSES_CENTERS_FIRST = True
 MOST_BUSY = 0.99
 

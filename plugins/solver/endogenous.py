@@ -16,6 +16,7 @@ from trauma_exp import Instance, Plan, Toolkit, hookimpl
 if TYPE_CHECKING:  # importing these loads the solver, which every other run would wait for
     from trauma_exp import PlanModel, Solution
 
+USES = ("initial_rho",)
 PART_GAP, PART_NODES = 0.001, 30
 SMALL = 1000  # variables of a model that branch and bound can take whole
 

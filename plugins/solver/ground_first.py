@@ -4,6 +4,7 @@ import numpy as np
 
 from trauma_exp import Instance, Plan, Toolkit, hookimpl
 
+USES = ()
 CHOOSES_CENTERS_FIRST = True
 
 

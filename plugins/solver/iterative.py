@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from trauma_exp import Plan, Toolkit, hookimpl
 
+PAPER_NAME = "Algorithm 1"
+USES = ("initial_rho", "estimator", "update_rule")
+
 
 @dataclass
 class Settings:

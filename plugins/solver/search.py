@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from trauma_exp import Plan, Toolkit, hookimpl
 
+USES = ("initial_rho",)
 HONORS_FLOORS = True
 WANTS_CLOSE_CEILING = True
 

@@ -12,6 +12,7 @@ from trauma_exp._cli.launch import Launch
 from trauma_exp._cli.tracking.record import versions
 from trauma_exp._methods.method import Method
 from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._methods.pooling import is_current
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.result import Result
 from trauma_exp._methods.run import RunSettings
@@ -73,10 +74,8 @@ class Request:
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:24]
 
     def has_same_plugins(self, result: Mapping[str, Any]) -> bool:
-        """Also those that other plugins called, which the key cannot know of."""
-        plugins = self.method.registry.plugins
-        now = {f"{role}/{n}": p.code_hash for role in plugins for n, p in plugins[role].items()}
-        return all(now.get(name) == about["code_hash"] for name, about in result["plugins"].items())
+        """Say whether all that the stored run called, which the key cannot know, is unchanged."""
+        return is_current(result, self.method.registry)
 
     def params(self) -> dict[str, Any]:
         problem = asdict(self.case.instance.problem) | {

@@ -11,6 +11,7 @@ import numpy as np
 from trauma_exp._methods import contract
 from trauma_exp._methods.method import Method
 from trauma_exp._methods.plugins.plugin import ROLES, Chosen
+from trauma_exp._methods.pooling import ALGORITHMS
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.iteration import Iteration
@@ -57,6 +58,7 @@ class Toolkit:
         self._setup, self._instance, self._progress = setup, setup.instance, progress
         self._history: list[Iteration] = []
         self._offers: list[tuple[str, str | None, Plan]] = []
+        self._callers: list[dict[str, Any]] = []  # what is stored of each plugin now running
         self._lap = time.perf_counter()
         self._simulate = lru_cache(2)(
             partial(simulate, setup.instance, simulation=setup.simulation)
@@ -91,7 +93,7 @@ class Toolkit:
 
         _require(contract.breach_of_busy(self._instance, busy))
         _require(None if start is None else contract.breach_of_plan(self._instance, start))
-        self._progress.working("solving the program")
+        self._start("program", "solving the program")
         return solve_whole(self._instance, busy, start, *self._mip_options())
 
     def choose_centers(self, *, ground_only: bool = False) -> Solution:
@@ -103,7 +105,7 @@ class Toolkit:
         from trauma_exp._optimize.program.steps import solve_centers
 
         contract.refuse_centers_first(self._instance, "toolkit.choose_centers")
-        self._progress.working("choosing the centers")
+        self._start("two_step", "choosing the centers")
         return solve_centers(self._instance, *self._mip_options(), ground_only)
 
     def place_helicopters(self, centers: Solution, busy_fraction: float) -> Solution:
@@ -114,7 +116,7 @@ class Toolkit:
         from trauma_exp._optimize.program.steps import solve_helicopters
 
         _require(None if 0 <= busy_fraction <= 1 else f"a busy fraction of {busy_fraction}")
-        self._progress.working("placing the helicopters")
+        self._start("two_step", "placing the helicopters")
         return solve_helicopters(self._instance, centers, busy_fraction, *self._mip_options())
 
     def routes(self, cell_km: float | None = None) -> "Routes":
@@ -131,7 +133,7 @@ class Toolkit:
         """A python-mip model on the run's back end, with variables for a plan within the limits."""
         from trauma_exp._optimize.program.plan_model import PlanModel
 
-        self._progress.working("solving the solver's own model")
+        self._start("own_model", "solving the solver's own model")
         return PlanModel(self._instance, self._setup.mip, self._setup.models)
 
     def improve(self, plan: Plan, steps: int) -> Plan:
@@ -142,7 +144,7 @@ class Toolkit:
         from trauma_exp._optimize.search.improve import improve
 
         _require(contract.breach_of_plan(self._instance, plan))
-        self._progress.working("searching on the simulated r")
+        self._start("search", "searching on the simulated r")
         return improve(self._instance, plan, steps, self.rng)
 
     def offer_alternatives(
@@ -156,7 +158,7 @@ class Toolkit:
         from trauma_exp._optimize.search.alternatives import alternatives
 
         _require(contract.breach_of_plan(self._instance, plan))
-        self._progress.working("searching for alternatives")
+        self._start("search", "searching for alternatives")
         best, found = alternatives(self._instance, plan, steps, self.rng, different, each_center)
         for other in found:
             self.offer(other.plan, other.kind, other.center)
@@ -253,6 +255,12 @@ class Toolkit:
         contract.refuse_limits_not_honored(self._instance, name, solver.plugin.module, floors=False)
         return Toolkit(self._setup, Progress())._solve_with(solver)[0]
 
+    def _start(self, algorithm: str, work: str) -> None:
+        """Tell the watcher of the work, and store the algorithm's version with its caller."""
+        self._progress.working(work)
+        for about in self._callers[-1:]:
+            about["algorithms"][algorithm] = ALGORITHMS[algorithm]
+
     def _mip_options(self) -> tuple[MipSettings, np.random.Generator, Path | None]:
         return self._setup.mip, self.rng, self._setup.models
 
@@ -266,8 +274,12 @@ class Toolkit:
         return self._call(self._setup.method.chosen[role], ROLES[role].hook, **extra)
 
     def _call(self, chosen: Chosen, hook: str, **extra: Any) -> Any:
-        self._setup.used[f"{chosen.role}/{chosen.plugin.origin.name}"] = chosen.about()
-        return chosen.call(hook, self._instance, toolkit=self, **extra)
+        name = f"{chosen.role}/{chosen.plugin.origin.name}"
+        self._callers.append(self._setup.used.setdefault(name, chosen.about()))
+        try:
+            return chosen.call(hook, self._instance, toolkit=self, **extra)
+        finally:
+            self._callers.pop()
 
 
 def _require(breach: str | None) -> None:

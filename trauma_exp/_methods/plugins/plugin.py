@@ -36,6 +36,15 @@ ROLES = {
 HOOKS = {role.hook: role.breach for role in ROLES.values()} | {
     "stop_reason": contract.breach_of_reason,
 }
+# The constants by which a module says something of itself, with their types; see `hookspecs`.
+DECLARATIONS: dict[str, Any] = {
+    "USES": tuple | list,
+    "HONORS_FLOORS": int,
+    "CHOOSES_CENTERS_FIRST": int,
+    "WANTS_CLOSE_CEILING": int,
+    "PAPER_NAME": str,
+    "FOLLOWS_OBJECTIVE": int,
+}
 
 
 @dataclass(frozen=True)
@@ -55,6 +64,15 @@ class Plugin:
     @property
     def summary(self) -> str:
         return (self.module.__doc__ or "").strip().partition("\n")[0]
+
+    @property
+    def declarations(self) -> dict[str, Any]:
+        """What the module declares, by the names in lower case."""
+        return {
+            name.lower(): [*map(str, value)] if name == "USES" else value
+            for name, kind in DECLARATIONS.items()
+            if isinstance(value := getattr(self.module, name, None), kind)
+        }
 
     def choose(self, role: str, values: Mapping[str, Any]) -> "Chosen":
         return Chosen(role, self, self._settings(role, values))
@@ -111,6 +129,8 @@ class Chosen:
             "code_hash": self.plugin.code_hash,
             "package": self.plugin.origin.package,
             "settings": asdict(self.settings) if self.settings else {},
+            "declares": self.plugin.declarations,
+            "algorithms": {},
         }
 
 
