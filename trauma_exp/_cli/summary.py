@@ -12,10 +12,12 @@ from trauma_exp._cli.tracking.metrics import max_gap
 from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.findings import exact_share, worst_regions
+from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result, Score, changes_of
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import tables_of
+from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.phrases import counted, named
 from trauma_exp._reports.wording.remarks import WORST_SERVED, first_unmet, remarks
 from trauma_exp._reports.wording.terms import exact_percent, names_of
@@ -41,6 +43,7 @@ class TerminalProgress(Progress):
 
 
 def heading(name: str, case: Case, solves: bool) -> None:
+    """Say what is about to be run, and on what."""
     instance, problem = case.instance, case.instance.problem
     say()
     say(name, "bold")
@@ -65,6 +68,7 @@ def heading(name: str, case: Case, solves: bool) -> None:
 
 
 def warnings(result: Result, since: Case | None) -> None:
+    """Warn of unmet limits, and of what the run has added to the warnings of `since`."""
     for warning in result.case.warnings[len(since.warnings) if since else 0 :]:
         warn(warning)
     for sentence in first_unmet(result.unmet):
@@ -72,6 +76,7 @@ def warnings(result: Result, since: Case | None) -> None:
 
 
 def answer(result: Result) -> None:
+    """Show a run's plan, its figures and the remarks on it."""
     lines = Table.grid(padding=(0, 2))
     lines.add_column(no_wrap=True, style="bold")
     rows = {
@@ -105,6 +110,7 @@ def answer(result: Result) -> None:
 
 
 def job_line(report: Report, after_details: bool) -> None:
+    """Say in one line how a job of a sweep ended."""
     if report.error:
         say(f"failed: {report.name}: {report.error.splitlines()[-1]}", "red")
     elif report.result and not after_details:
@@ -113,6 +119,7 @@ def job_line(report: Report, after_details: bool) -> None:
 
 
 def table(reports: Sequence[Report]) -> None:
+    """Show a row for each job of a sweep, and then why any failed."""
     runs = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     runs.add_column("run", overflow="fold")
     runs.add_column("status")
@@ -180,6 +187,7 @@ def _score(score: Score) -> str:
     if evaluation.interval:
         text += " (95%: {:.3f} to {:.3f})".format(*evaluation.interval)
     text += f" on {counted(evaluation.instance.days, 'day')}; no plan passes {score.ceiling:.3f}"
-    if score.today and score.gain is not None:
-        text += f"; today's plan {score.today.r:.3f}, a gain of {100 * score.gain:+.1f} points"
+    if score.today:
+        gain = gains.with_interval(Gain.of(evaluation, score.today))
+        text += f"; today's plan {score.today.r:.3f}, a gain in points of {gain}"
     return text

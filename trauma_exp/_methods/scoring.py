@@ -42,6 +42,14 @@ def scored(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
     return replace(result, seconds=time.perf_counter() - started)
 
 
+def simulated(case: Case, plan: Plan) -> Result:
+    """Score a plan quickly, without today's plan and with the ceiling that always holds, 1."""
+    instances = case.instance, case.holdout
+    in_sample, holdout = (days and Score(simulate(days, plan, "compiled"), 1) for days in instances)
+    assert in_sample is not None
+    return _unsolved(case, in_sample, holdout, seed=0)
+
+
 def rescored(result: Result, plan: Plan, simulation: str = "compiled") -> Result:
     """Score another plan on a result's days, keeping its ceilings and its score of today's plan."""
 

@@ -2,5 +2,5 @@
 
 It takes a `Result`, which `drawing` shows and `explore` lets a planner change, or the stored
 results of many runs, for a `comparison` or the page of one of the `studies`. It gives files in
-a folder, in one `style`. Read `save` first.
+a folder, in one `wording` and one `style`. Read `save` first.
 """

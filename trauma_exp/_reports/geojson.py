@@ -10,7 +10,7 @@ from trauma_exp._methods.results.tables import position_columns
 
 
 def plan_geojson(result: Result) -> dict[str, Any]:
-    """A point for each open center and each heliport with helicopters."""
+    """Return a point for each open center and each heliport with helicopters."""
     evaluation, changes, planar = (
         result.in_sample.evaluation,
         changes_of(result),

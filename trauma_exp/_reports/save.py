@@ -11,7 +11,7 @@ import pandas as pd
 from trauma_exp._methods.results.result import Result
 from trauma_exp._problem.case import Case, input_files_of
 from trauma_exp._reports.geojson import plan_geojson
-from trauma_exp._reports.wording.headline import days_of, headline, leading_score
+from trauma_exp._reports.wording.headline import days_of, headline
 from trauma_exp._reports.workbook import write_workbook
 from trauma_exp._support.atomic import write_json
 from trauma_exp._support.csv_writer import write_csv
@@ -35,6 +35,7 @@ def save(
 
 
 def check_folder(folder: Path, case: Case, overwrite: bool) -> None:
+    """Refuse a folder where a run would replace an input or, unasked, an earlier result."""
     for file in filter(Path.exists, (folder / name for name in FILES)):
         if any(source.exists() and file.samefile(source) for source in input_files_of(case)):
             raise InputError(
@@ -47,6 +48,7 @@ def check_folder(folder: Path, case: Case, overwrite: bool) -> None:
 
 
 def write_data(result: Result, folder: Path) -> None:
+    """Write every file of a result but the map and the report."""
     folder.mkdir(parents=True, exist_ok=True)
     for name in FILES:  # none may be left to tell of an earlier run
         (folder / name).unlink(missing_ok=True)
@@ -70,7 +72,7 @@ def write_data(result: Result, folder: Path) -> None:
 def write_drawings(
     result: Result, folder: Path, command: str | None, warn: Callable[[str], None]
 ) -> None:
-    """A failure here costs a picture, never the result."""
+    """Write the map and the report. A failure here costs a picture, never the result."""
 
     def draw_map(target: Path) -> None:
         from trauma_exp._reports.drawing.map import write_map
@@ -92,7 +94,7 @@ def write_drawings(
 
 
 def _plan(result: Result) -> pd.DataFrame:
-    """A row for each open center and each heliport with helicopters."""
+    """Return a row for each open center and each heliport with helicopters."""
     instance, plan = result.case.instance, result.plan
     center, heliport = (
         dict(zip(sites.ids, sites.names, strict=True))
@@ -106,11 +108,11 @@ def _plan(result: Result) -> pd.DataFrame:
 
 
 def _about(result: Result) -> pd.DataFrame:
-    """The workbook travels without its folder, so it says what its figures are."""
+    """Say what the workbook's figures are, since it travels without its folder."""
     lines = [
         f"{result.case.name} · {result.method} · seed {result.seed}",
         result.case.synthetic,
-        f"{headline(result)}, of {days_of(result, leading_score(result))}.",
+        f"{headline(result)}, of {days_of(result, result.quoted)}.",
         f"by_center and by_heliport are of {days_of(result, result.in_sample)}.",
         "r is the share of patients who reach a trauma center in time.",
     ]
@@ -124,7 +126,7 @@ def _by_region(result: Result) -> pd.DataFrame:
 
 
 def _with_iso_time(patients: pd.DataFrame) -> pd.DataFrame:
-    """ISO 8601 with as many digits as the times have, and their offsets."""
+    """Write the times in ISO 8601, with as many digits as they have, and their offsets."""
     time = patients["time"].to_numpy()
     unit = next(
         u for u in ("m", "s", "ms", "us") if (time.astype(f"datetime64[{u}]") == time).all()

@@ -16,7 +16,7 @@ _WIDEST = 60  # letters
 
 
 def write_workbook(target: Path, tables: Mapping[str, pd.DataFrame]) -> None:
-    """A worksheet for each table. Text is never taken for a formula, a number or a link."""
+    """Write a worksheet for each table. Text is never taken for a formula, number or link."""
     content = BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})

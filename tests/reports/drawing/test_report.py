@@ -5,7 +5,6 @@ import json
 import math
 import re
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,7 +13,8 @@ import trauma_exp as te
 from tests.reports.drawing import cases
 from tests.reports.drawing.cases import CENTERS, calls_at, instance_of, result_of, scattered
 from tests.reports.drawing.test_map import texts_of
-from trauma_exp._methods.results.result import Alternative, Score
+from trauma_exp._methods.results.result import Score
+from trauma_exp._methods.scoring import alternative_to
 from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.problem import Problem
@@ -49,7 +49,7 @@ def test_it_leads_with_the_held_out_figure_and_compares_it(read):
     low, high = held.evaluation.interval
     top = text[: text.index("The plan on the map")]
     assert f"This plan, held-out {100 * held.r:.1f} in 100" in top
-    assert f"95% interval of {100 * low:.1f} to {100 * high:.1f}" in top
+    assert f"95% interval {100 * low:.1f} to {100 * high:.1f}" in top
     assert f"serves {100 * held.gain:.1f} more in 100" in top
     assert "today's plan has 2 centers and 1 helicopter, and this one 3 centers and 3" in top
     assert "can pass 99.0 in 100" in top
@@ -177,12 +177,10 @@ def test_it_says_what_this_run_assumed(read, settings, said):
 
 
 def test_other_plans_are_set_beside_the_answer(read):
-    scored = SimpleNamespace(plan=te.Plan(["c1"]), r=0.1, holdout=SimpleNamespace(r=0.5))
-    figures = {"result": scored, "loss": 0.03, "loss_interval": (0.02, 0.04)}
-    other = Alternative(kind="without_center", center="c0", **figures)
-    result = result_of(instance_of(calls_at(CENTERS)), te.Plan(["c0"]))
+    result = result_of(instance_of(calls_at(CENTERS[[0, 0, 0, 1] * 30])), te.Plan(["c0"]))
+    other = alternative_to(result, "without_center", "c0", te.Plan(["c1"]))
     text, _ = read(replace(result, alternatives=(other,)))
-    assert "c0 Instead: open c1 in place of c0 50.0% −3.0 −4.0 to −2.0 matters" in text
+    assert "c0 Instead: open c1 in place of c0 25.0% −50.0 −53.1 to −46.9 matters" in text
 
 
 def test_the_exact_share_stands_beside_the_sampled_one(read):

@@ -1,7 +1,6 @@
 """What is said beside the headline, on cases small enough to work out by hand."""
 
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,7 +8,7 @@ import pytest
 import trauma_exp as te
 from tests.reports.drawing.cases import calls_at, instance_of, result_of
 from trauma_exp._cli import summary
-from trauma_exp._methods.results.result import Alternative
+from trauma_exp._methods.scoring import alternative_to
 from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.problem import Problem
@@ -102,45 +101,53 @@ def test_minutes_to_care_count_the_overhead_and_all_patients():
     assert said.endswith("Of all patients: 25.0% within 30 min.")
 
 
-def other(kind, loss, interval=None, center=None):
-    result = SimpleNamespace(plan=te.Plan(["c1"]), r=0.5 - loss, holdout=None)
-    return Alternative(kind=kind, center=center, result=result, loss=loss, loss_interval=interval)
+def with_others(result, plan, *kinds):
+    others = (
+        alternative_to(result, k, "c0" if k == "without_center" else None, plan) for k in kinds
+    )
+    return replace(result, alternatives=tuple(others))
+
+
+def days_of_towns(*calls_by_day):
+    """Each day has this many calls in the first town and in the third."""
+    days = [[0] * first + [2] * third for first, third in calls_by_day]
+    calls = calls_at(TOWNS[np.concatenate(days)], days=len(days))
+    return instance_of(calls, TOWNS[:3], [], planar=True, problem=Problem(capacity=1000))
 
 
 @pytest.mark.parametrize(
-    ("loss", "interval", "matters"),
+    ("calls_by_day", "matters"),
     [
-        (0.03, (0.02, 0.04), True),
-        (0.03, None, True),
-        (0.03, (-0.01, 0.07), False),
-        (0.002, (0.001, 0.003), False),
-        (-0.03, (-0.04, -0.02), False),
+        ([(60, 40)] * 3, True),
+        ([(60, 40)], True),
+        ([(90, 10), (30, 70)], False),  # it may be chance
+        ([(501, 499)] * 3, False),  # it is sure, and small
+        ([(40, 60)] * 3, False),
     ],
 )
-def test_a_center_matters_if_its_loss_is_both_large_and_sure(loss, interval, matters):
-    others = other("without_center", loss, interval, "c0"), other("different", loss, interval)
-    said = remarks(replace(result_of(towns(0, 1), te.Plan(["c0"])), alternatives=others))[
-        "How firm"
-    ]
-    assert said.startswith("It matters to have c0." if matters else "A toss-up")
+def test_a_center_matters_if_its_loss_is_both_large_and_sure(calls_by_day, matters):
+    result = result_of(days_of_towns(*calls_by_day), te.Plan(["c0"]))
+    said = remarks(with_others(result, te.Plan(["c2"]), "without_center", "different"))["How firm"]
+    assert said.startswith("It matters to have c0.") == matters
     assert ("none does as well" in said) == matters
 
 
 def test_a_center_that_a_floor_needs_is_no_toss_up_though_more_are_served_without_it():
-    result = result_of(towns(0, 1, 1, region_floor=0.5), te.Plan(["c0", "c1"]))
-    without = other("without_center", -0.1, center="c0")
-    assert remarks(replace(result, alternatives=(without,)))["How firm"] == "It matters to have c0."
+    result = result_of(towns(0, 1, 1, 2, 2, 2, 2, region_floor=0.25), te.Plan(["c0", "c1"]))
+    assert result.r < 4 / 7
+    said = remarks(with_others(result, te.Plan(["c2"]), "without_center"))
+    assert said["How firm"] == "It matters to have c0."
 
 
 def test_the_floors_cost_is_the_gain_of_the_plan_without_it():
-    result = result_of(towns(0, 1, region_floor=0.5), te.Plan(["c0"]))
-    free = other("without_floors", -0.25, (-0.3, -0.2))
-    assert remarks(replace(result, alternatives=(free,)))["Floors"].endswith(
-        "No plan was found that does. Coming this close costs 25.0 in 100 (95% interval: 20.0 to "
-        "30.0): the best plan found without that rule serves 75.0, and this one 50.0."
+    instance, free = towns(0, 1, 1, 1, region_floor=0.5), te.Plan(["c1"])
+    said = remarks(with_others(result_of(instance, te.Plan(["c0"])), free, "without_floors"))
+    assert said["Floors"].endswith(
+        "No plan was found that does. "
+        "The best plan found without that rule serves 50.0 more in 100."
     )
-    met = result_of(result.case.instance, te.Plan(["c0", "c1"]))
-    assert "That costs 25.0 in 100" in remarks(replace(met, alternatives=(free,)))["Floors"]
+    met = with_others(result_of(instance, te.Plan(["c0", "c1"])), free, "without_floors")
+    assert "No plan was found" not in remarks(met)["Floors"]
 
 
 def test_a_long_list_of_unmet_limits_is_cut_and_says_so():

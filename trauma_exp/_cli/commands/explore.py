@@ -36,7 +36,7 @@ def run(options: Namespace) -> None:
 
 
 def explorer_of(folder: Path) -> Explorer:
-    """On the very calls and sites of the run, or not at all."""
+    """Open a run on the very calls and sites that it had, or refuse it."""
     stored, past = _stored_result(folder), PastRun.read(folder)
     changed = past.changed_inputs()
     advice = f"Restore the input, or make a new run: method=evaluate plan={folder / 'plan.json'}"
@@ -52,7 +52,7 @@ def explorer_of(folder: Path) -> Explorer:
         f"{what} The calls' times and all positions are still the run's." for what in changed
     ]
     explorer = Explorer(case, Plan(**stored["plan"]), folder.resolve(), warnings)
-    if (r := explorer.of_run[-1].r) != stored["r"]:
+    if (r := explorer.of_run.r) != stored["r"]:
         explorer.warnings.append(f"The run's plan had r = {stored['r']:.4f}, and now has {r:.4f}.")
     return explorer
 

@@ -16,7 +16,7 @@ _DISTANCES_AT_ONCE = 200_000
 def air_area(
     sheet: Sheet, centers: Floats, heliports: Floats, range_km: Floats | float
 ) -> list[Floats]:
-    """Rings around the points whose flight, heliport to point to center, is within its range.
+    """Return rings around the points whose flight, heliport to point to center, is in range.
 
     Any heliport may serve any center, so what counts is the nearest center, and the heliport with
     the most range left at the point. Holes run the other way round than the rings they are in.
@@ -28,8 +28,12 @@ def air_area(
     handicap_km = longest - np.broadcast_to(range_km, len(heliports))
     flight_km = _nearest_km(position, heliports, sheet.planar, handicap_km[:, None])
     flight_km += _nearest_km(position, centers, sheet.planar)
-    contours = contour_generator(x, y, np.reshape(flight_km, x.shape), fill_type="OuterOffset")
-    patches: Any = contours.filled(-1, longest)
+    return rings_within(x, y, np.reshape(flight_km, x.shape), longest)
+
+
+def rings_within(x: Floats, y: Floats, length: Floats, limit: float) -> list[Floats]:
+    """Return rings around the points of a grid whose trips are no longer than the limit."""
+    patches: Any = contour_generator(x, y, length, fill_type="OuterOffset").filled(-1, limit)
     return [
         ring
         for points, starts in zip(*patches, strict=True)

@@ -13,6 +13,7 @@ from trauma_exp._reports.drawing.ground_area import ground_area
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.style.colors import INK
 from trauma_exp._reports.wording.phrases import between
+from trauma_exp._reports.wording.terms import ground_reach
 from trauma_exp._support.arrays import Floats
 
 
@@ -29,7 +30,7 @@ def areas_in_reach(sheet: Sheet, instance: Instance, plan: Plan) -> list[Area]:
 
 
 def _by_air(sheet: Sheet, instance: Instance, plan: Plan) -> list[Area]:
-    """Where only some heliports fly around the clock, they have an area of their own too."""
+    """Return the area in reach by air, and a second one if only some heliports fly at night."""
     stationed = instance.helicopters(plan) > 0
     if not stationed.any():
         return []
@@ -51,13 +52,11 @@ def _by_air(sheet: Sheet, instance: Instance, plan: Plan) -> list[Area]:
 
 
 def _by_ground(sheet: Sheet, instance: Instance, plan: Plan) -> list[Area]:
-    roads, is_open = tables_of(instance).roads, instance.open_centers(plan)
-    limit = round(tables_of(instance).ground.limit, 6)
-    if roads:  # a table says nothing of the land between its places, and gives no rings
-        rings, label = (
-            ground_area(instance, sheet, is_open),
-            f"In reach by road ({limit:g} min drive)",
-        )
-        return [Area(label, rings, symbols.ROAD, symbols.ROAD_OPACITY)]
-    circles = [sheet.circle(center, limit) for center in instance.centers.position[is_open]]
-    return [Area(f"In reach by ground ({limit:g} km)", circles, INK, 0)]
+    ground, is_open = tables_of(instance).ground, instance.open_centers(plan)
+    if ground.roads:  # a table says nothing of the land between its places, and gives no rings
+        label = f"In reach by road ({ground_reach(ground)} drive)"
+        return [
+            Area(label, ground_area(instance, sheet, is_open), symbols.ROAD, symbols.ROAD_OPACITY)
+        ]
+    circles = [sheet.circle(center, ground.limit) for center in instance.centers.position[is_open]]
+    return [Area(f"In reach by ground ({ground_reach(ground)})", circles, INK, 0)]

@@ -16,7 +16,7 @@ _MOST_NAMED_STEPS = 6
 
 
 def plain_text(text: str, letters_in_a_line: int = 40) -> str:
-    """Users' text, which plotly would read as markup or math, in lines that fit a phone."""
+    """Escape users' text, which plotly would read as markup or math, and wrap it for a phone."""
     lines = textwrap.wrap(text, letters_in_a_line)
     return "<br>".join(html.escape(line, quote=False).replace("$", "&#36;") for line in lines)
 
@@ -40,7 +40,7 @@ def hours_chart(evaluation: Evaluation) -> Json:
 
 
 def convergence_chart(result: Result) -> Json | None:
-    """None with fewer than two plans. The program's figures show only where one was solved."""
+    """Chart each plan on the way, with the program's figures; return None for fewer than two."""
     steps, instance = result.iterations, result.case.instance
     if len(steps) < 2:
         return None

@@ -36,13 +36,13 @@ def write_map(result: Result, target: Path) -> None:
 
 
 def names_on_map(result: Result) -> list[str]:
-    """Users' text that it may show."""
+    """Return the users' text that the map may show, for which fonts must be found."""
     used = scene_of(result).sites_of(*USED)
     return [result.case.name, result.method, *(site.name + site.id for site in used)]
 
 
 def map_figure(result: Result) -> Figure:
-    """Call it, and save the figure, inside `figure_style`."""
+    """Draw the map. Call this, and save the figure, inside `figure_style`."""
     scene = scene_of(result)
     key, ticks = Key(scene), _TICKS * scene.sheet.planar
     frame = _frame_size(scene.sheet, key)
@@ -68,7 +68,7 @@ def _frame_size(sheet: Sheet, key: Key) -> Floats:
 
 
 def _set_view(axes: Axes, sheet: Sheet, frame: Floats) -> None:
-    """The whole sheet, at one scale both ways."""
+    """Show the whole sheet, at one scale both ways."""
     half = frame * (sheet.size_km / frame).max() / 2
     xlim, ylim = np.transpose([sheet.middle - half, sheet.middle + half])
     axes.set(xlim=xlim, ylim=ylim)
@@ -83,7 +83,7 @@ def _draw_layers(axes: Axes, scene: Scene, result: Result) -> list[list[Artist]]
         map_layers.draw_land(axes, scene.land)
     map_layers.draw_scale_bar(axes)
     return [
-        map_layers.draw_calls(axes, scene, headline.leading_score(result).evaluation.counts),
+        map_layers.draw_calls(axes, scene, result.quoted.evaluation.counts),
         map_layers.draw_sites(axes, scene),
         map_layers.draw_reach(axes, scene),
     ]
@@ -95,7 +95,7 @@ def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:
     if (exact := exact_share(result.in_sample.evaluation)) is not None:
         title += f" (by exact weights, {terms.exact_percent(exact)})"
     figure.text(0, -32, title, transform=top_left, size=16, weight="bold")
-    days = headline.days_of(result, headline.leading_score(result))
+    days = headline.days_of(result, result.quoted)
     facts = terms.plan_size(result.plan), days, result.case.name, result.method
     about = " · ".join(filter(can_draw, facts))
     for y, text, color in (-51, about, INK), (-66, result.case.synthetic, _WARNING):
@@ -118,7 +118,7 @@ def _draw_legend(figure: Figure, columns: list[list[Artist]]) -> None:
 
 
 def _draw_footnote(figure: Figure, scene: Scene, result: Result, width: float) -> None:
-    notes = map_notes(scene, headline.leading_score(result).evaluation.instance, len(scene.dots))
+    notes = map_notes(scene, result.quoted.evaluation.instance, len(scene.dots))
     if outside := len(scene.dots) - figure.axes[0].viewLim.count_contains(scene.dots):
         notes += f" Off the map: {counted(outside, 'dot')}."
     bottom_left = _points_from(figure, _MARGIN, 9)

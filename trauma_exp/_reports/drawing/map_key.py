@@ -53,7 +53,7 @@ class _Row(NamedTuple):
 
 
 class Key:
-    """Centers are numbered and heliports lettered, from north to south."""
+    """The list of sites, with centers numbered and heliports lettered from north to south."""
 
     def __init__(self, scene: Scene) -> None:
         centers, heliports = scene.sites_of(OPEN_CENTER, NEW_CENTER), scene.sites_of(HELIPORT)
@@ -90,7 +90,7 @@ class Key:
 
 
 def _split(sites: list[Site], weights: list[Any]) -> tuple[list[Site], list[Site]]:
-    """Those of the most weight, which the key has room for, and the others."""
+    """Part the sites into those of most weight, which the key has room for, and the others."""
     order = sorted(range(len(sites)), key=weights.__getitem__, reverse=True)
     return [sites[i] for i in sorted(order[:_MOST_NAMED])], [sites[i] for i in order[_MOST_NAMED:]]
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from trauma_exp._methods.results.findings import exact_share
-from trauma_exp._methods.results.result import Result, changes_of
+from trauma_exp._methods.results.result import Result, changes_of, gain_over
 from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.drawing.charts import convergence_chart, hours_chart
@@ -14,10 +14,9 @@ from trauma_exp._reports.drawing.scene import scene_of
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
 from trauma_exp._reports.style.colors import OUTCOME_COLORS
 from trauma_exp._reports.style.page import render_page
-from trauma_exp._reports.wording import headline, terms
+from trauma_exp._reports.wording import firmness, gains, headline, terms
 from trauma_exp._reports.wording.assumptions import assumptions, when_it_flies
 from trauma_exp._reports.wording.changes import changes_in_words
-from trauma_exp._reports.wording.firmness import LEAST_LOSS, other_plans
 from trauma_exp._reports.wording.remarks import first_unmet, remarks
 from trauma_exp._support.atomic import write_text
 
@@ -32,8 +31,8 @@ _STOP_REASONS = {
 
 
 def write_report(result: Result, target: Path, command: str | None) -> None:
-    """`command` repeats the run; a run made from Python has none."""
-    score, scene = headline.leading_score(result), scene_of(result)
+    """Write the report. `command` repeats the run; a run made from Python has none."""
+    score, scene = result.quoted, scene_of(result)
     figures = {
         "map": report_map(scene),
         "hours": hours_chart(score.evaluation),
@@ -48,6 +47,9 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
         command=command,
         headline=headline,
         terms=terms,
+        gains=gains,
+        firmness=firmness,
+        gain_over=gain_over,
         assumptions=assumptions(result),
         when_it_flies=when_it_flies(result.case.instance, result.plan),
         stopped=_STOP_REASONS.get(result.stop_reason, f"It stopped with: {result.stop_reason}."),
@@ -63,17 +65,12 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
 
 def _findings(result: Result) -> dict[str, Any]:
     instance, today = result.case.instance, result.case.today
-    center = terms.names_of(instance.centers)
     return {
         "unmet": first_unmet(result.unmet),
         "exact": exact_share(result.in_sample.evaluation),
         "steps": changes_in_words(instance, today, result.plan) if today else [],
-        "closed": [center[j] for j in today.centers if j not in result.plan.centers]
-        if today
-        else [],
+        "center_names": terms.names_of(instance.centers),
         "remarks": remarks(result),
-        "least_loss": LEAST_LOSS,
-        **{kind: other_plans(result, kind) for kind in ("without_center", "different")},
     }
 
 

@@ -25,7 +25,7 @@ _PIXELS_IN_A_POINT = 1.7  # larger than in print, to be easy to point at
 
 
 def map_values(scene: Scene, instance: Instance) -> Json:
-    """What a page needs to include `map.html`, and the script that `map.js` needs before it."""
+    """Return what a page needs to include `map.html` and to run `map.js`."""
     return {
         "planar": instance.planar,
         "map_notes": map_notes(scene, instance, min(len(scene.dots), _MOST_DOTS)),
@@ -34,12 +34,12 @@ def map_values(scene: Scene, instance: Instance) -> Json:
 
 
 def report_map(scene: Scene) -> Json:
-    """A trace with `meta` has a switch in the legend, which `meta` describes."""
+    """Return the whole map. A trace with `meta` has a switch in the legend, as that describes."""
     return {"data": [*_land(scene), *plan_traces(scene)], "layout": _layout(scene.sheet)}
 
 
 def plan_traces(scene: Scene) -> list[Json]:
-    """Those that another plan would change. Each has a `meta`."""
+    """Return the traces that another plan would change. Each has a `meta`."""
     under = [_area(area, scene.sheet) for area in scene.areas if area.opacity]
     over = [_area(area, scene.sheet) for area in scene.areas if not area.opacity]
     sites = [_sites(scene, symbol) for symbol in symbols.SYMBOLS if scene.sites_of(symbol)]
@@ -114,7 +114,7 @@ def _sites(scene: Scene, symbol: Symbol) -> Json:
 
 
 def _hovers(sites: list[Site], scene: Scene) -> list[str]:
-    """Each names the other sites on its spot too, or a hospital would hide its own heliport."""
+    """Label each site with the others on its spot too, or a hospital would hide its heliport."""
     points = np.array([site.point for site in scene.sites])
     near_km, hovers = scene.sheet.size_km.max() * _SAME_SPOT, []
     for site in sites:
@@ -141,7 +141,7 @@ def _lines(lines: list[Floats], sheet: Sheet, color: str, width: float) -> Json:
 
 
 def _xy(points: Floats, sheet: Sheet) -> Json:
-    """With no more digits than a close zoom can show."""
+    """Return the points as plotly's x and y, with no more digits than a close zoom can show."""
     x, y = points.round(4 - math.floor(math.log10(sheet.size_km.max()))).T.tolist()
     return {
         axis: [None if math.isnan(km) else km for km in kms] for axis, kms in (("x", x), ("y", y))

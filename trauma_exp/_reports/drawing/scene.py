@@ -14,7 +14,6 @@ from trauma_exp._reports.drawing.areas import Area, areas_in_reach
 from trauma_exp._reports.drawing.land import Land, land_around
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.drawing.symbols import Symbol
-from trauma_exp._reports.wording.headline import leading_score
 from trauma_exp._reports.wording.phrases import counted
 from trauma_exp._reports.wording.terms import ROADS_CREDIT
 from trauma_exp._support.arrays import Bools, Floats, Ints
@@ -38,7 +37,7 @@ class Site(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Backdrop:
-    """What stays while the plan changes."""
+    """The part of a map that stays while the plan changes: land, calls and candidates."""
 
     sheet: Sheet
     land: Land
@@ -51,6 +50,8 @@ class Backdrop:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Scene(Backdrop):
+    """A backdrop with one plan on it."""
+
     outcome: Ints  # of each dot
     areas: list[Area]
     sites: list[Site]  # from north to south; of very many that are not used, only some
@@ -60,7 +61,7 @@ class Scene(Backdrop):
         return len(self.center_points) + len(self.heliport_points) - len(self.sites)
 
     def size_pt(self, symbol: Symbol) -> float:
-        """Hundreds of full-size markers would bury the calls."""
+        """Return a marker's size, which is smaller where hundreds would bury the calls."""
         alike = symbols.UNUSED if symbol in symbols.UNUSED else symbols.USED
         return symbol.size_pt * (1 if len(self.sites_of(*alike)) <= _MOST_FULL_SIZE_SITES else 0.6)
 
@@ -70,8 +71,8 @@ class Scene(Backdrop):
 
 @kept
 def scene_of(result: Result) -> Scene:
-    """Made once for both the map and the report."""
-    evaluation = leading_score(result).evaluation
+    """Return a result's scene, which is made once for both the map and the report."""
+    evaluation = result.quoted.evaluation
     return scene_on(backdrop_of(evaluation), evaluation, changes_of(result))
 
 
@@ -92,7 +93,7 @@ def backdrop_of(evaluation: Evaluation) -> Backdrop:
 
 
 def scene_on(backdrop: Backdrop, evaluation: Evaluation, changes: Changes | None) -> Scene:
-    """Any plan, on the calls that the backdrop was made of."""
+    """Put a plan on a backdrop that was made of the same calls."""
     sites = _centers(backdrop, evaluation, changes) + _heliports(backdrop, evaluation)
     return Scene(
         **vars(backdrop),
@@ -103,7 +104,7 @@ def scene_on(backdrop: Backdrop, evaluation: Evaluation, changes: Changes | None
 
 
 def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
-    """What goes under a map that shows this many dots."""
+    """Return the footnote of a map that shows this many dots."""
     notes = ["Each dot is a patient."]
     if len(np.unique(scene.dots, axis=0)) < len(scene.dots) / 2:
         notes.append("Many share a spot, so they cover each other.")
@@ -111,9 +112,9 @@ def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
         notes.append(f"A random {dots:,} of the {len(instance.calls):,} are drawn.")
     if scene.sites_left_out:
         notes.append(f"Not drawn: {counted(scene.sites_left_out, 'unused site')}.")
-    if roads := tables_of(instance).roads:
+    if (ground := tables_of(instance).ground).roads:
         of_table = "Ground reach follows the road table, and is not drawn."
-        notes.append(f"{ROADS_CREDIT}." if roads.from_map else of_table)
+        notes.append(f"{ROADS_CREDIT}." if ground.source == "map" else of_table)
     if not instance.planar:
         notes.append("Coasts and borders: GSHHG.")
     return " ".join(notes)
@@ -145,6 +146,6 @@ def _heliports(backdrop: Backdrop, evaluation: Evaluation) -> list[Site]:
 
 
 def _worth_drawing(points: Floats, is_used: Bools) -> Ints:
-    """Every site in use. Of very many others, a fair sample, which no other plan reshuffles."""
+    """Choose every site in use, and a sample of the others that no other plan reshuffles."""
     in_sample = np.random.default_rng(0).permutation(len(points)) < _MOST_UNUSED
     return np.flatnonzero(is_used | in_sample)

@@ -21,7 +21,7 @@ class Sheet:
 
     @classmethod
     def around(cls, calls: Floats, sites: Floats, planar: bool) -> "Sheet":
-        """Shows all these sites, and all calls but far strays, which would shrink the rest."""
+        """Make a sheet for all these sites, and all calls but far strays, which would shrink it."""
         origin = None if planar else middle(calls, planar)
         dots = _flat(calls, origin)
         shown = np.vstack([dots[~_is_stray(dots)], _flat(sites, origin)])
@@ -48,18 +48,18 @@ class Sheet:
         return (self.low + self.high) / 2
 
     def flat(self, position: Floats) -> Floats:
-        """Where these positions are on the sheet."""
+        """Return where these positions are on the sheet."""
         return _flat(position, self.origin)
 
     def position(self, points: Floats) -> Floats:
-        """The reverse of `flat`."""
+        """Return the positions of these points on the sheet; the reverse of `flat`."""
         if self.origin is None:
             return points
         east, north = points.T
         return _travel(self.origin, np.arctan2(east, north), np.hypot(east, north))
 
     def circle(self, position: Floats, radius_km: float) -> Floats:
-        """True on the globe, so not quite round far from the origin."""
+        """Return a circle that is true on the globe, and so not quite round far from the origin."""
         bearing = np.linspace(0, 2 * np.pi, 73)
         if self.planar:
             return position + radius_km * np.column_stack([np.sin(bearing), np.cos(bearing)])
@@ -67,7 +67,7 @@ class Sheet:
 
 
 def _flat(position: Floats, origin: Floats | None) -> Floats:
-    """As `project_km`, without the cost of setting up a projection for each of many islands."""
+    """Project as `project_km` does, without setting up a projection for each of many islands."""
     if origin is None:
         return position
     lat, lon = (np.full(len(position), degrees) for degrees in origin)

@@ -11,7 +11,7 @@ _LEADERS_PT = np.arange(6, 80, 5)
 
 
 def place_tags(sites: Floats, sizes: Floats, frame: Floats) -> Floats:
-    """The middle of each site's tag, as near to it as there is room; NaN if there is none.
+    """Return the middle of each site's tag, as near to it as there is room, or NaN if none.
 
     All is in points, from the frame's lower left corner. The first sites choose first.
     """

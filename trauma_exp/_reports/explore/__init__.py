@@ -1,5 +1,5 @@
 """A page on which a planner changes a run's plan by hand, and sees at once what that does.
 
-`explorer` answers the page's questions, `verdict` words a plan's figures, and `server` puts both
+`explorer` answers the page's questions, `figures` words how a plan does, and `server` puts both
 on loopback. The map is the report's.
 """

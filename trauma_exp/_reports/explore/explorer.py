@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import count
 from pathlib import Path
 
 from trauma_exp._methods.results.changes import changes
-from trauma_exp._methods.results.evaluation import Evaluation, simulate
+from trauma_exp._methods.scoring import rescored, simulated
 from trauma_exp._optimize.search.single_change import best_single_change
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import Instance
@@ -16,7 +16,7 @@ from trauma_exp._problem.sites import Sites
 from trauma_exp._reports.drawing.charts import Json
 from trauma_exp._reports.drawing.report_map import TEMPLATES, map_values, plan_traces, report_map
 from trauma_exp._reports.drawing.scene import Scene, backdrop_of, scene_on
-from trauma_exp._reports.explore.verdict import verdict
+from trauma_exp._reports.explore.figures import figures_of
 from trauma_exp._reports.style.page import render_page
 from trauma_exp._reports.wording.changes import changes_in_words
 from trauma_exp._support.arrays import Floats
@@ -26,18 +26,25 @@ _SAVED = "explored"
 
 
 class Explorer:
-    """The plan being tried lives in the browser, so two tabs never disturb each other."""
+    """The answers to the page's questions.
+
+    The plan being tried lives in the browser, so two tabs never disturb each other.
+    """
 
     def __init__(self, case: Case, plan: Plan, folder: Path, warnings: Sequence[str] = ()) -> None:
         self.case, self.plan, self.folder, self.warnings = case, plan, folder, list(warnings)
+        self.of_run = simulated(case, plan)
         # A plan's figures and its map are asked for one after the other.
-        self._evaluations = lru_cache(maxsize=2)(self._simulate)
-        self.of_run = self._evaluations(plan)
-        self._backdrop = backdrop_of(self.of_run[0])
+        self._result = lru_cache(maxsize=2)(partial(rescored, self.of_run))
+        self._backdrop = backdrop_of(self.of_run.quoted.evaluation)
         self.figures(Plan([]))  # so that the first click waits for no import
 
     def page(self) -> str:
-        instance, backdrop, scene = self.of_run[0].instance, self._backdrop, self._scene(self.plan)
+        instance, backdrop, scene = (
+            self.of_run.quoted.evaluation.instance,
+            self._backdrop,
+            self._scene(self.plan),
+        )
         centers, heliports = instance.centers, instance.heliports
         start = {
             "map": report_map(scene),
@@ -55,13 +62,13 @@ class Explorer:
         )
 
     def figures(self, plan: Plan) -> Json:
-        return verdict(self.case, self._evaluations(plan), self.of_run)
+        return figures_of(self._result(plan), self.of_run)
 
     def traces(self, plan: Plan) -> list[Json]:
         return plan_traces(self._scene(plan))
 
     def best_change(self, plan: Plan, more_centers: int = 0, more_helicopters: int = 0) -> Json:
-        """Chosen on the days planned for, like any plan, so that held-out days still judge it."""
+        """Find the best single change on the days planned for, so held-out days still judge it."""
         instance = _with_room(self.case.instance, plan, more_centers, more_helicopters)
         better = best_single_change(instance, plan)
         if better is None:
@@ -70,8 +77,8 @@ class Explorer:
         return {"plan": better.to_dict(), "said": f"The best change found, now made: {made}."}
 
     def save(self, plan: Plan) -> Path:
-        """In a new folder each time, so that no plan is ever replaced."""
-        self._evaluations(plan)  # refuses sites that there are not
+        """Write the plan into a new folder each time, so that no plan is ever replaced."""
+        self._result(plan)  # refuses sites that there are not
         for number in count(1):
             folder = self.folder / _SAVED / str(number)
             if not folder.exists():
@@ -80,18 +87,13 @@ class Explorer:
         write_json(folder / "plan.json", plan.to_dict())
         return folder / "plan.json"
 
-    def _simulate(self, plan: Plan) -> list[Evaluation]:
-        """The days to quote come first, and those planned for last."""
-        instances = filter(None, [self.case.holdout, self.case.instance])
-        return [simulate(instance, plan, "compiled") for instance in instances]
-
     def _scene(self, plan: Plan) -> Scene:
         against_run = changes(self.case.instance, plan, self.plan)
-        return scene_on(self._backdrop, self._evaluations(plan)[0], against_run)
+        return scene_on(self._backdrop, self._result(plan).quoted.evaluation, against_run)
 
 
 def _with_room(instance: Instance, plan: Plan, centers: int, helicopters: int) -> Instance:
-    """With counts of just this many more than the plan has."""
+    """Return the instance with budgets of just this many more sites than the plan has."""
     most = max(1, len(plan.centers) + centers)
     problem = replace(instance.problem, centers=most, helicopters=plan.fleet + helicopters)
     return replace(instance, problem=problem)

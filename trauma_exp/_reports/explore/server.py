@@ -26,7 +26,7 @@ _ROOM = {"same": (0, 0), "center": (1, 0), "helicopter": (0, 1)}
 
 
 def server_of(explorer: Explorer, port: int) -> BaseWSGIServer:
-    """Listening already, on any free port if `port` is 0."""
+    """Return a server that is listening already, on any free port if `port` is 0."""
     logging.getLogger("werkzeug").setLevel(logging.ERROR)  # or it prints a line for each click
     try:  # Werkzeug would end the process, with words of its own
         listener = socket.create_server((LOOPBACK, port))
@@ -73,7 +73,7 @@ def app_of(explorer: Explorer) -> Flask:
 
 
 def _refuse_other_sites() -> None:
-    """A browser says where a request comes from, and no page can make it lie."""
+    """Refuse a request that the browser says is another site's. No page can make it lie."""
     own = f"http://{request.host}"
     is_own = request.headers.get("Sec-Fetch-Site", "none") in ("none", "same-origin")
     if request.headers.get("Origin", own) != own or not is_own:
@@ -86,7 +86,7 @@ def _with_headers(response: Response) -> Response:
 
 
 def _plan() -> Plan:
-    """The request's body, in the form of plan.json."""
+    """Read the plan from the request's body, which has the form of plan.json."""
     body: Any = request.get_json()
     match body:
         case {"centers": list(centers), "helicopters": dict(helicopters)}:

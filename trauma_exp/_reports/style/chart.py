@@ -54,7 +54,7 @@ def series_style(index: int) -> dict[str, Any]:
 
 
 def key(label: str, **style: Any) -> Line2D:
-    """An entry of the legend."""
+    """Return an entry of the legend."""
     style.setdefault("linestyle", "none")
     return Line2D([], [], label=label, **style)
 
@@ -66,7 +66,7 @@ def panel_width_in(columns: int) -> float:
 def new_chart(
     name: str, title: str, *, y_label: str, keys: Sequence[Line2D], note: str, panels: Panels
 ) -> Chart:
-    """With empty panels, which share their y axis. Call it inside `figure_style`."""
+    """Lay out a chart with empty panels, which share their y axis. Call it in `figure_style`."""
     lines = textwrap.wrap(note, _NOTE_LETTERS)
     legend_columns = _legend_columns(keys)
     head_in = 0.5 + _LEGEND_LINE_IN * math.ceil(len(keys) / legend_columns)
@@ -98,7 +98,7 @@ def name_panel(axes: Axes, name: str) -> None:
 
 
 def _legend_columns(keys: Sequence[Line2D]) -> int:
-    """The most that fit. Matplotlib fills a legend column by column."""
+    """Return the most columns that fit. Matplotlib fills a legend column by column."""
     widths = [0.5 + LETTER_IN * len(str(key.get_label())) for key in keys]
     for rows in range(1, len(keys)):
         columns = [widths[first : first + rows] for first in range(0, len(keys), rows)]

@@ -17,7 +17,7 @@ _NORMAL, _BOLD = 400, 700
 
 
 def fonts_for(texts: Iterable[str]) -> list[FontEntry]:
-    """To try after `LATIN`, in order. The system is searched only if a letter needs it."""
+    """Return the fonts to try after `LATIN`. The system is searched only if a letter needs it."""
     folder = package_folder("koreanize_matplotlib") / "fonts"
     korean = str(folder / "NanumGothic.ttf")
     latin = str(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSans.ttf"))
@@ -33,7 +33,7 @@ def fonts_for(texts: Iterable[str]) -> list[FontEntry]:
 
 
 def can_draw(text: str) -> bool:
-    """Whether the fonts in force have every letter, so that none would be a box."""
+    """Say whether the fonts in force have every letter, so that none would be a box."""
     missing = _letters(text)
     for family in matplotlib.rcParams["font.family"]:
         missing = _missing_from(findfont(FontProperties(family=[family])), missing)
@@ -54,16 +54,16 @@ def _font(file: str) -> FT2Font:
 
 
 def _system_files_for(letters: set[str]) -> Iterator[str]:
-    """Few fonts that have these letters between them: each time, the one that has the most."""
-    offers = dict(_offers(letters)) if letters else {}
-    while offers := {file: has & letters for file, has in offers.items() if has & letters}:
-        best = max(offers, key=lambda file: len(offers[file]))
-        letters = letters - offers[best]
+    """Yield few fonts that have these letters between them: each time, the one with the most."""
+    useful = dict(_letters_by_system_font(letters)) if letters else {}
+    while useful := {file: has & letters for file, has in useful.items() if has & letters}:
+        best = max(useful, key=lambda file: len(useful[file]))
+        letters = letters - useful[best]
         yield best
 
 
-def _offers(letters: set[str]) -> list[tuple[str, set[str]]]:
-    """Each system font with those of the letters that it has; the plainest first.
+def _letters_by_system_font(letters: set[str]) -> list[tuple[str, set[str]]]:
+    """Return each system font with those of the letters that it has, the plainest first.
 
     matplotlib's own list is no use: it never learns of a font that is installed later.
     """

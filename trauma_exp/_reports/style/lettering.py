@@ -15,7 +15,7 @@ def width_pt(text: str, size: float, weight: str = "normal") -> float:
 
 
 def wrapped(text: str, size: float, room_pt: float, most_lines: int = 2) -> list[str]:
-    """Lines that fit the room. What is left over becomes an ellipsis."""
+    """Break text into lines that fit the room. What is left over becomes an ellipsis."""
     text = " ".join("".join(c if c.isprintable() else " " for c in text[:_LONGEST_TEXT]).split())
     lines = [text]
     while (widest := max(width_pt(line, size) for line in lines)) > room_pt:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 def package_folder(package: str) -> Path:
-    """Where a package's data is. Importing it would be slow, or change global settings."""
+    """Find a package's data without importing it, which is slow or changes global settings."""
     spec = find_spec(package)
     if spec is None or not spec.submodule_search_locations:
         raise ModuleNotFoundError(f"No module named {package!r}")

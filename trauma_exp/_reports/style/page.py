@@ -19,7 +19,7 @@ def render_page(folders: Path | list[Path], name: str, **values: Any) -> str:
 
 @cache
 def _environment(*folders: Path) -> Environment:
-    """It keeps the templates that it has compiled."""
+    """Return the one environment for these folders, which keeps the templates it has compiled."""
     return Environment(
         loader=FileSystemLoader([*folders, _TEMPLATES]),
         autoescape=True,

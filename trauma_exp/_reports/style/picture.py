@@ -18,7 +18,7 @@ class Picture:
 
 
 def save_chart(chart: Chart, folder: Path) -> Picture:
-    """In each format. Call it inside `figure_style`."""
+    """Write the chart in each format, and return it for a page. Call it in `figure_style`."""
     for ending in FORMATS:
         with writing(folder / f"{chart.name}.{ending}") as draft:
             chart.figure.savefig(draft, dpi=_DPI)

@@ -10,25 +10,27 @@ from trauma_exp._inputs.maps.settings import OFF_ROAD_KMH
 from trauma_exp._methods.results.result import Result, used_grid
 from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
-from trauma_exp._problem.instance import (
-    Instance,
-    tables_of,
-)
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
-from trauma_exp._reports.wording.headline import leading_score
 from trauma_exp._reports.wording.phrases import amount, between, counted, listed
-from trauma_exp._reports.wording.terms import ROADS_CREDIT, floors_in_words, hours_in_words
+from trauma_exp._reports.wording.terms import (
+    ROADS_CREDIT,
+    floors_in_words,
+    ground_reach,
+    hours_in_words,
+)
 
 
 def assumptions(result: Result) -> list[str]:
+    """Return all that a run takes for granted, as a short paragraph for each topic."""
     instance, problem = result.case.instance, result.case.instance.problem
     sentences = [
         *world_assumptions(instance),
         *_limits(problem),
         *([_air_value(problem)] if problem.helicopters and result.choices else []),
-        _ceiling(leading_score(result)),
+        _ceiling(result.quoted),
         "A plan made for a few days fits their luck, and does worse on other days. The in-sample "
         f"period here is {counted(instance.days, 'day')}. Judge a plan by held-out days.",
     ]
@@ -41,7 +43,7 @@ def assumptions(result: Result) -> list[str]:
 
 
 def world_assumptions(instance: Instance) -> list[str]:
-    """Those that hold for every plan: of ground trips, flights and beds."""
+    """Return the assumptions that hold for every plan: of ground trips, flights and beds."""
     by_air = ["There are no helicopters."]
     if len(instance.heliports):
         by_air = [_air(instance), _duty(instance)]
@@ -49,7 +51,7 @@ def world_assumptions(instance: Instance) -> list[str]:
 
 
 def when_it_flies(instance: Instance, plan: Plan) -> str:
-    """For the top of a report, since the figure must not be quoted without it."""
+    """Say when the plan's helicopters fly, since its figure must not be quoted without that."""
     roster = tables_of(instance).roster
     if not (used := [roster.hours[h] for h in np.flatnonzero(instance.helicopters(plan))]):
         return ""
@@ -58,23 +60,19 @@ def when_it_flies(instance: Instance, plan: Plan) -> str:
 
 
 def _ground(instance: Instance) -> str:
-    problem, ground = instance.problem, tables_of(instance).ground
-    roads = ground.roads
-    in_time = (
-        f"A patient is in time by ground within {max(round(ground.limit, 6), 0):g} "
-        f"{f'{roads.unit} by road' if roads else 'km'} of an open center that has room."
-    )
-    if roads is None:
-        return f"Distances are straight lines, not roads. {in_time}"
-    source = "Ground trips follow the road table; only flights are straight lines."
-    if roads.from_map:
-        source = _driving(roads)
-    if roads.unit != "min":
-        return f"{source} {in_time}"
-    overhead = ground.overhead_min
+    ground = tables_of(instance).ground
+    source, overhead = "Distances are straight lines, not roads.", ""
+    if ground.roads:
+        of_table = "Ground trips follow the road table; only flights are straight lines."
+        source = _driving(ground.roads) if ground.source == "map" else of_table
+    if ground.has_minutes:
+        overhead = (
+            f" Of the {instance.problem.time_limit_min:g} min, {ground.overhead_min:g} go to the "
+            "ambulance's response and the scene (problem.ground_overhead_min)."
+        )
     return (
-        f"{source} Of the {problem.time_limit_min:g} min, {overhead:g} go to the ambulance's "
-        f"response and the scene (problem.ground_overhead_min). {in_time}"
+        f"{source}{overhead} A patient is in time by ground within {ground_reach(ground)}"
+        f"{' by road' * bool(ground.roads)} of an open center that has room."
     )
 
 

@@ -16,7 +16,7 @@ Pair = tuple[str | None, str | None]  # the names of the site that loses and the
 
 
 def changes_in_words(instance: Instance, before: Plan, after: Plan) -> list[str]:
-    """Such as "open Mokpo in place of Wonju", or "move a helicopter from Wonju to Jeju"."""
+    """Return the steps between two plans, such as "move a helicopter from Wonju to Jeju"."""
     opened = instance.open_centers(after).astype(int) - instance.open_centers(before)
     moved = instance.helicopters(after) - instance.helicopters(before)
     flights = Counter(_pairs(instance.heliports, moved, instance.planar))
@@ -27,7 +27,7 @@ def changes_in_words(instance: Instance, before: Plan, after: Plan) -> list[str]
 
 
 def _pairs(sites: Sites, gained: Ints, planar: bool) -> list[Pair]:
-    """Each loss with a gain, the nearest pair first; then those left over."""
+    """Pair each site that loses with one that gains, the nearest first. Leftovers come last."""
     losers, gainers = (np.repeat(np.arange(len(sites)), n.clip(0)) for n in (-gained, gained))
     km, paired = distances_km(sites.position[losers], sites.position[gainers], planar), {}
     for _ in range(min(km.shape)):

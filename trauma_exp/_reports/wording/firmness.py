@@ -1,52 +1,51 @@
 """Which of a plan's choices matter, and which are a toss-up, by the other plans that were found."""
 
-from typing import NamedTuple
-
-from trauma_exp._methods.results.evaluation import Evaluation, simulate
-from trauma_exp._methods.results.result import Alternative, Result
-from trauma_exp._problem.floors import floors_set
+from trauma_exp._methods.results.result import Alternative, Result, gain_over
 from trauma_exp._problem.plan import Plan
+from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.changes import changes_in_words
-from trauma_exp._reports.wording.headline import leading_score
-from trauma_exp._reports.wording.phrases import counted, listed, per_hundred
+from trauma_exp._reports.wording.phrases import counted, listed
 from trauma_exp._reports.wording.terms import floors_in_words, names_of
 
-# Another seed of the search moves r by some tenths of a point, so a smaller loss shows nothing.
-LEAST_LOSS = 0.005
+
+def other_plans(result: Result, kind: str) -> list[Alternative]:
+    """Return the alternatives of one kind: the most needed center first, or else the best plan."""
+    others = [other for other in result.alternatives if other.kind == kind]
+    is_best_first = kind != "without_center"
+    return sorted(others, key=lambda o: gain_over(o.result, result).mean, reverse=is_best_first)
 
 
-class OtherPlan(NamedTuple):
-    """A row of the report: what a committee gets if it decides otherwise."""
-
-    without: str  # the name of the center that it must do without; empty for just another plan
-    changes: str
-    r: float
-    gain: float  # against the answer, so mostly below 0
-    gain_interval: tuple[float, float] | None
-    misses_floors: bool  # by more patients than the answer does
-
-    @property
-    def matters(self) -> bool:
-        """Whether it is clearly worse than the answer."""
-        is_sure = self.gain_interval is None or self.gain_interval[1] < 0
-        return self.misses_floors or (self.gain <= -LEAST_LOSS and is_sure)
+def is_worse(other: Alternative, result: Result) -> bool:
+    """Say whether the other plan is worse than the answer by enough to matter."""
+    gain = gain_over(other.result, result)
+    is_sure = gain.is_clear or gain.interval is None
+    return misses_floors(other, result) or (gain.mean < 0 and is_sure and not gains.is_small(gain))
 
 
-def other_plans(result: Result, kind: str) -> list[OtherPlan]:
-    """Those of one kind of `Alternative`: the dearest center first, or else the best plan first."""
-    rows = [_row(result, other) for other in result.alternatives if other.kind == kind]
-    return sorted(rows, key=lambda row: row.gain if row.without else -row.gain)
+def misses_floors(other: Alternative, result: Result) -> bool:
+    """Say whether the other plan is further from the floors, however many it serves in all."""
+    return _over_floors(other.result) < _over_floors(result)
+
+
+def how_it_differs(other: Alternative, result: Result) -> str:
+    """Name the other plan's changes to the answer's centers."""
+    centers = Plan(result.plan.centers), Plan(other.plan.centers)
+    changes = changes_in_words(result.case.instance, *centers)
+    if other.plan.helicopters != result.plan.helicopters:
+        changes.append("station the helicopters anew")
+    return "; ".join(changes)
 
 
 def what_matters(result: Result) -> str:
-    """Empty unless other plans were asked for."""
-    sentences, centers = [], other_plans(result, "without_center")
-    if firm := [row.without for row in centers if row.matters]:
+    """Say which centers the plan needs, or nothing if no other plans were asked for."""
+    name, sentences = names_of(result.case.instance.centers), []
+    needed = {str(o.center): is_worse(o, result) for o in other_plans(result, "without_center")}
+    if firm := [name[center] for center in needed if needed[center]]:
         sentences.append(f"It matters to have {listed(firm)}.")
-    if loose := [row.without for row in centers if not row.matters]:
+    if loose := [name[center] for center in needed if not needed[center]]:
         sentences.append(f"A toss-up, since a plan without is not clearly worse: {listed(loose)}.")
     if plans := other_plans(result, "different"):
-        close = sum(not row.matters for row in plans)
+        close = sum(not is_worse(other, result) for other in plans)
         sentences.append(
             f"Of {counted(len(plans), 'plan')} with other centers, {close or 'none'} "
             f"{'do' if close > 1 else 'does'} as well, or nearly."
@@ -55,44 +54,16 @@ def what_matters(result: Result) -> str:
 
 
 def cost_of_floors(result: Result) -> str:
-    """Empty unless a plan without them was found too."""
+    """Say what the floors cost, or nothing if no plan without them was found."""
     for free in other_plans(result, "without_floors"):
-        floors = floors_in_words(result.case.instance.problem)
-        answer = result.in_sample.evaluation
-        is_met = answer.rank.over_floors == 0
-        subject = "That" if is_met else "No plan was found that does. Coming this close"
-        cost = f"{subject} costs nothing"
-        if free.gain > 0:
-            cost = f"{subject} costs {per_hundred(free.gain)} in 100"
-            if free.gain_interval:
-                cost += " (95% interval: {:.1f} to {:.1f})".format(
-                    *(100 * end for end in free.gain_interval)
-                )
+        is_met = _over_floors(result) == 0
         return (
-            f"On the days planned for, {floors}. {cost}: the best plan found without that rule "
-            f"serves {per_hundred(free.r)}, and this one {per_hundred(leading_score(result).r)}."
+            f"On the days planned for, {floors_in_words(result.case.instance.problem)}. "
+            f"{'' if is_met else 'No plan was found that does. '}The best plan found without that "
+            f"rule serves {gains.more_or_fewer(gain_over(free.result, result))}."
         )
     return ""
 
 
-def _row(result: Result, other: Alternative) -> OtherPlan:
-    instance, interval = result.case.instance, other.loss_interval
-    changes = changes_in_words(instance, Plan(result.plan.centers), Plan(other.plan.centers))
-    if other.plan.helicopters != result.plan.helicopters:
-        changes.append("station the helicopters anew")
-    return OtherPlan(
-        without=names_of(instance.centers)[other.center] if other.center else "",
-        changes="; ".join(changes),
-        r=other.r if other.holdout_r is None else other.holdout_r,
-        gain=-other.loss,
-        gain_interval=interval and (-interval[1], -interval[0]),
-        misses_floors=_misses_floors(other.plan, result.in_sample.evaluation),
-    )
-
-
-def _misses_floors(plan: Plan, answer: Evaluation) -> bool:
-    """Such a plan may well serve more patients in all, and is still no choice."""
-    instance = answer.instance
-    if not floors_set(instance.problem):
-        return False
-    return simulate(instance, plan, "compiled").rank.over_floors < answer.rank.over_floors
+def _over_floors(result: Result) -> int:
+    return result.in_sample.evaluation.rank.over_floors

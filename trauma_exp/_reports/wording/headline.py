@@ -1,33 +1,32 @@
 """A result's leading figure, and the sentences that say how far to trust it."""
 
 from trauma_exp._methods.results.findings import exact_share
+from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.result import Result, Score
 from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.phrases import counted, per_hundred
-from trauma_exp._reports.wording.terms import exact_percent, plan_size
-
-
-def leading_score(result: Result) -> Score:
-    """The one to quote, and the one whose calls are drawn."""
-    return result.holdout or result.in_sample
+from trauma_exp._reports.wording.terms import exact_percent, ground_reach, plan_size
 
 
 def headline(result: Result) -> str:
-    share = per_hundred(leading_score(result).r).removesuffix(".0")
+    """Return the one sentence that a result is quoted by."""
+    share = per_hundred(result.quoted.r).removesuffix(".0")
     return f"{share} of every 100 patients reach a trauma center in time"
 
 
 def in_time_means(instance: Instance) -> str:
-    problem, roads = instance.problem, tables_of(instance).roads
-    limit = f"within {problem.time_limit_min:g} minutes of the call"
-    if not (roads and roads.unit == "min"):
-        by_ground = f"within {problem.ground_radius_km:g} km by {'road' if roads else 'ground'}"
-        limit = f"{by_ground}, or by helicopter {limit}" if len(instance.heliports) else by_ground
-    return f"In time means at a center that has room, {limit}."
+    """Return the sentence that says what "in time" means for these patients."""
+    ground, limit = tables_of(instance).ground, instance.problem.time_limit_min
+    within = f"within {limit:g} minutes of the call"
+    if not ground.has_minutes:
+        by_ground = f"within {ground_reach(ground)} by {'road' if ground.roads else 'ground'}"
+        within = f"{by_ground}, or by helicopter {within}" if len(instance.heliports) else by_ground
+    return f"In time means at a center that has room, {within}."
 
 
 def days_of(result: Result, score: Score) -> str:
-    """Such as "1,204 patients on 3 held-out days (2008-07-01 to 2008-07-03)"."""
+    """Name a score's days, as in "1,204 patients on 3 held-out days (2008-07-01 to 2008-07-03)"."""
     instance = score.evaluation.instance
     kind = "held-out day" if score is result.holdout else "in-sample day"
     # Calls drawn from places have made-up dates.
@@ -35,22 +34,22 @@ def days_of(result: Result, score: Score) -> str:
     return f"{counted(len(instance.calls), 'patient')} on {counted(instance.days, kind)}{dates}"
 
 
-def verdicts(result: Result) -> list[str]:
-    """What follows the headline: how sure it is, and how it compares."""
-    score = leading_score(result)
+def how_far_to_trust(result: Result) -> list[str]:
+    """Return the sentences that say how sure the headline is, and how it compares."""
+    score = result.quoted
     ceiling = (
         f"No plan within the same budgets can pass {per_hundred(score.ceiling)} in 100 on these "
         "days. That ceiling is generous, so even the best plan may fall short of it."
     )
-    sentences = [_trust(result), *_exactly(result), *_against_today(result)]
+    sentences = [_what_was_measured(result), *_exactly(result), *_against_today(result)]
     return [*sentences, ceiling] if score.ceiling < 1 else sentences
 
 
-def _trust(result: Result) -> str:
-    score = leading_score(result)
+def _what_was_measured(result: Result) -> str:
+    score = result.quoted
     measured = f"That is measured on {days_of(result, score)}"
     if interval := score.evaluation.interval:
-        measured += f", with a 95% interval of {' to '.join(map(per_hundred, interval))}"
+        measured += f", with a {gains.share_interval(interval)}"
     if result.holdout:
         return (
             f"{measured}. Held-out days play no part in making the plan. "
@@ -72,24 +71,19 @@ def _exactly(result: Result) -> list[str]:
 
 
 def _against_today(result: Result) -> list[str]:
-    score, today = leading_score(result), result.case.today
-    if today is None or score.today is None or score.gain is None:
+    if (today := result.quoted.today) is None:
         return []
-    direction = "fewer" if score.gain < 0 else "more"
+    gain = gains.more_or_fewer(Gain.of(result.quoted.evaluation, today))
     text = (
-        f"Today's plan serves {per_hundred(score.today.r)} in 100 in time on the same days, "
-        f"so this plan serves {abs(100 * score.gain):.1f} {direction} in 100"
+        f"Today's plan serves {gains.level(today)} in 100 in time on the same days, "
+        f"so this plan serves {gain}."
     )
-    if interval := score.gain_interval:
+    if plan_size(today.plan) != plan_size(result.plan):
         text += (
-            f" (95% interval of the change: {100 * interval[0]:+.1f} to {100 * interval[1]:+.1f})"
+            f" They differ in size, so this is not like for like: today's plan has "
+            f"{plan_size(today.plan)}, and this one {plan_size(result.plan)}."
         )
-    if plan_size(today) != plan_size(result.plan):
-        text += (
-            f". They differ in size, so this is not like for like: today's plan has "
-            f"{plan_size(today)}, and this one {plan_size(result.plan)}"
-        )
-    return [f"{text}."]
+    return [text]
 
 
 def _dates(instance: Instance) -> str:

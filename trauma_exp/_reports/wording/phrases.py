@@ -7,12 +7,12 @@ _LIKE_A_FIGURE = re.compile(r"[-+\d\s.,%]*")
 
 
 def per_hundred(share: float) -> str:
-    """Rounding never turns "nearly all" into all, or "a few" into none."""
+    """Word a share of 100. Rounding never turns "nearly all" into all, or "a few" into none."""
     return f"{min(max(100 * share, 0.1), 99.9) if 0 < share < 1 else 100 * share:.1f}"
 
 
 def points(difference: float) -> str:
-    """A signed difference of shares, in percentage points."""
+    """Word a difference of shares in percentage points, with its sign."""
     rounded = round(100 * difference, 1)
     return f"{rounded:+.1f}".replace("-", "−") if rounded else "0.0"
 
@@ -22,7 +22,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:
-    """As in "a, b and c"."""
+    """Join names as in "a, b and c", and count those that there is no room for."""
     names = list(dict.fromkeys(names))
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
@@ -30,22 +30,22 @@ def listed(names: Iterable[str], most: int = 6) -> str:
 
 
 def span(numbers: Iterable[int], noun: str) -> str:
-    """As in "5 seeds" or "361 to 512 calls"."""
+    """Word a range of counts, as in "5 seeds" or "361 to 512 calls"."""
     low, *_, high = sorted([*numbers] * 2)
     return counted(high, noun) if low == high else f"{low:,} to {counted(high, noun)}"
 
 
 def named(name: str) -> str:
-    """A user's name among our figures. A code such as 42 is put in quotes, or it would be one."""
+    """Put a name in quotes if it is a code such as 42, which would read as one of our figures."""
     return f'"{name}"' if _LIKE_A_FIGURE.fullmatch(name) else name
 
 
 def amount(money: float) -> str:
-    """In the user's unit, whether that is won or billions of them: never with an exponent."""
+    """Word money in the user's unit, be that won or billions of them, with no exponent."""
     return f"{money:,.6f}".rstrip("0").removesuffix(".")
 
 
 def between(values: Iterable[float]) -> str:
-    """As in "180" or "180 to 260"."""
+    """Word the range of some values, as in "180" or "180 to 260"."""
     low, *_, high = (f"{value:g}" for value in sorted([*values] * 2))
     return low if low == high else f"{low} to {high}"

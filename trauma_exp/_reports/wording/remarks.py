@@ -11,7 +11,6 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._reports.wording.firmness import cost_of_floors, what_matters
-from trauma_exp._reports.wording.headline import leading_score
 from trauma_exp._reports.wording.phrases import amount, counted, listed, named, per_hundred
 from trauma_exp._reports.wording.terms import names_of
 
@@ -21,8 +20,8 @@ _LEAST_FALL = 0.001  # a smaller one would read "from 88.6% to 88.6%"
 
 
 def remarks(result: Result) -> dict[str, str]:
-    """By their headings, with only those that apply."""
-    score, instance = leading_score(result), result.case.instance
+    """Return each remark that applies to the result, by its heading."""
+    score, instance = result.quoted, result.case.instance
     found = {
         WORST_SERVED: _worst_served(score.evaluation),
         "Who loses": _who_loses(score),
@@ -39,14 +38,14 @@ def remarks(result: Result) -> dict[str, str]:
 
 
 def first_unmet(unmet: list[str]) -> list[str]:
-    """A floor may be missed in hundreds of regions."""
+    """Shorten the list of unmet limits, since a floor may be missed in hundreds of regions."""
     if len(unmet) <= _MOST_UNMET + 1:
         return unmet
     return [*unmet[:_MOST_UNMET], f"It misses {len(unmet) - _MOST_UNMET:,} more limits."]
 
 
 def cost_in_words(instance: Instance, plan: Plan, today: Plan | None = None) -> str:
-    """Empty without a budget."""
+    """Say what the plan costs, or nothing if there is no budget."""
     budget, cost = instance.problem.budget, cost_of(instance, plan)
     if budget is None or cost is None:
         return ""
@@ -95,7 +94,7 @@ def _who_loses(score: Score) -> str:
 
 
 def _out_of_reach(instance: Instance, plan: Plan) -> str:
-    """Light places may be in no sample of calls, so with places the plan's own gaps count too."""
+    """Name what no plan reaches. With places, which a sample may miss, add this plan's gaps."""
     beyond_any = findings.beyond_reach(instance)
     sentences = [f"No plan can reach {_whereabouts(instance, beyond_any)}."] if beyond_any else []
     if (
