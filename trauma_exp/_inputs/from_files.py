@@ -57,7 +57,7 @@ def case_from_files(
     )
     dates = f" {days.start or ''}..{days.end or ''}" if days.start or days.end else ""
     return Case(
-        name=days.label or inputs.files[0].name.partition(".")[0] + dates,
+        name=days.label or inputs.name.partition(".")[0] + dates,
         instance=instance,
         holdout=_held_out(instance, held) if held else None,
         synthetic=_synthetic_notice(inputs),
@@ -81,7 +81,7 @@ def _periods(inputs: "Inputs", days: DaySettings) -> tuple[Period, Period | None
 
 def _synthetic_notice(inputs: "Inputs") -> str | None:
     if not inputs.places:
-        is_named_so = inputs.files[0].name.startswith("synthetic_")  # as `example` writes it
+        is_named_so = inputs.name.startswith("synthetic_")  # as `example` writes it
         return "The calls are synthetic, as their file's name says." if is_named_so else None
     which = "calls planned for" if inputs.holdout_calls else "calls"
     return (

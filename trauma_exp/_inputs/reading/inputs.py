@@ -17,7 +17,7 @@ from trauma_exp._inputs.reading.meanings.sites import read_centers, read_helipor
 from trauma_exp._inputs.reading.meanings.times.zones import named_zone
 from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._inputs.reading.source import TABLES, Source, counted
-from trauma_exp._inputs.reading.tables import read_table, read_tables, source_of
+from trauma_exp._inputs.reading.tables import is_given, read_table, read_tables, source_of
 from trauma_exp._problem.calls import Calls, Labels, Places
 from trauma_exp._problem.operations.no_fly import NoFly
 from trauma_exp._problem.roads import Roads
@@ -40,7 +40,8 @@ class Inputs:
     no_fly: NoFly | None
     planar: bool
     time_zone: str | None  # of times without an offset
-    files: tuple[Path, ...]  # every file that was read, the demand's first
+    name: str  # of the demand's first file, or of its setting if it has no file
+    files: tuple[Path, ...]  # every file that was read
     notes: tuple[str, ...]  # a line per file on what was read
     warnings: tuple[str, ...]
     skipped_rows: dict[str, int]  # for the tables that had any
@@ -48,7 +49,7 @@ class Inputs:
 
 def read_inputs(settings: FileSettings, reads_cost: bool = False) -> Inputs:
     """Read every table that the settings name. A map given as `roads` is left alone."""
-    names = [name for name in TABLES if getattr(settings, name)]
+    names = [name for name in TABLES if is_given(getattr(settings, name))]
     if settings.road_map:
         names.remove("roads")
     sources = {name: source_of(name, settings, reads_cost) for name in names}
@@ -124,7 +125,6 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
         calls, holdout_calls = _indexed_by(names, calls), _indexed_by(names, holdout_calls)
         places = _indexed_by(names, places)
 
-    everything = [each for source in sources.values() for each in source.with_parts()]
     return Inputs(
         calls=calls,
         places=places,
@@ -135,11 +135,16 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
         no_fly=no_fly,
         planar=first.planar,
         time_zone=zone.key if zone else None,
-        files=tuple(dict.fromkeys(file for each in everything for file in each.files)),
+        name=next((file.name for file in _files(first.source)), first.source.name),
+        files=tuple(dict.fromkeys(file for each in sources.values() for file in _files(each))),
         notes=tuple(note for source in sources.values() for note in _notes(source)),
         warnings=tuple(warning for source in sources.values() for warning in _warnings(source)),
         skipped_rows={name: rows for name, s in sources.items() if (rows := _skipped_rows(s))},
     )
+
+
+def _files(source: Source) -> list[Path]:
+    return [file for each in source.with_parts() for file in each.files]
 
 
 def _notes(source: Source) -> list[str]:

@@ -2,10 +2,11 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from trauma_exp._inputs.reading.condition import Condition
 from trauma_exp._inputs.reading.guide import ColumnGuide
@@ -41,6 +42,7 @@ class Source:
     shared_crs: str | None = None
     skip_bad_rows: bool = False
     reads_cost: bool = False
+    entries: Sequence[Any] = ()  # where a DataFrame is given: it, or the list that it is in
     is_part: bool = False
     hint: str = ""  # a last sentence for the error that a header or a column is missing
 
@@ -51,11 +53,12 @@ class Source:
     dropped_rows: int = field(default=0, init=False)  # by the filter
     skipped_rows: int = field(default=0, init=False)
 
-    def part(self, path: str) -> "Source":
+    def part(self, path: str, entries: Sequence[Any] = ()) -> "Source":
         """Make a source with the same settings, whose notes and warnings are reported apart."""
-        columns, layout = dict(self.columns), dict(self.format)
-        self.parts.append(replace(self, path=path, columns=columns, format=layout, is_part=True))
-        return self.parts[-1]
+        part = replace(self, path=path, entries=entries, is_part=True)
+        part.columns, part.format = dict(self.columns), dict(self.format)
+        self.parts.append(part)
+        return part
 
     def with_parts(self) -> Iterator["Source"]:
         yield self
@@ -63,7 +66,7 @@ class Source:
             yield from part.with_parts()
 
     def __str__(self) -> str:
-        return f"{self.name.replace('_', ' ')} file {self.path}"
+        return f"{self.name.replace('_', ' ')} {'' if self.entries else 'file '}{self.path}"
 
     @property
     def table(self) -> str:

@@ -21,7 +21,7 @@ def as_text(values: Iterable[str]) -> Text:
 
 def cell_text(value: object) -> str:
     """Write a typed cell as text that loses nothing. A whole number has no ".0"."""
-    if isinstance(value, float) and value.is_integer():
+    if isinstance(value, float | np.floating) and value.is_integer():
         return str(int(value))
     return "" if value is None else str(value)
 

@@ -41,7 +41,7 @@ def _add(batch: Any, done: int, builder: TableBuilder, geometry: tuple[str, str]
 
     def column(index: int) -> Text:
         beyond = index - batch.num_columns
-        return _as_text(batch.column(index)) if beyond < 0 else points[beyond]
+        return column_as_text(batch.column(index)) if beyond < 0 else points[beyond]
 
     builder.add(numbers, column, faults)
 
@@ -62,7 +62,7 @@ def _shapes(column: Any, encoding: str) -> Any:
     return shapely.from_ragged_array(shapely.GeometryType[encoding.upper()], xy, offsets or None)
 
 
-def _as_text(column: Any) -> Text:
+def column_as_text(column: Any) -> Text:
     """Write a column as text: floats in full, and times on their own clock with the offset."""
     try:
         text = column.cast(pa.large_string())

@@ -1,13 +1,18 @@
 """Reads any kind of file. Its content tells the kind, since names often lie."""
 
 import hashlib
+import os
 import re
+from collections.abc import Iterator
+
+import pandas as pd
 
 from trauma_exp._inputs.reading.formats.decoding import to_utf8
 from trauma_exp._inputs.reading.formats.delimited import read_delimited
 from trauma_exp._inputs.reading.formats.error_cells import OLD_EXCEL_MARK
 from trauma_exp._inputs.reading.formats.files import SHAPEFILE_MARK, ZIP_MARK, FileContent, contents
 from trauma_exp._inputs.reading.formats.filters import review_filter
+from trauma_exp._inputs.reading.formats.frames import read_frame
 from trauma_exp._inputs.reading.formats.gis import read_layer, read_shapefile
 from trauma_exp._inputs.reading.formats.json_tables import read_json
 from trauma_exp._inputs.reading.formats.parquet import read_parquet
@@ -31,16 +36,15 @@ def read_plain_tables(source: Source) -> list[PlainTable]:
     """Read a table for each file, and for each further header in a file. None is empty."""
     tables: list[PlainTable] = []
     first_with: dict[bytes, Source] = {}
-    for content in contents(source):
-        fingerprint = hashlib.sha256(content.data + content.sides.get(".dbf", b"")).digest()
-        if (twin := first_with.setdefault(fingerprint, content.source)) is not content.source:
-            raise content.source.error(
+    for part, fingerprint, read in _inputs(source):
+        if (twin := first_with.setdefault(fingerprint, part)) is not part:
+            raise part.error(
                 f"holds the same as {twin.path}, so its rows would count twice. Leave one out."
             )
-        tables += _tables_in(content)
+        tables += read
         source.check_row_limit(sum(map(len, tables)))
     if len(first_with) > 1:
-        source.facts.append(counted(len(first_with), "file"))
+        source.facts.append(counted(len(first_with), "table" if source.entries else "file"))
     review_filter(source, sum(map(len, tables)))
     for table in tables:
         if not len(table) and not table.source.dropped_rows:
@@ -49,6 +53,23 @@ def read_plain_tables(source: Source) -> list[PlainTable]:
                 raise table.source.error(problem)
             table.source.warn(problem)
     return [table for table in tables if len(table)]
+
+
+def _inputs(source: Source) -> Iterator[tuple[Source, bytes, list[PlainTable]]]:
+    """Yield each file or DataFrame in turn: its source, a hash of its content, and its tables."""
+    if not source.entries:
+        for content in contents(source):
+            data = content.data + content.sides.get(".dbf", b"")
+            yield content.source, hashlib.sha256(data).digest(), _tables_in(content)
+    for index, entry in enumerate(source.entries):
+        if not isinstance(entry, pd.DataFrame):
+            yield from _inputs(source.part(os.fspath(entry)))
+            continue
+        part = (
+            source if len(source.entries) == 1 else source.part(f"DataFrame {index + 1}", [entry])
+        )
+        twin = next(i for i, each in enumerate(source.entries) if i == index or entry.equals(each))
+        yield part, b"%d" % twin, [read_frame(entry, part)]
 
 
 def _tables_in(content: FileContent) -> list[PlainTable]:

@@ -25,7 +25,7 @@ def read_ids(table: Table) -> tuple[Texts, Texts]:
     id_role = "id" if table.has("id") else "name"
     text = table.text(id_role)
     table.reject(is_blank(text), "no id", id_role)
-    rounded = matches(text, r"\d[.,]\d+E\+\d\d")
+    rounded = matches(text, r"\d[.,]\d+[Ee]\+\d\d")
     advice = "Format the column as text and export it again."
     table.reject(rounded, "an id that a spreadsheet has rounded", id_role, advice=advice)
     if id_role == "name":

@@ -80,7 +80,7 @@ class Table(PlainTable):
         sentences = (
             f"has no {what} among its columns ({listed(filter(None, self.headers), 30)}).",
             f"Choose with {' and '.join(map(source.column_setting, roles))}"
-            f"{'' if layout[0] in source.format else other_way}.",
+            f"{'' if layout[0] in source.format or source.entries else other_way}.",
             advice,
             source.hint,
         )
