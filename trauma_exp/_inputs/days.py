@@ -75,30 +75,30 @@ class Period:
 
 
 def span(calls: Calls) -> Times:
-    """Calendar days from the first call to the last."""
+    """List the calendar days from the first call to the last."""
     return np.arange(calls.date.min(), calls.date.max() + 1)
 
 
-def between(days: Times, first: np.datetime64 | None, last: np.datetime64 | None) -> Times:
+def _between(days: Times, first: np.datetime64 | None, last: np.datetime64 | None) -> Times:
     days = days if first is None else days[days >= first]
     return days if last is None else days[days <= last]
 
 
-def period(calls: Calls, days: Times, what: str) -> Period:
-    """The calls on these days, and those of the days that lie from the first call to the last."""
+def _period(calls: Calls, days: Times, what: str) -> Period:
+    """Take the calls on these days, and the days from the first of those calls to the last."""
     chosen = calls[np.isin(calls.date, days)]
     if not len(chosen):
         raise InputError(
             f"No call is left {what}: the calls run from {calls.date.min()} to {calls.date.max()}. "
             "Check instance.start, instance.end and the instance.holdout settings."
         )
-    return Period(chosen, between(days, chosen.date.min(), chosen.date.max()))
+    return Period(chosen, _between(days, chosen.date.min(), chosen.date.max()))
 
 
 def split(
     calls: Calls, second: Calls | None, settings: DaySettings
 ) -> tuple[Period, Period | None]:
-    """The calls to plan for, and those held out."""
+    """Split a log into the calls to plan for and those held out, which `second` may supply."""
     first_held, last_held = settings.date("holdout_start"), settings.date("holdout_end")
     has_range = first_held is not None or last_held is not None
     if has_range + (second is not None) + (settings.holdout_share is not None) > 1:
@@ -106,27 +106,27 @@ def split(
             "Hold out days in one way only: instance.holdout_calls, instance.holdout_share, "
             "or instance.holdout_start and instance.holdout_end."
         )
-    days = between(_counted_days(calls, settings), settings.date("start"), settings.date("end"))
-    whole = period(calls, days, "to plan for")
-    warnings = _empty_runs(whole.calls, whole.dates, "calls")
+    days = _between(_counted_days(calls, settings), settings.date("start"), settings.date("end"))
+    whole = _period(calls, days, "to plan for")
+    warnings = _warn_of_gaps(whole.calls, whole.dates, "calls")
     if second is not None:
         apart = held_out_file(second, settings)
         doubts = check_held_out(whole.calls, second) + apart.warnings
         return replace(whole, warnings=warnings), replace(apart, warnings=doubts)
     if has_range:
-        held = between(_counted_days(calls, settings), first_held, last_held)
+        held = _between(_counted_days(calls, settings), first_held, last_held)
     elif settings.holdout_share is not None:
         held = _share_of(whole.dates, settings.holdout_share)
     else:
         return replace(whole, warnings=warnings), None
-    planned = period(calls, np.setdiff1d(days, held), "to plan for")
-    return replace(planned, warnings=warnings), period(calls, held, "to hold out")
+    planned = _period(calls, np.setdiff1d(days, held), "to plan for")
+    return replace(planned, warnings=warnings), _period(calls, held, "to hold out")
 
 
 def held_out_file(calls: Calls, settings: DaySettings) -> Period:
-    """All the days of `instance.holdout_calls`."""
+    """Take all the days of `instance.holdout_calls`."""
     days = _counted_days(calls, settings)
-    return Period(calls, days, _empty_runs(calls, days, "holdout_calls"))
+    return Period(calls, days, _warn_of_gaps(calls, days, "holdout_calls"))
 
 
 def _counted_days(calls: Calls, settings: DaySettings) -> Times:
@@ -134,6 +134,7 @@ def _counted_days(calls: Calls, settings: DaySettings) -> Times:
 
 
 def _share_of(days: Times, share: float) -> Times:
+    """Draw a share of the days, leaving at least one on either side."""
     if len(days) < 2:
         raise InputError("instance.holdout_share needs calls on two days or more; remove it.")
     count = min(max(1, math.floor(share * len(days) + 0.5)), len(days) - 1)
@@ -141,16 +142,16 @@ def _share_of(days: Times, share: float) -> Times:
     return np.sort(days[np.argsort(draw)[:count]])
 
 
-def _empty_runs(calls: Calls, days: Times, name: str) -> tuple[str, ...]:
-    """A warning if a log is too busy for its empty days to be chance."""
+def _warn_of_gaps(calls: Calls, days: Times, name: str) -> tuple[str, ...]:
+    """Warn if a log is too busy for its empty days to be chance."""
     busy = np.unique(calls.date)
-    runs = np.diff(np.searchsorted(days, busy)) - 1
+    gaps = np.diff(np.searchsorted(days, busy)) - 1
     # A day with any call has at most one more, on average, than a Poisson day has.
     per_day = len(np.unique(calls.time)) / len(busy) - 1
-    empty = int(runs[runs * per_day > _UNLIKELY_CALLS_MISSED].sum())
+    empty = int(gaps[gaps * per_day > _UNLIKELY_CALLS_MISSED].sum())
     if empty < max(2, _MANY_EMPTY_DAYS * len(days)):
         return ()
-    at = runs.argmax()
+    at = gaps.argmax()
     return (
         f"instance.{name} has calls on only {len(busy):,} of its {len(days):,} days, and none "
         f"between {busy[at]} and {busy[at + 1]}. Empty days count, which makes room at the centers "

@@ -73,7 +73,7 @@ class MapSettings:
         return {name: float(kmh) for name, kmh in {**CLASS_KMH, **self.road_speeds}.items()}
 
     def require_no_map_settings(self) -> None:
-        """For a run with no map, where they would be ignored."""
+        """Refuse these settings in a run with no map, where they would be ignored."""
         if self != MapSettings():
             name = "road_speeds" if self.road_speeds else "road_speed_factor"
             raise InputError(

@@ -31,7 +31,7 @@ class TripTable(NamedTuple):
 def trip_table(
     path: str, files: FileSettings, settings: MapSettings, longest_min: float, progress: Say
 ) -> TripTable:
-    """From `files.places`, which need no weights, to `files.centers`."""
+    """Route from `files.places`, which need no weights, to `files.centers`."""
     sources = source_of("places", files), source_of("centers", files)
     names, position, places_located = _read_places(sources[0])
     centers, centers_located = read_centers(read_table(sources[1]))
@@ -56,7 +56,7 @@ def trip_table(
 
 
 def _read_places(source: Source) -> tuple[Sequence[str], Floats, RowPositions]:
-    """Each place once, in the order of the file."""
+    """Read each place once, in the order of the file."""
     table = read_table(source)
     positions = read_positions(table)
     if not table.has("place"):
