@@ -1,7 +1,7 @@
 """Small contents of result.json, built by hand."""
 
-from trauma_exp._reports.comparison.comparison import compare
 from trauma_exp._reports.comparison.page import comparison_page
+from trauma_exp._reports.comparison.pooled import pool
 from trauma_exp._reports.comparison.table import comparison_table
 
 _ALGORITHM_1 = {
@@ -53,9 +53,9 @@ def seeds(method, rs, instance="jan1", **others):
 
 
 def table(results):
-    return comparison_table(compare(results))
+    return comparison_table(pool(results))
 
 
 def page(results, failures=(), command=None):
     """Without figures, and with its white space collapsed."""
-    return " ".join(comparison_page(compare(results), {}, failures, command).split())
+    return " ".join(comparison_page(pool(results), {}, failures, command).split())

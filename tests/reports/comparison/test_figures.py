@@ -1,14 +1,14 @@
 import pytest
 
 from tests.reports.comparison.results import iterations, result, seeds
-from trauma_exp._reports.comparison.comparison import compare
 from trauma_exp._reports.comparison.figures.by_budget import by_budget
 from trauma_exp._reports.comparison.figures.by_iteration import by_iteration
 from trauma_exp._reports.comparison.figures.by_method import by_method
+from trauma_exp._reports.comparison.pooled import pool
 
 
 def course_chart(runs, follows="r"):
-    return by_iteration(compare(runs), follows)
+    return by_iteration(pool(runs), follows)
 
 
 def titles(chart):
@@ -58,23 +58,23 @@ def test_figure3_follows_the_objective():
 
 
 def test_figure4_shows_the_mean_the_spread_and_the_ceiling():
-    (axes,) = by_method(compare(seeds("search", [0.5, 1], holdout=None))).axes
+    (axes,) = by_method(pool(seeds("search", [0.5, 1], holdout=None))).axes
     assert marks(axes) == {"None": [[-0.4, 95], [0.4, 95]], "o": [[0, 75]]}
     assert axes.collections[0].get_segments()[0].tolist() == [[0, 50], [0, 100]]
 
 
 def test_figure4_has_a_row_for_each_capacity():
-    comparison = compare([result(problem={"capacity": c}) for c in ("unlimited", 50)])
-    assert titles(by_method(comparison)) == [
+    pooled = pool([result(problem={"capacity": c}) for c in ("unlimited", 50)])
+    assert titles(by_method(pooled)) == [
         f"{sample}, capacity={capacity}"
         for capacity in (50, "unlimited")
         for sample in ("In-sample", "Held-out")
     ]
-    assert by_budget(comparison) is None
+    assert by_budget(pooled) is None
 
 
 def test_figure4_is_left_out_when_the_methods_outnumber_the_colors():
-    assert by_method(compare([result(f"method{number}") for number in range(9)])) is None
+    assert by_method(pool([result(f"method{number}") for number in range(9)])) is None
 
 
 def test_budgets_has_a_line_for_each_number_of_centers():
@@ -83,14 +83,14 @@ def test_budgets_has_a_line_for_each_number_of_centers():
         for centers in (12, 8)
         for fleet in (16, 4)
     ]
-    assert marks(by_budget(compare(runs)).axes[0]) == {
+    assert marks(by_budget(pool(runs)).axes[0]) == {
         "o": [[4, 37.5], [16, 75]],
         "s": [[4, 50], [16, 87.5]],
     }
 
 
 @pytest.mark.parametrize(
-    "draw", [course_chart, lambda r: by_method(compare(r)), lambda r: by_budget(compare(r))]
+    "draw", [course_chart, lambda r: by_method(pool(r)), lambda r: by_budget(pool(r))]
 )
 def test_each_figure_has_its_denominator_and_says_that_calls_are_synthetic(draw):
     chart = draw([result(synthetic="Drawn.", problem={"centers": number}) for number in (5, 10)])

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.reports.comparison.results import page, result, score, table
-from trauma_exp._reports.comparison.comparison import compare
+from trauma_exp._reports.comparison.pooled import pool
 
 
 def code(**hashes):
@@ -22,7 +22,7 @@ def test_different_data_under_one_name_is_shown_apart_and_warned_of(change, labe
     runs = [result(), result("search", **change)]
     assert table(runs).instance.tolist() == labels
     assert table(runs).difference.isna().all()
-    (warning,) = compare(runs).warnings
+    (warning,) = pool(runs).warnings
     assert "different data" in warning
     assert "different data" in page(runs)
 
@@ -30,7 +30,7 @@ def test_different_data_under_one_name_is_shown_apart_and_warned_of(change, labe
 def test_the_same_data_under_two_names_is_one_case():
     runs = [result(), result("search", instance="copy", fingerprint="jan1")]
     assert table(runs).paired_seeds.tolist() == [0, 1]
-    assert "same data" in compare(runs).warnings[0]
+    assert "same data" in pool(runs).warnings[0]
 
 
 def test_problem_settings_are_labeled_by_what_differs_and_never_paired():
@@ -52,7 +52,7 @@ def test_each_setting_has_its_own_mean_over_instances():
 def test_changed_plugin_code_makes_another_method():
     runs = [result(plugins=code(solver="s", update_rule=digest)) for digest in ("old", "new")]
     assert table(runs).method.tolist() == ["iterative (code old)", "iterative (code new)"]
-    (warning,) = compare(runs).warnings
+    (warning,) = pool(runs).warnings
     assert "different code in update_rule/mine" in warning
 
 
@@ -68,13 +68,13 @@ def test_evaluations_of_different_plans_are_different_methods():
     plans = [{"centers": list(centers), "helicopters": {}} for centers in ("ab", "ba", "ac")]
     runs = [result("evaluate", seed=seed, plan=plan) for seed, plan in enumerate(plans)]
     assert table(runs).seeds.tolist() == [2, 1]
-    assert "different plans" in compare(runs).warnings[0]
+    assert "different plans" in pool(runs).warnings[0]
 
 
 def test_the_last_of_a_repeated_run_counts():
     runs = [result(r=0.5), result(r=0.6)]
     assert table(runs)[["seeds", "r_mean"]].values.tolist() == [[1, 0.6]]
-    assert "the last counts: iterative on jan1 with seed 0" in compare(runs).warnings[0]
+    assert "the last counts: iterative on jan1 with seed 0" in pool(runs).warnings[0]
 
 
 def test_departures_that_all_share_are_said_once():

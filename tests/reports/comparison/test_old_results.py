@@ -6,7 +6,7 @@ import pytest
 
 import trauma_exp
 from tests.builders import case_of, instance_of
-from trauma_exp._reports.comparison.comparison import compare
+from trauma_exp._reports.comparison.pooled import pool
 
 SETTINGS_OF_FORMAT_1 = """centers helicopters capacity time_limit_min ground_radius_km air_speed_kmh
 takeoff_min scene_min handoff_min refuel_min grid_km grid_above"""
@@ -25,14 +25,14 @@ def as_format_1(result, **others):
 
 
 def test_an_old_run_pools_with_an_identical_new_one(new):
-    comparison = compare([as_format_1(new), new])
-    (case,) = comparison.cases
+    pooled = pool([as_format_1(new), new])
+    (case,) = pooled.cases
     assert [len(row.by_seed) for row in case.rows.values()] == [2]
-    assert comparison.warnings == []
+    assert pooled.warnings == []
 
 
 def test_two_step_as_released_is_shown_apart(new):
     released = {"solver/cmclp_mexclp": {"code_hash": "5d8b2a4f08572d33"}}
-    comparison = compare([as_format_1(new, plugins=new["plugins"] | released), new])
-    assert len(comparison.cases[0].rows) == 2
-    assert "shown apart" in comparison.warnings[0]
+    pooled = pool([as_format_1(new, plugins=new["plugins"] | released), new])
+    assert len(pooled.cases[0].rows) == 2
+    assert "shown apart" in pooled.warnings[0]

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from tests.reports.comparison.results import iterations, page, result, seeds, table
-from trauma_exp._reports.comparison.comparison import compare
-from trauma_exp._reports.comparison.convergence import courses
+from trauma_exp._reports.comparison.convergence import iterative_methods
 from trauma_exp._reports.comparison.grid import grids
+from trauma_exp._reports.comparison.pooled import pool
 from trauma_exp._reports.comparison.runs import Sample
 
 
@@ -86,17 +86,17 @@ def test_claims_count_stops_and_monotone_runs():
         result(seed=2, iterations=iterations([0.5] * 20), stop_reason="max_iterations"),
         result("iterative update_rule=average"),
     ]
-    course, variant = courses(compare(runs))
+    iterative, variant = iterative_methods(pool(runs))
     assert (variant.total().label, variant.total().runs) == (runs[-1]["method"], 1)
-    (tally,) = course.tallies()
-    assert tally.stops == {"converged": 1, "cycle": 1, "max_iterations": 1}
-    assert (tally.median_iterations, tally.monotone) == (4, 2)
+    (counts,) = iterative.counts_by_case()
+    assert counts.stops == {"converged": 1, "cycle": 1, "max_iterations": 1}
+    assert (counts.median_iterations, counts.monotone) == (4, 2)
 
 
 @pytest.mark.parametrize(("objectives", "monotone"), [([99, 80, 85], 1), ([99, 85, 80], 0)])
 def test_reverse_counting_is_judged_by_its_objective_after_the_first(objectives, monotone):
     run = result("reverse_counting", iterations=iterations([0.7, 0.6, 0.5], objectives))
-    assert courses(compare([run]))[0].tallies()[0].monotone == monotone
+    assert iterative_methods(pool([run]))[0].counts_by_case()[0].monotone == monotone
 
 
 def test_the_grid_takes_differences_from_the_papers_cell():
@@ -106,10 +106,10 @@ def test_the_grid_takes_differences_from_the_papers_cell():
         result("iterative", 0.6),
         result("search initial_rho=random"),
     ]
-    (grid,) = grids(compare(runs))
+    (grid,) = grids(pool(runs))
     assert grid.update_rules == ["paper", "average", "average weight=0.3"]
     assert grid.initial_rhos == ["zero", "uniform"]
-    difference = grid.cells["average", "uniform"].difference(grid.reference, Sample.IN_SAMPLE)
+    difference = grid.cells["average", "uniform"].gain(grid.reference, Sample.IN_SAMPLE)
     assert difference.mean == pytest.approx(0.2)
     assert 'id="grid"' in page(runs)
 

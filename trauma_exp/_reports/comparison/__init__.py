@@ -1,5 +1,5 @@
-"""Many runs, side by side.
+"""Many runs, side by side. Read `comparison` first.
 
-`cases` and `methods` decide which runs belong together, `comparison` sums them up over seeds, and
-`write` turns that into a CSV, figures and a page.
+`cases` and `methods` decide which runs belong together, and `pooled` sorts them into groups. The
+other modules turn those groups into a table, figures and a page.
 """

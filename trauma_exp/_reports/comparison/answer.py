@@ -2,107 +2,109 @@
 
 from collections.abc import Sequence
 
-from trauma_exp._reports.comparison.comparison import Comparison
-from trauma_exp._reports.comparison.groups import Group, Row, grouped, ranked
-from trauma_exp._reports.comparison.methods import Contender
+from trauma_exp._reports.comparison.groups import Group, MethodRuns, grouped, ranked
+from trauma_exp._reports.comparison.methods import ComparedMethod
+from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Sample
-from trauma_exp._reports.comparison.statistics import MOST_SEEDS, Difference
-from trauma_exp._reports.wording.phrases import counted, listed, per_hundred, points
+from trauma_exp._reports.comparison.statistics import MOST_PAIRS, mean_gain, pairs_to_tell
+from trauma_exp._reports.wording import gains
+from trauma_exp._reports.wording.phrases import counted, listed, per_hundred
 
 _MOST_SETTINGS_IN_WORDS = 4
 
 
-def headline(comparison: Comparison) -> str:
-    """By held-out calls, if methods met on any."""
-    for sample in reversed(comparison.samples):
-        if contests := _contests(comparison.cases, sample):
-            return _verdict(comparison, contests, sample)
-    if len(comparison.methods) > 1:
+def headline(pooled: PooledRuns) -> str:
+    """Name the winner, going by held-out calls if two methods met on any."""
+    for sample in reversed(pooled.samples):
+        if contests := _contests(pooled.cases, sample):
+            return _verdict(pooled, contests, sample)
+    if len(pooled.methods) > 1:
         return "No two methods ran on the same case"
-    return f"{_quoted(comparison.baseline)} on {counted(len(comparison.cases), _unit(comparison))}"
+    return f"{_quoted(pooled.baseline)} on {counted(len(pooled.cases), _unit(pooled))}"
 
 
-def answer(comparison: Comparison, sample: Sample) -> list[str]:
-    """The paragraphs under the headline."""
-    cases = [case for case in comparison.cases if sample in case.samples]
+def answer(pooled: PooledRuns, sample: Sample) -> list[str]:
+    """Return the paragraphs that stand under the headline."""
+    cases = [case for case in pooled.cases if sample in case.samples]
     contests = _contests(cases, sample)
     if not contests:
         return [_extremes(cases, sample)]
     wins = [
         f"{f'{_quoted(winner)} is' if winner else 'No method is'} clearly ahead on "
-        f"{_places(won, contests, comparison) if winner else _any_of(won, contests, comparison)}."
+        f"{_places(won, contests, pooled) if winner else _any_of(won, contests, pooled)}."
         for winner, won in _wins(contests, sample).items()
     ]
-    summaries = _contests(comparison.summaries, sample)
+    summaries = _contests(pooled.summaries, sample)
     if not 0 < len(summaries) <= _MOST_SETTINGS_IN_WORDS:
         return [*wins, _extremes(cases, sample)]
-    return [*wins, *(_lead(group, comparison.baseline, sample) for group in summaries)]
+    return [*wins, *(_lead(group, pooled.baseline, sample) for group in summaries)]
 
 
-def _verdict(comparison: Comparison, contests: Sequence[Group], sample: Sample) -> str:
-    """Of one setting, the verdict over all its instances counts; of several, that of each case."""
-    overall = _contests(comparison.summaries, sample)
+def _verdict(pooled: PooledRuns, contests: Sequence[Group], sample: Sample) -> str:
+    """With one problem setting, judge over all its instances. With several, count the cases won."""
+    overall = _contests(pooled.summaries, sample)
     winner, won = next(iter(_wins(contests, sample).items()))
     if len(overall) == 1 and (best := overall[0].winner(sample)):
         won = _wins(contests, sample).get(best.method, [])
         is_most = 2 * len(won) > len(contests)
-        where = f"on {_share_of(won, contests, comparison)}" if is_most else _where(overall[0])
+        where = f"on {_share_of(won, contests, pooled)}" if is_most else _where(overall[0])
         return f"{_quoted(best.method)} has the highest mean {sample.value} r {where}"
     if len(overall) != 1 and winner:
-        where = _share_of(won, contests, comparison)
+        where = _share_of(won, contests, pooled)
         return f"{_quoted(winner)} has the highest mean {sample.value} r on {where}"
     undecided = "No clear winner"
     if len(overall) != 1:
         return undecided
     leader, *others = ranked(overall[0].rows.values(), sample)
-    doubts = [d for row in others if (d := leader.difference(row, sample)) and not d.is_clear]
+    leads = [leader.differences(row, sample) for row in others]
+    doubts = [lead for lead in leads if (gain := mean_gain(lead)) and not gain.is_clear]
     if not doubts:
         return undecided
-    return f"{undecided}: {_remedy(max(doubts, key=lambda d: d.seeds_to_tell or MOST_SEEDS))}"
+    return f"{undecided}: {_remedy(max(doubts, key=lambda d: pairs_to_tell(d) or MOST_PAIRS))}"
 
 
 def _contests(groups: Sequence[Group], sample: Sample) -> list[Group]:
     return [group for group in groups if len(group.rows) > 1 and sample in group.samples]
 
 
-def _wins(contests: Sequence[Group], sample: Sample) -> dict[Contender | None, list[Group]]:
-    """The cases that each method wins, the most first; and last, those that none does."""
+def _wins(contests: Sequence[Group], sample: Sample) -> dict[ComparedMethod | None, list[Group]]:
+    """Return the cases that each method wins, the most first. Those that none wins come last."""
     wins = grouped(contests, lambda case: row.method if (row := case.winner(sample)) else None)
     return dict(sorted(wins.items(), key=lambda item: (item[0] is None, -len(item[1]))))
 
 
-def _quoted(method: Contender) -> str:
+def _quoted(method: ComparedMethod) -> str:
     return f"“{method.label}”"
 
 
-def _unit(comparison: Comparison) -> str:
-    return "case" if comparison.cases[0].setting.varied else "instance"
+def _unit(pooled: PooledRuns) -> str:
+    return "case" if pooled.cases[0].setting.varied else "instance"
 
 
 def _where(group: Group) -> str:
     return f"{'on' if group.is_case else 'over'} {group.label}"
 
 
-def _share_of(won: Sequence[Group], contests: Sequence[Group], comparison: Comparison) -> str:
+def _share_of(won: Sequence[Group], contests: Sequence[Group], pooled: PooledRuns) -> str:
     if len(contests) == 1:
         return won[0].label
-    unit = _unit(comparison)
+    unit = _unit(pooled)
     share = f"{len(won)} of {counted(len(contests), unit)}"
     if len(won) == len(contests):
         share = f"all {counted(len(won), unit)}" if len(won) > 2 else f"both {unit}s"
-    return share if len(contests) == len(comparison.cases) else f"{share} compared"
+    return share if len(contests) == len(pooled.cases) else f"{share} compared"
 
 
-def _places(won: Sequence[Group], contests: Sequence[Group], comparison: Comparison) -> str:
+def _places(won: Sequence[Group], contests: Sequence[Group], pooled: PooledRuns) -> str:
     if len(won) == len(contests):
-        return _share_of(won, contests, comparison)
+        return _share_of(won, contests, pooled)
     return listed(case.label for case in won)
 
 
-def _any_of(open_: Sequence[Group], contests: Sequence[Group], comparison: Comparison) -> str:
-    if len(open_) == len(contests) > 1:
-        return f"any single {_unit(comparison)}"
-    return listed(case.label for case in open_)
+def _any_of(undecided: Sequence[Group], contests: Sequence[Group], pooled: PooledRuns) -> str:
+    if len(undecided) == len(contests) > 1:
+        return f"any single {_unit(pooled)}"
+    return listed(case.label for case in undecided)
 
 
 def _extremes(cases: Sequence[Group], sample: Sample) -> str:
@@ -117,8 +119,8 @@ def _extremes(cases: Sequence[Group], sample: Sample) -> str:
     return f"Mean r ranges from {min(means)[1]} to {max(means)[1]}."
 
 
-def _lead(group: Group, baseline: Contender, sample: Sample) -> str:
-    """The highest mean against the next, the strongest rule of thumb, and the reference."""
+def _lead(group: Group, baseline: ComparedMethod, sample: Sample) -> str:
+    """Set the highest mean against the next, the strongest rule of thumb, and the baseline."""
     means = ranked(group.rows.values(), sample)
     leader, *others = means
     roles = {others[0]: ", the runner-up" if others[1:] else ""}
@@ -134,30 +136,23 @@ def _lead(group: Group, baseline: Contender, sample: Sample) -> str:
     )
 
 
-def _margin(leader: Row, rival: Row, role: str, sample: Sample) -> str:
-    difference, name = leader.difference(rival, sample), f"{_quoted(rival.method)}{role}"
-    if difference is None:
+def _margin(leader: MethodRuns, rival: MethodRuns, role: str, sample: Sample) -> str:
+    differences, name = leader.differences(rival, sample), f"{_quoted(rival.method)}{role}"
+    if not (gain := mean_gain(differences)):
         return f"no seed in common with {name}"
-    return f"{points(difference.mean)} points against {name} ({_certainty(difference)})"
+    certainty = "one seed, so no interval"
+    if gain.interval:
+        doubt = "" if gain.is_clear else f", so it may be chance; {_remedy(differences)}"
+        certainty = f"{gains.interval(gain)}, {len(differences)} seeds{doubt}"
+    return f"{gains.signed(gain)} points against {name} ({certainty})"
 
 
-def _certainty(difference: Difference) -> str:
-    if difference.interval is None:
-        return "one seed, so no interval"
-    low, high = map(points, difference.interval)
-    interval = f"95% interval {low} to {high}, {difference.pairs} seeds"
-    return (
-        interval
-        if difference.is_clear
-        else f"{interval}, so it may be chance; {_remedy(difference)}"
-    )
-
-
-def _remedy(difference: Difference) -> str:
-    if difference.interval is None:
+def _remedy(differences: Sequence[float]) -> str:
+    """Say what it would take to tell two methods apart."""
+    if len(differences) == 1:
         return "one seed cannot tell; try seed=0,1,2,3,4"
-    if difference.interval == (0, 0):
+    if not any(differences):
         return "they tie on every seed"
-    if seeds := difference.seeds_to_tell:
+    if seeds := pairs_to_tell(differences):
         return f"about {seeds:,} seeds would tell"
-    return f"even {MOST_SEEDS:,} seeds would hardly tell"
+    return f"even {MOST_PAIRS:,} seeds would hardly tell"

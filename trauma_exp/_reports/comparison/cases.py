@@ -6,15 +6,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-Content = Mapping[str, Any]  # of one result.json
+from trauma_exp._problem.flying_hours import DAYLIGHT
+
+ResultDict = Mapping[str, Any]  # of one result.json
 _Fingerprints = tuple[str, str | None]  # of the calls planned for, and of those held out
 _Problem = frozenset[tuple[str, Any]]
 SHORT_HASH = 8
 
 
 @dataclass(frozen=True)
-class Dataset:
-    """An instance, as stored results know it."""
+class ComparedInstance:
+    """An instance as stored results know it, which is by its name and its fingerprints."""
 
     name: str
     label: str  # the name, and the fingerprint if other data has that name too
@@ -23,8 +25,8 @@ class Dataset:
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
-    """One value for each of the `problem` settings."""
+class ProblemSetting:
+    """The values of all the `problem` settings, which some runs have in common."""
 
     problem: Mapping[str, Any]
     varied: tuple[str, ...]  # the keys in which the comparison's settings differ
@@ -37,33 +39,35 @@ class Setting:
         return " ".join(self.typed(key) for key in self.varied if key not in keys)
 
     def typed(self, key: str) -> str:
-        """As on the command line."""
+        """Write one setting as it is typed on the command line."""
         value = self.problem.get(key)
         return f"{key}={'null' if value is None else value}"
 
     @property
     def order(self) -> list[float]:
-        """Ascending, with "unlimited" last."""
+        """A key that sorts settings by their values, with "unlimited" last."""
         values = [self.problem.get(key) for key in self.varied]
         return [value if isinstance(value, int | float) else math.inf for value in values]
 
 
-def identify_instances(results: Sequence[Content]) -> tuple[list[Dataset], list[str]]:
-    """Each result's instance, and warnings."""
-    names: dict[_Fingerprints, str] = {}
+def identify_instances(results: Sequence[ResultDict]) -> tuple[list[ComparedInstance], list[str]]:
+    """Return each result's instance, and a warning wherever names and data disagree."""
+    firsts: dict[_Fingerprints, ResultDict] = {}
     for result in results:
-        names.setdefault(_fingerprints(result), result["instance"])
+        firsts.setdefault(_fingerprints(result), result)
+    names = {data: result["instance"] for data, result in firsts.items()}
     namesakes = defaultdict(list)
-    for data, name in names.items():
-        namesakes[name].append(data)
+    for data, result in firsts.items():
+        namesakes[names[data], _what_is_read(result)].append(data)
     instances = {
-        data: Dataset(name, _label(name, data, namesakes[name]), *data)
-        for data, name in names.items()
+        data: ComparedInstance(name, _label(name, data, versions), *data)
+        for (name, _), versions in namesakes.items()
+        for data in versions
     }
     warnings = [
         f"Runs on {name!r} used different data, and are shown apart: "
         f"{'; '.join(instances[data].label for data in versions)}."
-        for name, versions in namesakes.items()
+        for (name, _), versions in namesakes.items()
         if len(versions) > 1
     ]
     aliases = {result["instance"]: names[_fingerprints(result)] for result in results}
@@ -75,18 +79,24 @@ def identify_instances(results: Sequence[Content]) -> tuple[list[Dataset], list[
     return [instances[_fingerprints(result)] for result in results], warnings
 
 
-def identify_settings(results: Sequence[Content]) -> list[Setting]:
-    """Each result's setting."""
+def identify_settings(results: Sequence[ResultDict]) -> list[ProblemSetting]:
+    """Return each result's problem setting. Equal settings are one object."""
     problems = [result["problem"] for result in results]
     keys = dict.fromkeys(key for problem in problems for key in problem)
     varied = tuple(key for key in keys if len({problem.get(key) for problem in problems}) > 1)
-    known: dict[_Problem, Setting] = {}
-    return [known.setdefault(frozenset(p.items()), Setting(p, varied)) for p in problems]
+    known: dict[_Problem, ProblemSetting] = {}
+    return [known.setdefault(frozenset(p.items()), ProblemSetting(p, varied)) for p in problems]
 
 
-def _fingerprints(result: Content) -> _Fingerprints:
+def _fingerprints(result: ResultDict) -> _Fingerprints:
     holdout = result.get("holdout")
     return result["fingerprint"], holdout["fingerprint"] if holdout else None
+
+
+def _what_is_read(result: ResultDict) -> tuple[bool, bool]:
+    """Tell whether the time zone and the regions count, which gives one file other fingerprints."""
+    problem = result["problem"]
+    return problem.get("flying_hours") == DAYLIGHT, bool(problem.get("region_floor"))
 
 
 def _label(name: str, data: _Fingerprints, versions: Sequence[_Fingerprints]) -> str:

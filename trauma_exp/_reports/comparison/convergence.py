@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
-from trauma_exp._reports.comparison.comparison import Comparison
+from trauma_exp._methods.pooling import declarations_of
 from trauma_exp._reports.comparison.groups import Group
-from trauma_exp._reports.comparison.methods import Contender
+from trauma_exp._reports.comparison.methods import ComparedMethod
+from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Run
 
 _ROUNDING = 1e-9
@@ -16,7 +17,9 @@ _PAPERS_STOPS = ("converged", "cycle", "max_iterations")
 
 
 @dataclass(frozen=True)
-class Tally:
+class ConvergenceCounts:
+    """How some runs stopped, and how many of them never got worse on the way."""
+
     label: str
     runs: int
     stops: Counter[str]  # by stop reason
@@ -25,15 +28,15 @@ class Tally:
 
     @property
     def other_stops(self) -> int:
-        """For a reason of a plugin's own."""
+        """The number of runs that stopped for a reason that a plugin named."""
         return self.runs - sum(self.stops[reason] for reason in _PAPERS_STOPS)
 
 
 @dataclass(frozen=True)
-class Course:
-    """An iterative method, and the figure that the paper follows with its estimator."""
+class IterativeMethod:
+    """A method that iterates, with the figure by which the paper judges its progress."""
 
-    method: Contender
+    method: ComparedMethod
     follows: str  # a key of an iteration
     cases: Sequence[Group]
 
@@ -41,7 +44,7 @@ class Course:
         return case.rows[self.method].runs
 
     def shares(self, run: Run) -> list[float]:
-        """By iteration, as a share of the calls."""
+        """Return that figure at each iteration, as a share of the calls."""
         calls = run.content["calls"] if self.follows == "objective" else 1
         return [iteration[self.follows] / calls for iteration in run.iterations]
 
@@ -50,14 +53,14 @@ class Course:
         shares = self.shares(run)[1:] if self.follows == "objective" else self.shares(run)
         return all(after >= before - _ROUNDING for before, after in pairwise(shares))
 
-    def tallies(self) -> list[Tally]:
-        return [self._tally(case.label, self.runs(case)) for case in self.cases]
+    def counts_by_case(self) -> list[ConvergenceCounts]:
+        return [self._counts(case.label, self.runs(case)) for case in self.cases]
 
-    def total(self) -> Tally:
-        return self._tally(self.method.title, [r for case in self.cases for r in self.runs(case)])
+    def total(self) -> ConvergenceCounts:
+        return self._counts(self.method.title, [r for case in self.cases for r in self.runs(case)])
 
-    def _tally(self, label: str, runs: Sequence[Run]) -> Tally:
-        return Tally(
+    def _counts(self, label: str, runs: Sequence[Run]) -> ConvergenceCounts:
+        return ConvergenceCounts(
             label=label,
             runs=len(runs),
             stops=Counter(run.content["stop_reason"] for run in runs),
@@ -66,15 +69,16 @@ class Course:
         )
 
 
-def courses(comparison: Comparison) -> list[Course]:
-    """One for each method that iterates: with the built-in loop, or by calling an update rule."""
+def iterative_methods(pooled: PooledRuns) -> list[IterativeMethod]:
+    """Find the methods whose solver declares that it uses an update rule, or called one."""
     found = []
-    for method in comparison.methods:
-        cases = [case for case in comparison.cases if method in case.rows]
+    for method in pooled.methods:
+        cases = [case for case in pooled.cases if method in case.rows]
         runs = [run for case in cases for run in case.rows[method].runs]
-        plugins = {name.partition("/")[0] for run in runs for name in run.content["plugins"]}
-        if method.uses({"solver": "iterative"}) or "update_rule" in plugins:
+        called = {name.partition("/")[0] for run in runs for name in run.content["plugins"]}
+        if "update_rule" in {*called, *declarations_of(runs[0].content, "solver").get("uses", ())}:
             objectives = [step["objective"] for run in runs for step in run.iterations]
-            by_objective = method.uses({"estimator": "reverse_counting"}) and None not in objectives
-            found.append(Course(method, "objective" if by_objective else "r", cases))
+            estimator = declarations_of(runs[0].content, "estimator")
+            by_objective = estimator.get("follows_objective") and None not in objectives
+            found.append(IterativeMethod(method, "objective" if by_objective else "r", cases))
     return found

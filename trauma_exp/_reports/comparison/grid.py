@@ -3,68 +3,71 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from trauma_exp._reports.comparison.comparison import Comparison
-from trauma_exp._reports.comparison.groups import Group, Row, grouped, winner
-from trauma_exp._reports.comparison.methods import Contender
+from trauma_exp._methods.method import DEFAULT_METHOD, preset
+from trauma_exp._reports.comparison.groups import Group, MethodRuns, grouped, winner
+from trauma_exp._reports.comparison.methods import ComparedMethod
+from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Sample
 
 _ROLES = ("update_rule", "initial_rho")
-_PAPERS_CELL = ("paper", "zero")
+USUAL_CELL = tuple(preset(DEFAULT_METHOD)[role] for role in _ROLES)
 
 
 @dataclass(frozen=True)
-class Grid:
+class RuleGrid:
+    """A table of methods that differ only in their update rule and their initial ρ."""
+
     group: Group
     family: str  # what the cells' methods have in common
-    cells: Mapping[tuple[str, str], Row]  # by update rule and initial ρ
+    cells: Mapping[tuple[str | None, ...], MethodRuns]  # by update rule and initial ρ
 
     @property
-    def update_rules(self) -> list[str]:
+    def update_rules(self) -> list[str | None]:
         return self._names(0)
 
     @property
-    def initial_rhos(self) -> list[str]:
+    def initial_rhos(self) -> list[str | None]:
         return self._names(1)
 
     @property
-    def reference(self) -> Row | None:
-        return self.cells.get(_PAPERS_CELL)
+    def reference(self) -> MethodRuns | None:
+        return self.cells.get(USUAL_CELL)
 
-    def winner(self, sample: Sample) -> Row | None:
+    def winner(self, sample: Sample) -> MethodRuns | None:
         return winner(self.cells.values(), sample)
 
-    def _names(self, axis: int) -> list[str]:
+    def _names(self, axis: int) -> list[str | None]:
         names = dict.fromkeys(cell[axis] for cell in self.cells)
-        return sorted(names, key=lambda name: name != _PAPERS_CELL[axis])
+        return sorted(names, key=lambda name: name != USUAL_CELL[axis])
 
 
-def grids(comparison: Comparison) -> list[Grid]:
-    """One for each setting and each family of methods that varies both roles."""
+def grids(pooled: PooledRuns) -> list[RuleGrid]:
+    """Make a grid for each setting and each family of methods in which both roles vary."""
     found = [
-        Grid(group, family, {_cell(row.method): row for row in rows})
-        for group in comparison.summaries
+        RuleGrid(group, family, {_cell(row.method): row for row in rows})
+        for group in pooled.summaries
         for family, rows in _families(group).items()
     ]
     return [grid for grid in found if len(grid.update_rules) > 1 and len(grid.initial_rhos) > 1]
 
 
-def _families(group: Group) -> Mapping[str, Sequence[Row]]:
+def _families(group: Group) -> Mapping[str, Sequence[MethodRuns]]:
     rows = [row for row in group.rows.values() if row.method.choices.keys() >= set(_ROLES)]
     return grouped(rows, lambda row: _family(row.method))
 
 
-def _family(method: Contender) -> str:
+def _family(method: ComparedMethod) -> str:
     others = [word for word in method.departures if not word.startswith(_ROLES)]
     return " ".join([method.preset, *others])
 
 
-def _cell(method: Contender) -> tuple[str, str]:
+def _cell(method: ComparedMethod) -> tuple[str, str]:
     rule, start = (_variant(method, role) for role in _ROLES)
     return f"{rule} ({method.version})" if method.version else rule, start
 
 
-def _variant(method: Contender, role: str) -> str:
-    """The role's plugin, and its own settings."""
+def _variant(method: ComparedMethod, role: str) -> str:
+    """Name the role's plugin, with those of its settings that were changed."""
     prefix = f"{role}."
     settings = [word.removeprefix(prefix) for word in method.departures if word.startswith(prefix)]
     return " ".join([method.choices[role], *settings])

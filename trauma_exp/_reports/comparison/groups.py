@@ -7,10 +7,11 @@ from functools import cached_property
 from statistics import fmean
 from typing import TypeVar
 
-from trauma_exp._reports.comparison.cases import Dataset, Setting
-from trauma_exp._reports.comparison.methods import Contender
+from trauma_exp._methods.results.gain import Gain
+from trauma_exp._reports.comparison.cases import ComparedInstance, ProblemSetting
+from trauma_exp._reports.comparison.methods import ComparedMethod
 from trauma_exp._reports.comparison.runs import Run, Sample
-from trauma_exp._reports.comparison.statistics import BySeed, Difference, Spread, paired_difference
+from trauma_exp._reports.comparison.statistics import BySeed, SeedSpread, mean_gain
 
 ALL_INSTANCES = "all instances"
 _Item = TypeVar("_Item")
@@ -18,10 +19,10 @@ _Key = TypeVar("_Key")
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
-    """One method's runs. Each seed has one run on each of the group's instances."""
+class MethodRuns:
+    """One method's runs in a group. Each seed has one run on each of the group's instances."""
 
-    method: Contender
+    method: ComparedMethod
     by_seed: Mapping[int, Sequence[Run]]
 
     @cached_property
@@ -36,30 +37,36 @@ class Row:
     def seconds(self) -> float:
         return fmean(run.content["seconds"] for run in self.runs)
 
-    def metric(self, name: str) -> Spread | None:
-        """Of a plugin's own figure, over the seeds that logged it on every instance."""
+    def metric(self, name: str) -> SeedSpread | None:
+        """Sum up a plugin's own figure, over the seeds that logged it on every instance."""
         means = {
             seed: fmean(run.metrics[name] for run in runs)
             for seed, runs in self.by_seed.items()
             if all(name in run.metrics for run in runs)
         }
-        return Spread.of(means) if means else None
+        return SeedSpread.of(means) if means else None
 
     def r(self, sample: Sample) -> BySeed:
-        """Each seed's mean over the instances; empty unless they all have such calls."""
+        """Return each seed's mean r over the instances, or nothing if one lacks such calls."""
         return self._each_seed(sample, "r")
 
-    def spread(self, sample: Sample) -> Spread | None:
+    def spread(self, sample: Sample) -> SeedSpread | None:
         r = self.r(sample)
-        return Spread.of(r) if r else None
+        return SeedSpread.of(r) if r else None
 
     def ceiling(self, sample: Sample) -> float | None:
         return min(self._each_seed(sample, "ceiling").values(), default=None)
 
-    def difference(self, other: "Row | None", sample: Sample) -> Difference | None:
+    def differences(self, other: "MethodRuns | None", sample: Sample) -> list[float]:
+        """Return this method's r less the other's, for each seed that both have."""
         if other is None or other is self:
-            return None
-        return paired_difference(self.r(sample), other.r(sample))
+            return []
+        ours, theirs = self.r(sample), other.r(sample)
+        # Rounded, or means of equal patients in another order would differ clearly, by 1e-16.
+        return [round(ours[seed] - theirs[seed], 12) for seed in ours if seed in theirs]
+
+    def gain(self, other: "MethodRuns | None", sample: Sample) -> Gain | None:
+        return mean_gain(self.differences(other, sample))
 
     def _each_seed(self, sample: Sample, figure: str) -> BySeed:
         if not all(run.score(sample) for run in self.runs):
@@ -74,20 +81,20 @@ class Row:
 class Group:
     """The methods that met on these instances, under one setting."""
 
-    instances: tuple[Dataset, ...]
-    setting: Setting
-    rows: Mapping[Contender, Row]
+    instances: tuple[ComparedInstance, ...]
+    setting: ProblemSetting
+    rows: Mapping[ComparedMethod, MethodRuns]
 
     @classmethod
-    def of(cls, runs: Sequence[Run], methods: Sequence[Contender]) -> "Group":
-        """Of runs with one setting. A method's seed counts only if it ran on every instance."""
+    def of(cls, runs: Sequence[Run], methods: Sequence[ComparedMethod]) -> "Group":
+        """Group runs of one setting. A method's seed counts only if it ran on every instance."""
         instances = tuple(dict.fromkeys(run.instance for run in runs))
         by_method, rows = grouped(runs, lambda run: run.method), {}
         for method in methods:
             by_seed = grouped(by_method.get(method, []), lambda run: run.seed)
             whole = {seed: some for seed, some in by_seed.items() if len(some) == len(instances)}
             if whole:
-                rows[method] = Row(method, whole)
+                rows[method] = MethodRuns(method, whole)
         return cls(instances, runs[0].setting, rows)
 
     @property
@@ -112,30 +119,30 @@ class Group:
         return list(Sample) if held_out else [Sample.IN_SAMPLE]
 
     def ceiling(self, sample: Sample) -> float | None:
-        """The tightest that any run proved."""
+        """Return the lowest ceiling on r that any method's runs proved."""
         ceilings = [row.ceiling(sample) for row in self.rows.values()]
         return min((ceiling for ceiling in ceilings if ceiling is not None), default=None)
 
-    def winner(self, sample: Sample) -> Row | None:
+    def winner(self, sample: Sample) -> MethodRuns | None:
         return winner(self.rows.values(), sample)
 
 
-def ranked(rows: Iterable[Row], sample: Sample) -> dict[Row, float]:
-    """Each row's mean r, the highest first."""
+def ranked(rows: Iterable[MethodRuns], sample: Sample) -> dict[MethodRuns, float]:
+    """Return each row's mean r, the highest first."""
     means = {row: spread.mean for row in rows if (spread := row.spread(sample))}
     return dict(sorted(means.items(), key=lambda item: -item[1]))
 
 
-def winner(rows: Iterable[Row], sample: Sample) -> Row | None:
-    """The row with the highest mean r, if its lead over every other is clear."""
+def winner(rows: Iterable[MethodRuns], sample: Sample) -> MethodRuns | None:
+    """Return the row with the highest mean r, if its lead over every other is clear."""
     leader, *others = ranked(rows, sample)
-    leads = [leader.difference(other, sample) for other in others]
+    leads = [leader.gain(other, sample) for other in others]
     is_clear = all(lead and lead.is_clear and lead.mean > 0 for lead in leads)
     return leader if leads and is_clear else None
 
 
 def grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> dict[_Key, list[_Item]]:
-    """In the order first met."""
+    """Sort the items into lists by their key, in the order in which the keys first occur."""
     groups = defaultdict(list)
     for item in items:
         groups[key(item)].append(item)

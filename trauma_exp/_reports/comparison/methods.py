@@ -7,27 +7,24 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from trauma_exp._reports.comparison.cases import SHORT_HASH, Content
+from trauma_exp._methods.method import DEFAULT_METHOD
+from trauma_exp._methods.pooling import is_rule_of_thumb, known_as, rules_of
+from trauma_exp._reports.comparison.cases import SHORT_HASH, ResultDict
 
 _BEFORE_A_DEPARTURE = re.compile(r" (?=[\w.]+=)")  # a setting's value may have spaces
 _EVALUATE = "evaluate"
-_PAPERS_LOOP = {"solver": "iterative", "initial_rho": "zero", "update_rule": "paper"}
-_RULES_OF_THUMB = ("cmclp_mexclp", "cmclp_mclp", "ground_first")
-_IN_THE_PAPER = {
-    "Algorithm 1": _PAPERS_LOOP | {"estimator": "simulation"},
-    "cMCLP-MEXCLP": {"solver": "cmclp_mexclp"},
-    "cMCLP-MCLP": {"solver": "cmclp_mclp"},
-}
 
 
 @dataclass(frozen=True)
-class Contender:
-    """A method in a comparison: its runs differ only in their case and their seed."""
+class ComparedMethod:
+    """A method in a comparison, whose runs differ only in their case and their seed."""
 
     preset: str
     departures: tuple[str, ...]  # less those that every run shares
     version: str  # empty, unless other code or another plan ran under the same label
     choices: Mapping[str, str] = field(compare=False)
+    paper_name: str | None = field(compare=False)
+    is_rule_of_thumb: bool = field(compare=False)  # it chooses the centers first
 
     @property
     def label(self) -> str:
@@ -36,29 +33,21 @@ class Contender:
 
     @property
     def title(self) -> str:
-        """The label, and the paper's name for the method."""
-        names = [name for name, choices in _IN_THE_PAPER.items() if self.uses(choices)]
-        return f"{self.label} ({names[0]})" if names and not self.departures else self.label
-
-    @property
-    def is_rule_of_thumb(self) -> bool:
-        """One of the baselines that choose the centers first."""
-        return self.choices.get("solver") in _RULES_OF_THUMB
-
-    def uses(self, choices: Mapping[str, str]) -> bool:
-        return choices.items() <= self.choices.items()
+        """The label, followed by the paper's name for the method if it has one."""
+        is_named = self.paper_name and not self.departures
+        return f"{self.label} ({self.paper_name})" if is_named else self.label
 
 
-def shared_departures(results: Sequence[Content]) -> tuple[str, ...]:
-    """Evaluating a plan takes no settings, so such runs have no say."""
+def shared_departures(results: Sequence[ResultDict]) -> tuple[str, ...]:
+    """Return the departures that all runs have, except those that only evaluate a plan."""
     each = [_words(result)[1:] for result in results if result["method"] != _EVALUATE]
     return tuple(word for word in each[0] if all(word in other for other in each)) if each else ()
 
 
 def identify_methods(
-    results: Sequence[Content], shared: Sequence[str]
-) -> tuple[list[Contender], list[str]]:
-    """Each result's method, and warnings."""
+    results: Sequence[ResultDict], shared: Sequence[str]
+) -> tuple[list[ComparedMethod], list[str]]:
+    """Return each result's method, and a warning for each label that stands for several."""
     ingredients = [_ingredients(result) for result in results]
     seen: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for result, hashes in zip(results, ingredients, strict=True):
@@ -74,23 +63,25 @@ def identify_methods(
         preset, *departures = _words(result)
         own = tuple(word for word in departures if word not in shared)
         version = _version(preset, hashes, changed.get(result["method"], []))
-        methods.append(Contender(preset, own, version, result["choices"]))
+        declared = known_as(result), is_rule_of_thumb(result)
+        methods.append(ComparedMethod(preset, own, version, result["choices"], *declared))
     return methods, [_warning(label, names) for label, names in changed.items() if names]
 
 
-def choose_baseline(methods: Sequence[Contender]) -> Contender:
-    plain = (method for method in methods if method.preset == "iterative" and not method.departures)
+def choose_baseline(methods: Sequence[ComparedMethod]) -> ComparedMethod:
+    """Choose the default method if it ran as it is, and otherwise the first."""
+    plain = (each for each in methods if each.preset == DEFAULT_METHOD and not each.departures)
     return next(plain, methods[0])
 
 
-def _words(result: Content) -> list[str]:
+def _words(result: ResultDict) -> list[str]:
     return _BEFORE_A_DEPARTURE.split(result["method"])
 
 
-def _ingredients(result: Content) -> dict[str, str]:
-    """A hash of each thing that can change while the label stays."""
+def _ingredients(result: ResultDict) -> dict[str, str]:
+    """Return a hash of each thing that can change while the label stays."""
     if result["method"] != _EVALUATE:
-        return {name: about["code_hash"] for name, about in result["plugins"].items()}
+        return rules_of(result)
     plan = json.dumps(
         [sorted(result["plan"]["centers"]), result["plan"]["helicopters"]], sort_keys=True
     )

@@ -4,57 +4,60 @@ import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from trauma_exp._reports.comparison import wording
+from trauma_exp._reports.comparison import notes
 from trauma_exp._reports.comparison.answer import answer, headline
-from trauma_exp._reports.comparison.comparison import Comparison
-from trauma_exp._reports.comparison.convergence import courses
-from trauma_exp._reports.comparison.grid import grids
+from trauma_exp._reports.comparison.convergence import iterative_methods
+from trauma_exp._reports.comparison.grid import USUAL_CELL, grids
 from trauma_exp._reports.comparison.groups import Group
+from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.style.page import render_page
 from trauma_exp._reports.style.picture import Picture
+from trauma_exp._reports.wording import gains
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _MOST_OPEN_ROWS, _HEADING_ROWS = 80, 2
 
 
 def comparison_page(
-    comparison: Comparison,
+    pooled: PooledRuns,
     pictures: Mapping[str, Picture],
     failures: Sequence[tuple[str, str]],
     command: str | None,
 ) -> str:
-    runs, setting = comparison.runs, comparison.cases[0].setting
-    iterative = courses(comparison)
+    runs, setting = pooled.runs, pooled.cases[0].setting
+    iterative = iterative_methods(pooled)
     return render_page(
         _TEMPLATES,
         "comparison.html",
-        comparison=comparison,
-        headline=headline(comparison),
-        answers={sample: answer(comparison, sample) for sample in comparison.samples},
+        pooled=pooled,
+        headline=headline(pooled),
+        answers={sample: answer(pooled, sample) for sample in pooled.samples},
         synthetic=list(dict.fromkeys(filter(None, (run.content["synthetic"] for run in runs)))),
-        groups=sorted(comparison.groups, key=lambda group: group.is_case),
-        open_groups=_open_groups(comparison),
-        axis_start=_axis_start(comparison),
-        grids=grids(comparison),
-        courses=iterative,
-        totals=[course.total() for course in iterative],
+        groups=sorted(pooled.groups, key=lambda group: group.is_case),
+        open_groups=_open_groups(pooled),
+        axis_start=_axis_start(pooled),
+        grids=grids(pooled),
+        usual_cell=USUAL_CELL,
+        iterative_methods=iterative,
+        totals=[method.total() for method in iterative],
         common_problem=[setting.typed(k) for k in setting.problem if k not in setting.varied],
         pictures=pictures,
         failures=failures,
         command=command,
-        wording=wording,
+        notes=notes,
+        gains=gains,
     )
 
 
-def _open_groups(comparison: Comparison) -> Sequence[Group]:
+def _open_groups(pooled: PooledRuns) -> Sequence[Group]:
     """A long page starts with its tables folded: first the cases, then the summaries too."""
-    for groups in comparison.groups, comparison.summaries:
+    for groups in pooled.groups, pooled.summaries:
         if sum(_HEADING_ROWS + len(group.rows) for group in groups) <= _MOST_OPEN_ROWS:
             return groups
     return []
 
 
-def _axis_start(comparison: Comparison) -> float:
-    """Where every table's little scale starts: the round tenth under the lowest r."""
-    scores = [run.score(sample) for run in comparison.runs for sample in comparison.samples]
+def _axis_start(pooled: PooledRuns) -> float:
+    """Return where the tables' little scales start, which is the tenth below the lowest r."""
+    scores = [run.score(sample) for run in pooled.runs for sample in pooled.samples]
     return min(math.floor(10 * min(score["r"] for score in scores if score)), 9) / 10

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from enum import Enum
 
 from trauma_exp._methods.results.stored import FORMAT, migrated
-from trauma_exp._reports.comparison.cases import Content, Dataset, Setting
-from trauma_exp._reports.comparison.methods import Contender
+from trauma_exp._reports.comparison.cases import ComparedInstance, ProblemSetting, ResultDict
+from trauma_exp._reports.comparison.methods import ComparedMethod
 from trauma_exp._support.errors import InputError
 
 _EXAMPLES = 3
@@ -22,17 +22,19 @@ class Sample(Enum):
 
 @dataclass(frozen=True)
 class Run:
-    instance: Dataset
-    setting: Setting
-    method: Contender
-    content: Content
+    """One result, with the instance, setting and method that it was sorted under."""
+
+    instance: ComparedInstance
+    setting: ProblemSetting
+    method: ComparedMethod
+    content: ResultDict
 
     @property
     def seed(self) -> int:
         return self.content["seed"]
 
     @property
-    def iterations(self) -> Sequence[Content]:
+    def iterations(self) -> Sequence[ResultDict]:
         return self.content["iterations"]
 
     @property
@@ -41,13 +43,13 @@ class Run:
         logged = self.content["metrics"].items()
         return {name: last for name, last in logged if last is not None and math.isfinite(last)}
 
-    def score(self, sample: Sample) -> Content:
-        """`r`, `ceiling`, `calls` and so on; empty if no calls were held out."""
+    def score(self, sample: Sample) -> ResultDict:
+        """Return the figures on those calls, such as `r`, or nothing if none were held out."""
         return self.content if sample is Sample.IN_SAMPLE else self.content.get("holdout") or {}
 
 
-def in_newest_format(results: Sequence[Content]) -> list[Content]:
-    """So that an old run and an identical new one pool."""
+def in_newest_format(results: Sequence[ResultDict]) -> list[ResultDict]:
+    """Migrate the results, so that an old run and an identical new one pool."""
     newest = max(result["format"] for result in results)
     if newest > FORMAT:
         raise InputError(
@@ -58,7 +60,7 @@ def in_newest_format(results: Sequence[Content]) -> list[Content]:
 
 
 def without_repeats(runs: Sequence[Run]) -> tuple[list[Run], list[str]]:
-    """The last run of each case, method and seed, and a warning if there were others."""
+    """Keep the last run of each case, method and seed, with a warning if there were others."""
     last = {(run.instance, run.setting, run.method, run.seed): run for run in runs}
     kept = {id(run) for run in last.values()}
     repeated = list(dict.fromkeys(_name(run) for run in runs if id(run) not in kept))

@@ -4,32 +4,29 @@ from typing import Any
 
 import pandas as pd
 
-from trauma_exp._reports.comparison.comparison import Comparison
-from trauma_exp._reports.comparison.groups import Group, Row
+from trauma_exp._methods.plugins.plugin import ROLES
+from trauma_exp._reports.comparison.groups import Group, MethodRuns
+from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Sample
 
-_ROLES = ("solver", "estimator", "initial_rho", "update_rule")
 _PREFIXES = {Sample.IN_SAMPLE: "", Sample.HELD_OUT: "holdout_"}
 
 
-def comparison_table(comparison: Comparison) -> pd.DataFrame:
-    """A row for each case and method, then one for each setting and method over all instances."""
+def comparison_table(pooled: PooledRuns) -> pd.DataFrame:
+    """Make a row for each case and method, then one for each method over all instances."""
     return pd.DataFrame(
-        _record(comparison, group, row)
-        for group in comparison.groups
-        for row in group.rows.values()
+        _record(pooled, group, row) for group in pooled.groups for row in group.rows.values()
     )
 
 
-def _record(comparison: Comparison, group: Group, row: Row) -> dict[str, Any]:
-    baseline, instance = group.rows.get(comparison.baseline), group.instances[0]
-    difference = row.difference(baseline, Sample.IN_SAMPLE)
+def _record(pooled: PooledRuns, group: Group, row: MethodRuns) -> dict[str, Any]:
+    baseline, instance = group.rows.get(pooled.baseline), group.instances[0]
     scores = {
         prefix + name: value
         for sample, prefix in _PREFIXES.items()
         for name, value in _scores(group, row, baseline, sample).items()
     }
-    metrics = {name: row.metric(name) for name in comparison.metrics}
+    metrics = {name: row.metric(name) for name in pooled.metrics}
     return {
         "instance": group.name,
         "setting": group.setting.label or None,
@@ -37,13 +34,13 @@ def _record(comparison: Comparison, group: Group, row: Row) -> dict[str, Any]:
         "synthetic": any(run.content["synthetic"] for run in row.runs),
         "instances": len(group.instances),
         "seeds": len(row.by_seed),
-        "baseline": comparison.baseline.label,
-        "paired_seeds": difference.pairs if difference else 0,
+        "baseline": pooled.baseline.label,
+        "paired_seeds": len(row.differences(baseline, Sample.IN_SAMPLE)),
         **scores,
         "iterations_mean": row.iterations,
         "seconds_mean": row.seconds,
-        **{role: row.method.choices.get(role) for role in _ROLES},
-        "shared_departures": " ".join(comparison.shared) or None,
+        **{role: row.method.choices.get(role) for role in ROLES},
+        "shared_departures": " ".join(pooled.shared) or None,
         # As text, since a capacity may be "unlimited".
         **{
             f"problem_{key}": None if value is None else str(value)
@@ -55,8 +52,10 @@ def _record(comparison: Comparison, group: Group, row: Row) -> dict[str, Any]:
     }
 
 
-def _scores(group: Group, row: Row, baseline: Row | None, sample: Sample) -> dict[str, Any]:
-    spread, difference = row.spread(sample), row.difference(baseline, sample)
+def _scores(
+    group: Group, row: MethodRuns, baseline: MethodRuns | None, sample: Sample
+) -> dict[str, Any]:
+    spread, difference = row.spread(sample), row.gain(baseline, sample)
     low, high = difference.interval if difference and difference.interval else (None, None)
     return {
         **{f"r_{name}": spread and getattr(spread, name) for name in ("mean", "sd", "min", "max")},

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from trauma_exp._reports.comparison.comparison import Comparison, compare
+from trauma_exp._reports.comparison.pooled import PooledRuns, pool
 from trauma_exp._reports.comparison.table import comparison_table
 from trauma_exp._support.atomic import write_text
 from trauma_exp._support.csv_writer import write_csv
@@ -25,24 +25,24 @@ def write_comparison(
     """
     if not results:
         return ["No run finished, so there is nothing to compare."]
-    comparison = compare(results)
+    pooled = pool(results)
     folder.mkdir(parents=True, exist_ok=True)
-    write_csv(folder / "comparison.csv", comparison_table(comparison))
-    warnings = list(comparison.warnings)
+    write_csv(folder / "comparison.csv", comparison_table(pooled))
+    warnings = list(pooled.warnings)
     if draw:
         try:
-            _draw(comparison, folder, failures, command)
+            _draw(pooled, folder, failures, command)
         except Exception as error:  # the numbers are safe, and their warnings must get out
             warnings.append(f"comparison.csv is complete, but drawing it failed: {error!r}")
     return warnings
 
 
 def _draw(
-    comparison: Comparison, folder: Path, failures: Sequence[tuple[str, str]], command: str | None
+    pooled: PooledRuns, folder: Path, failures: Sequence[tuple[str, str]], command: str | None
 ) -> None:
     # Imported here, so that a CSV alone does not wait for matplotlib.
     from trauma_exp._reports.comparison.figures.save import save_figures
     from trauma_exp._reports.comparison.page import comparison_page
 
-    pictures = save_figures(comparison, folder / "figures")
-    write_text(folder / "comparison.html", comparison_page(comparison, pictures, failures, command))
+    pictures = save_figures(pooled, folder / "figures")
+    write_text(folder / "comparison.html", comparison_page(pooled, pictures, failures, command))

@@ -1,4 +1,4 @@
-"""r against the numbers of helicopters and centers."""
+"""The figure of r against the numbers of helicopters and centers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,11 +7,11 @@ from itertools import product
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from trauma_exp._reports.comparison.comparison import Comparison
 from trauma_exp._reports.comparison.figures.marks import R_LABEL, in_percent
-from trauma_exp._reports.comparison.groups import Group, Row, grouped
+from trauma_exp._reports.comparison.groups import Group, MethodRuns, grouped
+from trauma_exp._reports.comparison.notes import spread_note
+from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Sample
-from trauma_exp._reports.comparison.wording import spread_note
 from trauma_exp._reports.style.chart import (
     MOST_SERIES,
     Chart,
@@ -32,17 +32,19 @@ class _BudgetPoint:
     panel: tuple[str, object]  # its name, and its instances, which two names may not tell apart
     line: str
     budget: int
-    row: Row
+    row: MethodRuns
 
 
-def by_budget(comparison: Comparison) -> Chart | None:
-    """With one budget varied, a line for each method. With both, a line for each number of
-    centers, and a row of panels for each method."""
-    varied = [budget for budget in _BUDGETS if budget in comparison.cases[0].setting.varied]
+def by_budget(pooled: PooledRuns) -> Chart | None:
+    """Draw a line for each method if one budget varies.
+
+    If both vary, each method has a row of panels, with a line for each number of centers.
+    """
+    varied = [budget for budget in _BUDGETS if budget in pooled.cases[0].setting.varied]
     if not varied:
         return None
     points = [
-        _point(group, row, varied) for group in comparison.summaries for row in group.rows.values()
+        _point(group, row, varied) for group in pooled.summaries for row in group.rows.values()
     ]
     rows = [
         some
@@ -53,15 +55,15 @@ def by_budget(comparison: Comparison) -> Chart | None:
     lines = [line for line in dict.fromkeys(point.line for point in points) if line in drawn]
     if not 0 < len(rows) <= _MOST_ROWS or len(lines) > MOST_SERIES:
         return None
-    chart = _chart(comparison, varied, rows, lines)
-    for axes, (some, sample) in zip(chart.axes, product(rows, comparison.samples), strict=True):
+    chart = _chart(pooled, varied, rows, lines)
+    for axes, (some, sample) in zip(chart.axes, product(rows, pooled.samples), strict=True):
         name_panel(axes, f"{sample.value.capitalize()}, {some[0].panel[0]}")
         axes.set_xlabel(f"{varied[0]} allowed")
         _draw_lines(axes, some, lines, sample)
     return chart
 
 
-def _point(group: Group, row: Row, varied: Sequence[str]) -> _BudgetPoint:
+def _point(group: Group, row: MethodRuns, varied: Sequence[str]) -> _BudgetPoint:
     problem, both = group.setting.problem, len(varied) > 1
     about = [group.name, group.setting.label_without(*_BUDGETS), row.method.label if both else ""]
     line = counted(problem["centers"], "center") if both else row.method.title
@@ -71,19 +73,19 @@ def _point(group: Group, row: Row, varied: Sequence[str]) -> _BudgetPoint:
 
 
 def _chart(
-    comparison: Comparison,
+    pooled: PooledRuns,
     varied: Sequence[str],
     rows: Sequence[Sequence[_BudgetPoint]],
     lines: list[str],
 ) -> Chart:
     drawn = [point.row for some in rows for point in some]
-    columns = len(comparison.samples)
+    columns = len(pooled.samples)
     return new_chart(
         "budgets",
         f"Patients who reach a center in time, by number of {listed(varied)}",
         y_label=R_LABEL,
         keys=[key(line, linestyle="-", **series_style(index)) for index, line in enumerate(lines)],
-        note=spread_note(comparison.shared, drawn, "band"),
+        note=spread_note(pooled.shared, drawn, "band"),
         panels=Panels(len(rows) * columns, columns, height_in=2.4, foot_in=0.55),
     )
 

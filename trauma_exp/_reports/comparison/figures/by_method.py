@@ -5,13 +5,13 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from trauma_exp._reports.comparison.comparison import Comparison
 from trauma_exp._reports.comparison.figures.marks import R_LABEL, in_percent
 from trauma_exp._reports.comparison.groups import ALL_INSTANCES, Group, grouped
-from trauma_exp._reports.comparison.methods import Contender
+from trauma_exp._reports.comparison.methods import ComparedMethod
+from trauma_exp._reports.comparison.notes import spread_note
+from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Sample
-from trauma_exp._reports.comparison.statistics import Spread
-from trauma_exp._reports.comparison.wording import spread_note
+from trauma_exp._reports.comparison.statistics import SeedSpread
 from trauma_exp._reports.style.chart import (
     LETTER_IN,
     MOST_SERIES,
@@ -31,20 +31,20 @@ _FILLED = 0.8  # of an instance's place; the rest sets it off from its neighbors
 _CEILING: dict[str, Any] = {"color": MUTED, "linewidth": 1, "linestyle": (0, (3, 1.5))}
 
 
-def by_method(comparison: Comparison) -> Chart | None:
-    by_setting = grouped(comparison.groups, lambda group: group.setting)
-    methods, samples = comparison.methods, comparison.samples
-    crowded = len(methods) > MOST_SERIES or len(comparison.instances) > _MOST_INSTANCES
+def by_method(pooled: PooledRuns) -> Chart | None:
+    by_setting = grouped(pooled.groups, lambda group: group.setting)
+    methods, samples = pooled.methods, pooled.samples
+    crowded = len(methods) > MOST_SERIES or len(pooled.instances) > _MOST_INSTANCES
     if crowded or len(by_setting) > _MOST_SETTINGS:
         return None
-    names = [instance.label for instance in comparison.instances]
-    names += [ALL_INSTANCES] * any(not group.is_case for group in comparison.summaries)
+    names = list(dict.fromkeys(instance.label for instance in pooled.instances))
+    names += [ALL_INSTANCES] * any(not group.is_case for group in pooled.summaries)
     stacked = len(by_setting) == 1 and len(names) * len(methods) > _MOST_MARKS_IN_HALF_WIDTH
     columns = 1 if stacked else len(samples)
     place_in = panel_width_in(columns) / len(names)
     ticks, slanted = _ticks(names, place_in)
     foot_in = 0.3 + 0.5 * LETTER_IN * max(map(len, ticks)) if slanted else 0.42
-    chart = _chart(comparison, Panels(len(by_setting) * len(samples), columns, 2.3, foot_in))
+    chart = _chart(pooled, Panels(len(by_setting) * len(samples), columns, 2.3, foot_in))
     contents = [(groups, sample) for groups in by_setting.values() for sample in samples]
     for axes, (groups, sample) in zip(chart.axes, contents, strict=True):
         name_panel(
@@ -60,9 +60,9 @@ def by_method(comparison: Comparison) -> Chart | None:
     return chart
 
 
-def _chart(comparison: Comparison, panels: Panels) -> Chart:
-    methods = comparison.methods
-    rows = [row for case in comparison.cases for row in case.rows.values()]
+def _chart(pooled: PooledRuns, panels: Panels) -> Chart:
+    methods = pooled.methods
+    rows = [row for case in pooled.cases for row in case.rows.values()]
     return new_chart(
         "figure4",
         "Patients who reach a trauma center in time, by method",
@@ -71,13 +71,13 @@ def _chart(comparison: Comparison, panels: Panels) -> Chart:
             *(key(method.title, **series_style(index)) for index, method in enumerate(methods)),
             key("ceiling: no plan does better", **_CEILING),
         ],
-        note=spread_note(comparison.shared, rows, "line"),
+        note=spread_note(pooled.shared, rows, "line"),
         panels=panels,
     )
 
 
 def _ticks(names: Sequence[str], place_in: float) -> tuple[list[str], bool]:
-    """The names as they fit, and whether they must slant."""
+    """Return the names, broken into lines if that makes them fit, and whether they must slant."""
     for ticks in list(names), [name.replace(" ", "\n", 1) for name in names]:
         longest = max(len(line) for tick in ticks for line in tick.splitlines() or [""])
         if 0.85 * LETTER_IN * longest <= place_in:
@@ -95,7 +95,7 @@ def _draw_places(axes: Axes, ticks: Sequence[str], slanted: bool) -> None:
 
 
 def _fit_heights(axes: Axes) -> None:
-    """For all panels, which share the axis: room for the means, and no grid line through them."""
+    """Leave room for the means under the grid lines. All panels share this axis."""
     low, high = axes.get_ylim()
     ticks = [tick for tick in axes.get_yticks() if low <= tick <= min(high, 100)]
     axes.set_yticks(ticks)
@@ -109,9 +109,13 @@ def _draw_ceilings(axes: Axes, placed: dict[int, Group], sample: Sample) -> None
 
 
 def _draw_method(
-    axes: Axes, placed: dict[int, Group], sample: Sample, index: int, methods: Sequence[Contender]
-) -> dict[float, Spread]:
-    """Returns what it drew, by position."""
+    axes: Axes,
+    placed: dict[int, Group],
+    sample: Sample,
+    index: int,
+    methods: Sequence[ComparedMethod],
+) -> dict[float, SeedSpread]:
+    """Draw one method's marks, and return their spreads by position along the axis."""
     method, step = methods[index], _FILLED / len(methods)
     spreads = {
         place + (index + 0.5) * step - _FILLED / 2: spread
@@ -125,8 +129,8 @@ def _draw_method(
     return spreads
 
 
-def _write_means(axes: Axes, spreads: dict[float, Spread], room_in: float) -> None:
-    """Along the panel's foot, with as many digits as there is room for."""
+def _write_means(axes: Axes, spreads: dict[float, SeedSpread], room_in: float) -> None:
+    """Write the means along the panel's foot, with as many digits as there is room for."""
     if room_in < 0.11:
         return
     on_foot: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "ha": "center", "size": 7.5}

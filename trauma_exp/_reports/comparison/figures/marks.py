@@ -1,12 +1,12 @@
-"""r on the axis of a figure."""
+"""How r is shown on the axis of a figure."""
 
 from collections.abc import Collection
 
-from trauma_exp._reports.comparison.statistics import Spread
+from trauma_exp._reports.comparison.statistics import SeedSpread
 
 R_LABEL = "r (% of calls)"
 
 
-def in_percent(spreads: Collection[Spread]) -> list[list[float]]:
-    """The lowest values, the means, and the highest."""
+def in_percent(spreads: Collection[SeedSpread]) -> list[list[float]]:
+    """Return the lowest values, the means and the highest values, as three lists."""
     return [[100 * getattr(spread, part) for spread in spreads] for part in ("min", "mean", "max")]

@@ -4,24 +4,24 @@ from collections.abc import Mapping
 from itertools import product
 from pathlib import Path
 
-from trauma_exp._reports.comparison.comparison import Comparison
 from trauma_exp._reports.comparison.figures.by_budget import by_budget
 from trauma_exp._reports.comparison.figures.by_iteration import by_iteration
 from trauma_exp._reports.comparison.figures.by_method import by_method
+from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.style.figure import figure_style
 from trauma_exp._reports.style.picture import FORMATS, Picture, save_chart
 
 _NAMES = ("figure2", "figure3", "figure4", "budgets")
 
 
-def save_figures(comparison: Comparison, folder: Path) -> Mapping[str, Picture]:
-    """Returns what the page shows, by the figure's name."""
+def save_figures(pooled: PooledRuns, folder: Path) -> Mapping[str, Picture]:
+    """Write the figures' files, and return the pictures for the page, by name."""
     folder.mkdir(exist_ok=True)
     # A figure from an earlier comparison in this folder would pass for one of this.
     for name, ending in product(_NAMES, FORMATS):
         (folder / f"{name}.{ending}").unlink(missing_ok=True)
-    labels = [f"{run.instance.label} {run.method.label}" for run in comparison.runs]
+    labels = [f"{run.instance.label} {run.method.label}" for run in pooled.runs]
     with figure_style(labels):
-        charts = [by_iteration(comparison, follows) for follows in ("r", "objective")]
-        charts += [by_method(comparison), by_budget(comparison)]
+        charts = [by_iteration(pooled, follows) for follows in ("r", "objective")]
+        charts += [by_method(pooled), by_budget(pooled)]
         return {chart.name: save_chart(chart, folder) for chart in charts if chart}

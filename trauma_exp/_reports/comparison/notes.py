@@ -1,14 +1,14 @@
-"""Phrases that the page and the figures share."""
+"""The notes on calls and seeds that the page and the figures share."""
 
 from collections.abc import Sequence
 
-from trauma_exp._reports.comparison.groups import Row
+from trauma_exp._reports.comparison.groups import MethodRuns
 from trauma_exp._reports.comparison.runs import Run, Sample
 from trauma_exp._reports.wording.phrases import listed, span
 
 
 def denominator(runs: Sequence[Run], sample: Sample) -> str:
-    """The calls that r is a share of."""
+    """Say how many calls and days r is a share of."""
     scores = [score for run in runs if (score := run.score(sample))]
     calls, days = (span((s[f"{noun}s"] for s in scores), noun) for noun in ("call", "day"))
     return f"{calls} on {days}"
@@ -34,12 +34,12 @@ def shared_note(departures: Sequence[str]) -> str:
 
 
 def provenance(departures: Sequence[str], runs: Sequence[Run]) -> str:
-    """A figure travels without its page, so it carries these itself."""
+    """Repeat the shared settings and the synthetic calls, as a figure travels without its page."""
     return f"{shared_note(departures)} {synthetic_note(runs)}".strip()
 
 
-def spread_note(departures: Sequence[str], rows: Sequence[Row], shape: str) -> str:
-    """For a figure of means, with the spread over seeds drawn as that shape."""
+def spread_note(departures: Sequence[str], rows: Sequence[MethodRuns], shape: str) -> str:
+    """Write the note under a figure of means, whose spread over seeds is drawn as that shape."""
     runs, seeds = [run for row in rows for run in row.runs], [len(row.by_seed) for row in rows]
     marks = "Each mark is one seed, so there is no spread."
     if max(seeds) > 1:

@@ -1,17 +1,17 @@
-"""From results to groups of methods that may be compared."""
+"""Sorting results into groups of methods that may be compared."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from trauma_exp._reports.comparison.cases import (
-    Content,
-    Dataset,
+    ComparedInstance,
+    ResultDict,
     identify_instances,
     identify_settings,
 )
 from trauma_exp._reports.comparison.groups import Group, grouped
 from trauma_exp._reports.comparison.methods import (
-    Contender,
+    ComparedMethod,
     choose_baseline,
     identify_methods,
     shared_departures,
@@ -20,17 +20,19 @@ from trauma_exp._reports.comparison.runs import Run, Sample, in_newest_format, w
 
 
 @dataclass(frozen=True)
-class Comparison:
+class PooledRuns:
+    """The runs of a comparison, grouped by case and by problem setting."""
+
     runs: Sequence[Run]
-    instances: Sequence[Dataset]
-    methods: Sequence[Contender]  # the baseline first
+    instances: Sequence[ComparedInstance]
+    methods: Sequence[ComparedMethod]  # the baseline first
     shared: Sequence[str]  # the departures that every method has
     cases: Sequence[Group]
     summaries: Sequence[Group]  # one a setting: over all its instances, or its only case
     warnings: Sequence[str]
 
     @property
-    def baseline(self) -> Contender:
+    def baseline(self) -> ComparedMethod:
         return self.methods[0]
 
     @property
@@ -39,7 +41,7 @@ class Comparison:
 
     @property
     def metrics(self) -> list[str]:
-        """The names of the plugins' own figures."""
+        """The names of the figures that plugins logged, in alphabetical order."""
         return sorted({name for run in self.runs for name in run.metrics})
 
     @property
@@ -47,7 +49,8 @@ class Comparison:
         return [sample for sample in Sample if any(sample in case.samples for case in self.cases)]
 
 
-def compare(results: Sequence[Content]) -> Comparison:
+def pool(results: Sequence[ResultDict]) -> PooledRuns:
+    """Group the contents of `result.json` files, which are given oldest first."""
     results = in_newest_format(results)
     shared = shared_departures(results)
     each_instance, of_data = identify_instances(results)
@@ -61,7 +64,7 @@ def compare(results: Sequence[Content]) -> Comparison:
     by_case = grouped(runs, lambda run: (run.setting, run.instance))
     by_setting = grouped(runs, lambda run: run.setting)
     summaries = [Group.of(some, methods) for some in by_setting.values()]
-    return Comparison(
+    return PooledRuns(
         runs=runs,
         instances=instances,
         methods=methods,
