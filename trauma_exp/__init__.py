@@ -13,6 +13,7 @@ if _TYPE_CHECKING:
     from trauma_exp._methods.results.evaluation import Evaluation
     from trauma_exp._methods.results.iteration import Iteration
     from trauma_exp._methods.results.result import Result
+    from trauma_exp._methods.results.saved import read_result
     from trauma_exp._methods.run import evaluate, solve
     from trauma_exp._methods.toolkit import Toolkit
     from trauma_exp._optimize.program.plan_model import PlanModel
@@ -44,6 +45,7 @@ _HOMES = {
     "evaluate": "_methods.run",
     "hookimpl": "hookspecs",
     "load": "_inputs.load",
+    "read_result": "_methods.results.saved",
     "save": "_reports.save",
     "solve": "_methods.run",
 }
@@ -66,6 +68,7 @@ __all__ = [
     "evaluate",
     "hookimpl",
     "load",
+    "read_result",
     "save",
     "solve",
 ]

@@ -10,6 +10,7 @@ import pandas as pd
 
 from trauma_exp._methods.results.result import Result
 from trauma_exp._problem.case import Case, input_files_of
+from trauma_exp._reports.case_file import CASE_FILE, write_case
 from trauma_exp._reports.geojson import plan_geojson
 from trauma_exp._reports.wording.headline import days_of, headline
 from trauma_exp._reports.workbook import write_workbook
@@ -27,15 +28,26 @@ def save(
     result: Result, folder: str | os.PathLike[str], *, draw: bool = True, overwrite: bool = False
 ) -> None:
     """Write the files that a command-line run writes; with `draw`, the map and the report too."""
+    for name, value, kind, wanted in (
+        ("result", result, Result, "a Result"),
+        ("folder", folder, str | os.PathLike, "a path"),
+        ("draw", draw, bool, "True or False"),
+        ("overwrite", overwrite, bool, "True or False"),
+    ):
+        if not isinstance(value, kind):
+            raise InputError(f"{name} is a {type(value).__name__}; give {wanted}.")
     folder = Path(folder).expanduser()
     check_folder(folder, result.case, overwrite)
     write_data(result, folder)
+    write_case(result.case, folder / CASE_FILE)
     if draw:
         write_drawings(result, folder, None, warnings.warn)
 
 
 def check_folder(folder: Path, case: Case, overwrite: bool) -> None:
     """Refuse a folder where a run would replace an input or, unasked, an earlier result."""
+    for file in filter(Path.is_file, (folder, *folder.parents)):
+        raise InputError(f"{file} is a file, so it cannot hold a result. Choose a folder.")
     for file in filter(Path.exists, (folder / name for name in FILES)):
         if any(source.exists() and file.samefile(source) for source in input_files_of(case)):
             raise InputError(
@@ -50,7 +62,7 @@ def check_folder(folder: Path, case: Case, overwrite: bool) -> None:
 def write_data(result: Result, folder: Path) -> None:
     """Write every file of a result but the map and the report."""
     folder.mkdir(parents=True, exist_ok=True)
-    for name in FILES:  # none may be left to tell of an earlier run
+    for name in (*FILES, CASE_FILE):  # none may be left to tell of an earlier run
         (folder / name).unlink(missing_ok=True)
     evaluation = result.in_sample.evaluation
     write_json(folder / "plan.json", result.plan.to_dict())

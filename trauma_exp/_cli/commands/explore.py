@@ -1,26 +1,23 @@
 """Try changes to a run's plan on a map, in the browser. The page is served on loopback only."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from trauma_exp._cli import terminal
 from trauma_exp._cli.commands.options import path
 from trauma_exp._cli.past import PastRun
-from trauma_exp._methods.results.stored import read_result
+from trauma_exp._cli.tracking.record import RECORD_FILE
+from trauma_exp._methods.results.saved import RESULT_FILE, SavedResult, read_result
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import tables_of
-from trauma_exp._problem.plan import Plan
+from trauma_exp._reports.case_file import CASE_FILE, read_case
 from trauma_exp._reports.explore.explorer import Explorer
 from trauma_exp._reports.explore.server import LOOPBACK, server_of
 from trauma_exp._support.errors import InputError
 
-_RESULT = "result.json"
-
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", type=path, help=f"of one run: the one that holds its {_RESULT}")
+    parser.add_argument("folder", type=path, help=f"of one run, with its {RESULT_FILE}")
     parser.add_argument("--port", type=int, default=0, help="default: any that is free")
 
 
@@ -37,41 +34,48 @@ def run(options: Namespace) -> None:
 
 def explorer_of(folder: Path) -> Explorer:
     """Open a run on the very calls and sites that it had, or refuse it."""
-    stored, past = _stored_result(folder), PastRun.read(folder)
-    changed = past.changed_inputs()
-    advice = f"Restore the input, or make a new run: method=evaluate plan={folder / 'plan.json'}"
-    try:
-        case = past.case()
-    except InputError as error:
-        causes = " ".join(changed or [str(error)])
-        raise InputError(f"The run's input can no longer be read. {causes} {advice}") from None
-    if not _has_same_data(case, stored):
+    saved = read_result(folder)
+    case_file = saved.folder / CASE_FILE
+    if case_file.is_file():
+        case, changed = read_case(case_file), []
+    else:
+        case, changed = _read_input_again(saved.folder)
+    if not _has_same_data(case, saved):
         causes = " ".join(["The input is no longer what this run had.", *changed])
-        raise InputError(f"{causes} {advice}")
+        raise InputError(f"{causes} {_advice(saved.folder)}")
     warnings = [
         f"{what} The calls' times and all positions are still the run's." for what in changed
     ]
-    explorer = Explorer(case, Plan(**stored["plan"]), folder.resolve(), warnings)
-    if (r := explorer.of_run.r) != stored["r"]:
-        explorer.warnings.append(f"The run's plan had r = {stored['r']:.4f}, and now has {r:.4f}.")
+    explorer = Explorer(case, saved.plan, saved.folder.resolve(), warnings)
+    if (r := explorer.of_run.r) != saved.r:
+        explorer.warnings.append(f"The run's plan had r = {saved.r:.4f}, and now has {r:.4f}.")
     return explorer
 
 
-def _stored_result(folder: Path) -> dict[str, Any]:
-    if (folder / _RESULT).is_file():
-        if not (folder / "run.json").is_file():
-            raise InputError(
-                f"{folder} was saved from Python, so it does not say what its input was. "
-                "Make the run from the command line."
-            )
-        return read_result(folder / _RESULT)
-    inside = next(iter(sorted(folder.glob(f"*/{_RESULT}"))), None)
-    example = f", such as {inside.parent}" if inside else ""
-    raise InputError(f"There is no {_RESULT} in {folder}; name one finished run's folder{example}.")
+def _read_input_again(folder: Path) -> tuple[Case, list[str]]:
+    """Return the case of a command-line run, and a sentence for each file that has changed."""
+    if not (folder / RECORD_FILE).is_file():
+        raise InputError(
+            f"{folder} has neither {CASE_FILE} nor {RECORD_FILE}, so its input is unknown. "
+            "Save the result again, or make the run from the command line."
+        )
+    past = PastRun.read(folder)
+    changed = past.changed_inputs()
+    try:
+        return past.case(), changed
+    except InputError as error:
+        causes = " ".join(changed or [str(error)])
+        raise InputError(
+            f"The run's input can no longer be read. {causes} {_advice(folder)}"
+        ) from None
 
 
-def _has_same_data(case: Case, stored: Mapping[str, Any]) -> bool:
-    then = stored["fingerprint"], stored["holdout"] and stored["holdout"]["fingerprint"]
+def _advice(folder: Path) -> str:
+    return f"Restore the input, or make a new run: method=evaluate plan={folder / 'plan.json'}"
+
+
+def _has_same_data(case: Case, saved: SavedResult) -> bool:
+    then = saved.fingerprint, saved.holdout and saved.holdout.fingerprint
     return then == (
         tables_of(case.instance).fingerprint,
         case.holdout and tables_of(case.holdout).fingerprint,

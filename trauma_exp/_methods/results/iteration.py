@@ -1,10 +1,20 @@
 """One entry of a run's history."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from trauma_exp._problem.busy import BusyFractions
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.arrays import Floats, freeze_arrays
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ITERATION_FIGURES = (
+    *("label", "r", "objective", "bound", "gap", "status", "seconds"),
+    *("found_by", "bound_by", "mip_status"),
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,3 +54,11 @@ class Iteration:
 
     def __post_init__(self) -> None:
         freeze_arrays(self)
+
+
+def history_table(iterations: Iterable[Iteration]) -> "pd.DataFrame":
+    """Return a row of figures for each iteration."""
+    import pandas as pd
+
+    rows = [[getattr(iteration, name) for name in ITERATION_FIGURES] for iteration in iterations]
+    return pd.DataFrame(rows, columns=list(ITERATION_FIGURES)).rename_axis("iteration")

@@ -12,7 +12,7 @@ from trauma_exp._methods.results import findings
 from trauma_exp._methods.results.changes import Changes, changes
 from trauma_exp._methods.results.evaluation import Evaluation
 from trauma_exp._methods.results.gain import Gain
-from trauma_exp._methods.results.iteration import Iteration
+from trauma_exp._methods.results.iteration import ITERATION_FIGURES, Iteration, history_table
 from trauma_exp._methods.results.score import Score
 from trauma_exp._methods.results.stored import FORMAT
 from trauma_exp._problem.case import Case
@@ -24,10 +24,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 ALTERNATIVE_KINDS = ("different", "without_center", "without_floors")
-_FIGURES = (
-    *("label", "r", "objective", "bound", "gap", "status", "seconds"),
-    *("found_by", "bound_by", "mip_status"),
-)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -81,10 +77,7 @@ class Result:
 
     def history(self) -> pd.DataFrame:
         """A row per iteration, with the figures of its `Iteration`."""
-        import pandas as pd
-
-        rows = [[getattr(iteration, name) for name in _FIGURES] for iteration in self.iterations]
-        return pd.DataFrame(rows, columns=list(_FIGURES)).rename_axis("iteration")
+        return history_table(self.iterations)
 
     def to_dict(self) -> dict[str, Any]:
         """The content of `result.json`."""
@@ -126,10 +119,16 @@ class Result:
         held = f", held-out r {self.holdout.r:.3f}" if self.holdout else " (in-sample)"
         return f"<Result of {self.method} on {self.case.name}: r {self.r:.3f}{held}>"
 
+    def _repr_html_(self) -> str:
+        # Jupyter asks the object itself, so this one import points up the layers.
+        from trauma_exp._reports.drawing.notebook import result_in_notebook
+
+        return result_in_notebook(self)
+
     def _iteration_dict(self, iteration: Iteration) -> dict[str, Any]:
         heliports = self.case.instance.heliports.ids
         return {
-            **{name: getattr(iteration, name) for name in _FIGURES},
+            **{name: getattr(iteration, name) for name in ITERATION_FIGURES},
             "plan": iteration.plan.to_dict(),
             "workload": dict(zip(heliports, iteration.workload.tolist(), strict=True)),
         }

@@ -1,5 +1,7 @@
 """map.png: a heading, the map with its key beside it, and a legend below. Lengths are in points."""
 
+from base64 import b64encode
+from io import BytesIO
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +35,14 @@ _WARNING = "#a84300"
 def write_map(result: Result, target: Path) -> None:
     with figure_style(names_on_map(result)), writing(target) as draft:
         map_figure(result).savefig(draft, format="png", pil_kwargs={"compress_level": 3})
+
+
+def map_data_uri(result: Result) -> str:
+    """Return a smaller map.png, as an address that holds the picture itself."""
+    png = BytesIO()
+    with figure_style(names_on_map(result)):
+        map_figure(result).savefig(png, format="png", dpi=100)
+    return f"data:image/png;base64,{b64encode(png.getvalue()).decode()}"
 
 
 def names_on_map(result: Result) -> list[str]:

@@ -41,35 +41,36 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
     page = render_page(
         TEMPLATES,
         "report.html",
-        result=result,
-        score=score,
         changes=changes_of(result),
         command=command,
-        headline=headline,
-        terms=terms,
-        gains=gains,
         firmness=firmness,
         gain_over=gain_over,
         assumptions=assumptions(result),
-        when_it_flies=when_it_flies(result.case.instance, result.plan),
+        center_names=terms.names_of(result.case.instance.centers),
         stopped=_STOP_REASONS.get(result.stop_reason, f"It stopped with: {result.stop_reason}."),
         figures={name: figure for name, figure in figures.items() if figure},
         **map_values(scene, score.evaluation.instance),
         colors=OUTCOME_COLORS,
         labels=OUTCOME_LABELS,
-        **_findings(result),
+        **answer_values(result),
         **_tables(score),
     )
     write_text(target, page)
 
 
-def _findings(result: Result) -> dict[str, Any]:
+def answer_values(result: Result) -> dict[str, Any]:
+    """Return what the template of the first screen needs."""
     instance, today = result.case.instance, result.case.today
     return {
+        "result": result,
+        "score": result.quoted,
+        "headline": headline,
+        "terms": terms,
+        "gains": gains,
+        "when_it_flies": when_it_flies(instance, result.plan),
         "unmet": first_unmet(result.unmet),
         "exact": exact_share(result.in_sample.evaluation),
         "steps": changes_in_words(instance, today, result.plan) if today else [],
-        "center_names": terms.names_of(instance.centers),
         "remarks": remarks(result),
     }
 
