@@ -1,15 +1,14 @@
 """A table from Arrow's typed batches, in which Parquet and the GIS formats arrive."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from trauma_exp._inputs.reading.formats.builder import RowFaults, TableBuilder
-from trauma_exp._inputs.reading.formats.geometry import shape_coordinates
-from trauma_exp._inputs.reading.guide import SHAPE_HEADERS
+from trauma_exp._inputs.reading.formats.builder import TableBuilder
 from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source
 from trauma_exp._inputs.reading.text import Text
@@ -21,29 +20,19 @@ def table_of_batches(
     names: Sequence[str], batches: Iterable[Any], source: Source, geometry: tuple[str, str] | None
 ) -> PlainTable:
     """Build a table. `geometry` is the name and encoding of the shapes' column, if it is read."""
-    if geometry:
-        names = [*(name for name in names if name != geometry[0]), *SHAPE_HEADERS]
-    builder = TableBuilder(source, names)
+    kept = [i for i, name in enumerate(names) if not geometry or name != geometry[0]]
+    builder = TableBuilder(source, [names[i] for i in kept], has_shapes=bool(geometry))
     done = 0
     for batch in batches:
-        _add(batch, done, builder, geometry)
+        shapes = _shapes(batch[geometry[0]], geometry[1]) if geometry else None
+        numbers = done + 1 + np.arange(len(batch))
+        builder.add(numbers, partial(_text_of, batch.select(kept)), shapes=shapes)
         done += len(batch)
     return builder.table()
 
 
-def _add(batch: Any, done: int, builder: TableBuilder, geometry: tuple[str, str] | None) -> None:
-    numbers = done + 1 + np.arange(len(batch))
-    points: list[Text] = []
-    faults: RowFaults = {}
-    if geometry:
-        points, faults = shape_coordinates(_shapes(batch[geometry[0]], geometry[1]), builder.source)
-        batch = batch.drop_columns(geometry[0])
-
-    def column(index: int) -> Text:
-        beyond = index - batch.num_columns
-        return column_as_text(batch.column(index)) if beyond < 0 else points[beyond]
-
-    builder.add(numbers, column, faults)
+def _text_of(batch: Any, index: int) -> Text:
+    return column_as_text(batch.column(index))
 
 
 def _shapes(column: Any, encoding: str) -> Any:

@@ -1,12 +1,15 @@
 """Builds a table a batch at a time, so that unwanted rows and columns never fill the memory."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from trauma_exp._inputs.reading.formats.filters import Filter
+from trauma_exp._inputs.reading.formats.geometry import shape_coordinates
+from trauma_exp._inputs.reading.guide import SHAPE_HEADERS
 from trauma_exp._inputs.reading.plain_table import PREVIEW_ROWS, Fault, PlainTable
 from trauma_exp._inputs.reading.source import Source
 from trauma_exp._inputs.reading.text import Text, as_text, tidy
@@ -15,13 +18,25 @@ from trauma_exp._support.arrays import Bools, Ints
 _BYTES_PER_ROW = 400  # at the peak of reading, with some to spare
 _ROWS_BETWEEN_CHECKS = 100_000
 
-RowFaults = Mapping[tuple[str, str], Bools]  # a problem and its advice, and the rows that have it
+# Faults of a row, each as a problem and its advice.
+_NO_POINT = ("a line or several points, not one position", "Export a point for each.")
+_TOO_LONG = (
+    "more cells than the header",
+    "A value that holds the delimiter needs double quotes around it.",
+)
 
 
 class TableBuilder:
     """Gathers the rows under one header that pass the filter."""
 
-    def __init__(self, source: Source, headers: Sequence[str], delimiter: str | None = None):
+    def __init__(
+        self,
+        source: Source,
+        headers: Sequence[str],
+        delimiter: str | None = None,
+        has_shapes: bool = False,
+    ) -> None:
+        headers = [*headers, *SHAPE_HEADERS] if has_shapes else headers
         loaded = source.guide.columns_to_load(headers)
         self.source, self.headers, self._delimiter = source, headers, delimiter
         self._filter = Filter(source, headers, delimiter)
@@ -31,9 +46,18 @@ class TableBuilder:
         self._faulty_rows: dict[tuple[str, str], list[Ints]] = {}
         self._rows = 0
 
-    def add(self, numbers: Ints, column: Callable[[int], Text], faults: RowFaults) -> Bools:
-        """Take a batch, as its rows' numbers and a way to get its columns; return the rows kept."""
-        column = cache(column)
+    def add(
+        self, numbers: Ints, read: Callable[[int], Text], shapes: Any = None, too_long: Any = None
+    ) -> Bools:
+        """Take a batch of rows, whose columns `read` gives, and return those that are kept.
+
+        `shapes` are the rows' shapely shapes, and `too_long` marks rows wider than the header.
+        """
+        faults, points = {_TOO_LONG: too_long}, {}
+        if shapes is not None:
+            coordinates, faults[_NO_POINT] = shape_coordinates(shapes, self.source)
+            points = dict(enumerate(coordinates, len(self.headers) - len(coordinates)))
+        column = cache(lambda index: points[index] if index in points else read(index))
         kept = self._filter.keeps(len(numbers), column)
         before, self._rows = self._rows, self._rows + int(kept.sum())
         self.source.dropped_rows += int((~kept).sum())
@@ -44,7 +68,8 @@ class TableBuilder:
             self.source.require_room(self._rows * _BYTES_PER_ROW)
         self._numbers.append(numbers[kept])
         for fault, rows in faults.items():
-            self._faulty_rows.setdefault(fault, []).append(before + np.flatnonzero(rows[kept]))
+            if rows is not None and (found := np.flatnonzero(rows[kept])).size:
+                self._faulty_rows.setdefault(fault, []).append(before + found)
         columns = self._chunks | self._preview if before < PREVIEW_ROWS else self._chunks
         for index, chunks in columns.items():
             chunks.append(column(index) if kept.all() else column(index).filter(kept))
@@ -59,6 +84,5 @@ class TableBuilder:
         for (problem, advice), indices in self._faulty_rows.items():
             rows = np.zeros(len(table), dtype=bool)
             rows[np.concatenate(indices)] = True
-            if rows.any():
-                table.faults.append(Fault(rows, problem, advice))
+            table.faults.append(Fault(rows, problem, advice))
         return table

@@ -1,5 +1,6 @@
 """Reads a pandas DataFrame or a GeoDataFrame, which it never changes."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,9 +8,8 @@ import pandas as pd
 import pyarrow as pa
 
 from trauma_exp._inputs.reading.formats.arrow import BATCH_ROWS, column_as_text
-from trauma_exp._inputs.reading.formats.builder import RowFaults, TableBuilder
-from trauma_exp._inputs.reading.formats.geometry import shape_coordinates, use_geometry
-from trauma_exp._inputs.reading.guide import SHAPE_HEADERS
+from trauma_exp._inputs.reading.formats.builder import TableBuilder
+from trauma_exp._inputs.reading.formats.geometry import use_geometry
 from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source
 from trauma_exp._inputs.reading.text import PADDING, Text, as_text, cell_text
@@ -24,22 +24,14 @@ def read_frame(frame: pd.DataFrame, source: Source) -> PlainTable:
     if frame.index.names == [None]:
         source.hint = "Its index counts as a column once it has a name."
     numbers, shapes = _row_numbers(frame.index, source), _shapes(frame, headers, source)
-    builder = TableBuilder(source, headers if shapes is None else [*headers, *SHAPE_HEADERS])
+    builder = TableBuilder(source, headers, has_shapes=shapes is not None)
 
-    def add(rows: slice) -> None:
-        points: list[Text] = []
-        faults: RowFaults = {}
-        if shapes is not None:
-            points, faults = shape_coordinates(shapes[rows], source)
-
-        def column(index: int) -> Text:
-            beyond = index - len(columns)
-            return _as_text(columns[index].iloc[rows]) if beyond < 0 else points[beyond]
-
-        builder.add(numbers[rows], column, faults)
+    def column(rows: slice, index: int) -> Text:
+        return _as_text(columns[index].iloc[rows])
 
     for start in range(0, len(frame), BATCH_ROWS):
-        add(slice(start, start + BATCH_ROWS))
+        rows = slice(start, start + BATCH_ROWS)
+        builder.add(numbers[rows], partial(column, rows), None if shapes is None else shapes[rows])
     return builder.table()
 
 
@@ -102,7 +94,7 @@ def _cell(value: Any) -> str:
         return ""
     if isinstance(value, pd.Timedelta):  # a time of day, as databases give it
         return str(value).removeprefix("0 days ")
-    if isinstance(value, tuple | list) or getattr(value, "ndim", 0):  # perhaps a position
+    if isinstance(value, tuple | list) or getattr(value, "ndim", False):  # perhaps a position
         return f"[{', '.join(map(_cell, value))}]"
     text = value.decode(errors="replace") if isinstance(value, bytes) else cell_text(value)
     return text.encode(errors="replace").decode()

@@ -4,11 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._inputs.reading.formats.builder import RowFaults
 from trauma_exp._inputs.reading.source import Source
 from trauma_exp._inputs.reading.text import Text, as_text
-
-_NO_POINT = ("a line or several points, not one position", "Export a point for each.")
+from trauma_exp._support.arrays import Bools
 
 
 def use_geometry(source: Source, crs: Any) -> None:
@@ -18,7 +16,7 @@ def use_geometry(source: Source, crs: Any) -> None:
         source.format["crs"] = name
 
 
-def shape_coordinates(shapes: Any, source: Source) -> tuple[list[Text], RowFaults]:
+def shape_coordinates(shapes: Any, source: Source) -> tuple[list[Text], Bools]:
     """Return the x and y of shapely's shapes as text, and the rows whose shape is no position."""
     import shapely  # here, since most files have no shapes
 
@@ -33,7 +31,7 @@ def shape_coordinates(shapes: Any, source: Source) -> tuple[list[Text], RowFault
     if is_area.any() and (fact := "polygons stand at a point inside") not in source.facts:
         source.facts.append(fact)
     columns = [as_text(["" if v != v else repr(v) for v in values]) for values in coordinates]
-    return columns, {_NO_POINT: (dimensions >= 0) & ~is_area & ~is_point}
+    return columns, (dimensions >= 0) & ~is_area & ~is_point
 
 
 def _crs_name(declared: Any, source: Source) -> str | None:

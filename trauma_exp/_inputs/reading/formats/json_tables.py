@@ -6,17 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._inputs.reading.formats.builder import RowFaults, TableBuilder
+from trauma_exp._inputs.reading.formats.builder import TableBuilder
 from trauma_exp._inputs.reading.formats.choice import choose
 from trauma_exp._inputs.reading.formats.geometry import (
-    shape_coordinates,
     use_geometry,
 )
 from trauma_exp._inputs.reading.formats.header_row import find_header
 from trauma_exp._inputs.reading.formats.json_records import flat, geometry_in, is_feature, member
 from trauma_exp._inputs.reading.formats.json_text import parse_json
 from trauma_exp._inputs.reading.formats.rows import tables_under
-from trauma_exp._inputs.reading.guide import SHAPE_HEADERS, SURE_HEADER
+from trauma_exp._inputs.reading.guide import SURE_HEADER
 from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._inputs.reading.text import Text, as_text, cell_text
@@ -109,19 +108,16 @@ def _table(items: list[Any], crs: Any, source: Source) -> PlainTable:
         for record, item in zip(records, items, strict=True):
             record["id"] = member(item, "id")
     geometries = [geometry_in(item) for item in items]
-    points: list[Text] = []
-    faults: RowFaults = {}
+    shapes = None
     if any(geometries) and source.guide.wants_shapes:
         use_geometry(source, crs)
-        points, faults = shape_coordinates(_shapes(geometries), source)
+        shapes = _shapes(geometries)
 
     def column(index: int) -> Text:
-        if index >= len(headers):
-            return points[index - len(headers)]
         return as_text([cell_text(record.get(headers[index])) for record in records])
 
-    builder = TableBuilder(source, [*headers, *SHAPE_HEADERS[: len(points)]])
-    builder.add(np.arange(len(records)) + 1, column, faults)
+    builder = TableBuilder(source, headers, has_shapes=shapes is not None)
+    builder.add(np.arange(len(records)) + 1, column, shapes=shapes)
     return builder.table()
 
 

@@ -26,10 +26,6 @@ _BATCH_ROWS = 500
 _MOST_HEADER_ROWS = 4
 _SURELY_DATA = re.compile(r"\t[-+]?\d|\d[.,:°]\d")  # spares nearly every row a closer look
 _NAME = re.compile(r"(?i)(?!(n/?a|nan|null|none|unknown|missing)$)[^\W\d]\D*")
-_TOO_LONG = (
-    "more cells than the header",
-    "A value that holds the delimiter needs double quotes around it.",
-)
 
 
 def tables_under(
@@ -124,9 +120,7 @@ def _add(batch: Sequence[Row], builder: TableBuilder) -> list[int]:
     for index in np.flatnonzero(lengths != width).tolist():
         too_long[index] = bool(filled_cells(rows[index][width:]))
         rows[index].extend([""] * (width - len(rows[index])))
-    kept = builder.add(
-        numbers, lambda i: as_text([cells[i] for cells in rows]), {_TOO_LONG: too_long}
-    )
+    kept = builder.add(numbers, lambda i: as_text([cells[i] for cells in rows]), too_long=too_long)
     return numbers[kept & (lengths < width)].tolist()
 
 

@@ -1,5 +1,8 @@
 """The centers table and the heliports table."""
 
+from collections.abc import Callable
+from typing import Any, TypeVar
+
 import numpy as np
 
 from trauma_exp._inputs.reading.meanings.numbers import read_amounts
@@ -17,29 +20,35 @@ from trauma_exp._support.arrays import Bools, Floats
 _YES = r"1([.,]0+)?|true|t|yes|y|wahr|ja|vrai|oui|예|네|참"
 _NO = r"|0([.,]0+)?|false|f|no|n|falsch|nein|faux|non|아니오|아니요|거짓"
 
+_Sites = TypeVar("_Sites")
+
 
 def read_centers(table: Table) -> tuple[Centers, RowPositions]:
-    ids, names = read_ids(table)
-    positions = read_positions(table)
-    columns = {
-        "fixed": _read_fixed(table),
-        "own_capacity": _optional(table, "capacity", whole=True, unlimited=True),
-        "cost": _read_cost(table),
-    }
-    good = table.good_rows()
-    located = RowPositions.of(table, positions, good)
-    centers = Centers.of(
-        unique_ids(table, ids[good].tolist(), located),
-        located.position,
-        names[good].tolist(),
-        **{name: column[good] for name, column in columns.items()},
-    )
-    return centers, located
+    return _read_sites(table, Centers.of, _center_columns)
 
 
 def read_heliports(table: Table) -> tuple[Heliports, RowPositions]:
+    return _read_sites(table, Heliports.of, _heliport_columns)
+
+
+def _read_sites(
+    table: Table, make: Callable[..., _Sites], read_columns: Callable[[Table], dict[str, Any]]
+) -> tuple[_Sites, RowPositions]:
     ids, names = read_ids(table)
     positions = read_positions(table)
+    columns = {"names": names, **read_columns(table), "cost": _read_cost(table)}
+    good = table.good_rows()
+    located = RowPositions.of(table, positions, good)
+    kept = {name: column[good] for name, column in columns.items()}
+    return make(unique_ids(table, ids[good].tolist(), located), located.position, **kept), located
+
+
+def _center_columns(table: Table) -> dict[str, Any]:
+    fixed, capacity = _read_fixed(table), _optional(table, "capacity", whole=True, unlimited=True)
+    return {"fixed": fixed, "own_capacity": capacity}
+
+
+def _heliport_columns(table: Table) -> dict[str, Any]:
     least, most = _read_fleet_bounds(table)
     columns = {
         "min_helicopters": least,
@@ -47,18 +56,9 @@ def read_heliports(table: Table) -> tuple[Heliports, RowPositions]:
         "flying_hours": _read_flying_hours(table),
         "air_speed_kmh": _optional(table, "air_speed_kmh"),
         "takeoff_min": _optional(table, "takeoff_min"),
-        "cost": _read_cost(table),
     }
     table.reject(columns["air_speed_kmh"] == 0, "a speed of 0", "air_speed_kmh")
-    good = table.good_rows()
-    located = RowPositions.of(table, positions, good)
-    heliports = Heliports.of(
-        unique_ids(table, ids[good].tolist(), located),
-        located.position,
-        names[good].tolist(),
-        **{name: column[good] for name, column in columns.items()},
-    )
-    return heliports, located
+    return columns
 
 
 def _optional(

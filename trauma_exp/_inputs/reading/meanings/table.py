@@ -111,18 +111,22 @@ class Table(PlainTable):
         source.facts[:0] = [counted(int((~bad).sum()), "row"), self._columns_read()]
         return ~bad
 
+    def undecided(self, role: str, columns: Sequence[int], likeliest: int) -> InputError:
+        """Make the error for several different columns that could all play one role."""
+        names = [self.headers[column] for column in columns]
+        advice = f"Choose one, as in {self.source.column_setting(role, self.headers[likeliest])}"
+        return self.source.error(
+            f"has {len(names)} columns that could be the {role}: {listed(names)}. "
+            f"{advice if len(set(names)) > 1 else 'Rename all but one'}."
+        )
+
     def _index(self, role: str) -> int:
         if not self.has(role):
             raise self.missing(role, role)
         first, *others = columns = self._matches[role].columns
-        if all(self.cells[first].equals(self.cells[other]) for other in others):
-            return first
-        names = [self.headers[column] for column in columns]
-        advice = f"Choose one, as in {self.source.column_setting(role, names[0])}"
-        raise self.source.error(
-            f"has {len(names)} columns that could be the {role}: {listed(names)}. "
-            f"{advice if len(set(names)) > 1 else 'Rename all but one'}."
-        )
+        if not all(self.cells[first].equals(self.cells[other]) for other in others):
+            raise self.undecided(role, columns, first)
+        return first
 
     def _columns_read(self) -> str:
         read = {role: self.headers[column] for role, column in self._read.items()}

@@ -71,13 +71,8 @@ def _only_one(table: Table, contenders: Sequence[int]) -> int:
     cells = table.cells if len(loaded) == len(contenders) else table.preview
     if all(cells[column].equals(cells[loaded[0]]) for column in contenders):
         return loaded[0]
-    names = [table.headers[column] for column in contenders]
-    likeliest = min(names, key=lambda name: fits(name, AFTER_THE_CALL))
-    advice = f"Choose the call's, as in {table.source.column_setting('time', likeliest)}"
-    raise table.source.error(
-        f"has {len(names)} columns that could be the time: {listed(names)}. "
-        f"{advice if len(set(names)) > 1 else 'Rename all but one'}."
-    )
+    likeliest = min(contenders, key=lambda column: fits(table.headers[column], AFTER_THE_CALL))
+    raise table.undecided("time", contenders, likeliest)
 
 
 def _warn_if_late(table: Table) -> None:
