@@ -17,7 +17,7 @@ FIVE_THREE_TWO = by_ground(A=5, B=3, C=2)
 
 
 def tenths(stages):
-    return {stage.name: round(10 * stage.holdout.r) for stage in stages}
+    return {stage.name: round(10 * stage.result.holdout.r) for stage in stages}
 
 
 def test_next_steps_take_the_largest_gain_first_and_count_against_today():
@@ -84,7 +84,7 @@ def test_operations_price_the_night_and_both_remedies():
     }
     assert stages[-1].plan == today
     assert stages[-1].against == (stages[-3], stages[-2])
-    assert stages[1].holdout.counts["not_flying"] == 3 * 4
+    assert stages[1].result.holdout.evaluation.counts["not_flying"] == 3 * 4
 
 
 def test_the_ideal_world_has_neither_a_heliports_own_hours_nor_the_no_fly_log():

@@ -7,8 +7,9 @@ import numpy as np
 from tests.brute_force import all_plans
 from tests.builders import case_of, instance_of
 from trauma_exp._methods.results.evaluation import simulate
-from trauma_exp._methods.studies.study import Study
-from trauma_exp._problem.contradictions import refuse_contradictions
+from trauma_exp._methods.run import RunSettings
+from trauma_exp._methods.scoring import Yardstick, scored
+from trauma_exp._methods.studies.runner import Runner
 
 TOWNS = {"A": (0, 0), "B": (500, 0), "C": (1000, 0)}
 NOON, MIDNIGHT = 720, 60
@@ -42,9 +43,11 @@ def study_of(case, solve=best_plan, orders=None, **lists):
     def run(order):
         if orders is not None:
             orders.append(order)
-        return solve(order) if order.solves else order.start
+        if "solver" not in order.settings.method.chosen:
+            return order.run()
+        return scored(order.case, solve(order), Yardstick(ceiling="reach"), seed=0)
 
-    return Study(case, run, lambda each: refuse_contradictions(each.instance), lists)
+    return Runner(case, RunSettings.of("search"), lists, run)
 
 
 def by_ground(**patients):

@@ -13,16 +13,16 @@ from trauma_exp._methods.studies.next_steps import next_steps
 from trauma_exp._methods.studies.operations import operations
 from trauma_exp._problem.calls import Labels
 from trauma_exp._reports.studies.figure import draw_curve
-from trauma_exp._reports.studies.frontier import brief_frontier
-from trauma_exp._reports.studies.next_steps import brief_next_steps
-from trauma_exp._reports.studies.operations import brief_operations
+from trauma_exp._reports.studies.frontier import frontier_briefing
+from trauma_exp._reports.studies.next_steps import next_steps_briefing
+from trauma_exp._reports.studies.operations import operations_briefing
 from trauma_exp._reports.studies.write import write_study
 
 PATIENTS = by_ground(A=5, B=3, C=2)
 
 
-def written(folder, case, stages, briefing):
-    write_study(case, stages, replace(briefing, curve=None), folder, "<u>command</u>")
+def written(folder, case, briefing):
+    write_study(case, replace(briefing, curve=None), folder, "<u>command</u>")
     page = " ".join((folder / "study.html").read_text("utf-8").split())
     return page, pd.read_csv(folder / "study.csv")
 
@@ -32,12 +32,12 @@ def test_next_steps_are_named_with_their_gain_and_users_text_stays_text(tmp_path
     centers = replace(case.instance.centers, names=("<u>Ash</u>", "Birch", "Cedar"))
     case = replace(case, name="=1+1", instance=replace(case.instance, centers=centers))
     stages = next_steps(study_of(case))
-    briefing = brief_next_steps(stages)
+    briefing = next_steps_briefing(stages)
     assert briefing.steps == [f"Open a trauma center at {at}" for at in ("<u>Ash</u>", "Birch")]
     assert re.match(
         r"That is 80.0 more in 100 \(95% .*about 2,900 patients a year", briefing.answer[0]
     )
-    page, table = written(tmp_path, case, stages, briefing)
+    page, table = written(tmp_path, case, briefing)
     assert "<u>" not in page
     assert table[["step", "against", "holdout_gain"]].round(9)[1:].values.tolist() == [
         ["changes-1", "today", 0.5],
@@ -53,7 +53,7 @@ def test_regions_that_gain_and_lose_are_named_and_synthetic_patients_are_not_cou
     region = Labels(codes=(calls.position[:, 0] // 500).astype(int), names=("West", "Mid", "East"))
     instance = replace(case.instance, calls=replace(calls, region=region))
     case = replace(case, instance=instance, holdout=instance, synthetic="Made up.")
-    gain, winners, losers = brief_next_steps(next_steps(study_of(case))).answer
+    gain, winners, losers = next_steps_briefing(next_steps(study_of(case))).answer
     assert "a year" not in gain
     assert winners == "The most patients are gained in West (from 0 to 100 in 100)."
     assert losers == "Fewer are in time in East (from 100 to 0 in 100)."
@@ -62,7 +62,7 @@ def test_regions_that_gain_and_lose_are_named_and_synthetic_patients_are_not_cou
 def test_a_network_that_nothing_improves_is_said_to_be_so(tmp_path):
     case = replace(towns(PATIENTS, Plan(["A", "B", "C"]), max_changes=1), holdout=None)
     stages = next_steps(study_of(case))
-    page, table = written(tmp_path, case, stages, brief_next_steps(stages))
+    page, table = written(tmp_path, case, next_steps_briefing(stages))
     assert "no plan was found that does better" in page
     assert "No days were held out" in page
     assert "holdout_r" not in table
@@ -70,7 +70,7 @@ def test_a_network_that_nothing_improves_is_said_to_be_so(tmp_path):
 
 def test_the_frontier_draws_the_gain_of_each_step():
     case = towns(PATIENTS, Plan(["C"]), budget=30, helicopters=0)
-    briefing = brief_frontier(frontier(study_of(case, budget=[10, 20, 30])))
+    briefing = frontier_briefing(frontier(study_of(case, budget=[10, 20, 30])))
     (axes,) = draw_curve("study", briefing.curve, "").axes
     assert axes.lines[0].get_xydata().tolist() == [[10, 50], [20, 80], [30, 100]]
     assert [text.get_text() for text in axes.texts] == ["50.0", "80.0", "100.0", "+30.0", "+20.0"]
@@ -80,7 +80,7 @@ def test_the_frontier_draws_the_gain_of_each_step():
 
 def test_with_two_counts_each_gain_is_under_its_own():
     study = study_of(dark_towns(flying_hours="always"), centers=[1, 2], helicopters=[0, 1])
-    (section,) = brief_frontier(frontier(study)).sections
+    (section,) = frontier_briefing(frontier(study)).sections
     assert section.columns == ["fewer centers", "fewer helicopters"]
     assert [gain.mean for gain in section.lines[-1].gains] == pytest.approx([0.1, 0.3])
 
@@ -88,7 +88,7 @@ def test_with_two_counts_each_gain_is_under_its_own():
 def test_operations_say_which_remedy_is_worth_more(tmp_path):
     case = dark_towns(Plan(["A", "B", "C"], {"A": 1, "B": 1}))
     stages = operations(study_of(case))
-    page, table = written(tmp_path, case, stages, brief_operations(stages))
+    page, table = written(tmp_path, case, operations_briefing(stages))
     assert "keep A open day and night, with its 1 helicopter: 30.0 more in 100" in page
     assert "one base open at night is worth more than one more helicopter: it serves 20.0" in page
     assert "Missed: not flying then: 12" in page

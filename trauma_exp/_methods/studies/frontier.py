@@ -1,11 +1,11 @@
-"""r against money, or against the numbers of centers and helicopters."""
+"""The share in time against money, or against the numbers of centers and helicopters."""
 
 from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
 
-from trauma_exp._methods.studies.study import TODAY, Stage, Study
+from trauma_exp._methods.studies.runner import TODAY, Runner, Stage
 from trauma_exp._problem.case import Case, problem_settings_of
 from trauma_exp._problem.limits import Limits
 from trauma_exp._problem.size_limits import MAX_HELICOPTERS
@@ -18,42 +18,42 @@ _MONEY_STEPS = 5
 _TENTHS = {"centers": (8, 10, 12, 14, 17), "helicopters": (0, 5, 10, 17)}
 
 
-def frontier(study: Study) -> list[Stage]:
-    """Today's plan if there is one, then a stage for each budget.
+def frontier(runner: Runner) -> list[Stage]:
+    """Return a stage for today's plan, if there is one, and then a stage for each budget.
 
-    Each is against the budgets one rung below it, and starts from the better of their plans.
+    Each is compared with the budgets one rung below it, and starts from the better of their plans.
     """
-    ladders = _ladders(study)
+    ladders = _ladders(runner)
     rungs = list(product(*(range(len(ladder)) for ladder in ladders.values())))
     budgets = [
         {key: ladders[key][n] for key, n in zip(ladders, rung, strict=True)} for rung in rungs
     ]
-    cases = [study.case.with_problem(**budget) for budget in budgets]
-    for case in cases:
-        study.check(case)
-    today = [study.evaluate(TODAY, study.case, study.case.today)] if study.case.today else []
+    cases = [runner.case.with_problem(**budget) for budget in budgets]
+    runner.check(*cases)
+    today = [runner.evaluate(TODAY, runner.case, runner.case.today)] if runner.case.today else []
     stages: dict[tuple[int, ...], Stage] = {}
     for rung, budget, case in zip(rungs, budgets, cases, strict=True):
         below = [(*rung[:axis], n - 1, *rung[axis + 1 :]) for axis, n in enumerate(rung) if n]
         name = "-".join(f"{key}-{value:.12g}" for key, value in budget.items())
-        stages[rung] = study.solve(name, case, *(stages[lower] for lower in below))
+        stages[rung] = runner.solve(name, case, *(stages[lower] for lower in below))
     return [*today, *stages.values()]
 
 
-def _ladders(study: Study) -> _Ladders:
-    given = problem_settings_of(study.case)
-    if "budget" in study.lists and len(study.lists) > 1:
+def _ladders(runner: Runner) -> _Ladders:
+    """Return the values to try: the user's lists, and ours for what the user left open."""
+    given = problem_settings_of(runner.case)
+    if "budget" in runner.lists and len(runner.lists) > 1:
         raise InputError(
             "study=frontier goes through problem.budget, or through problem.centers and "
             "problem.helicopters. Give a single value for one or the other."
         )
     if given.get("budget") is not None:
-        ladders = dict(study.lists) or {"budget": _sums_of_money(study.case)}
+        ladders = dict(runner.lists) or {"budget": _sums_of_money(runner.case)}
     else:
         ladders = {
-            key: study.lists.get(key) or _counts(study.case, key)
+            key: runner.lists.get(key) or _counts(runner.case, key)
             for key in _TENTHS
-            if key in study.lists or given.get(key) is None
+            if key in runner.lists or given.get(key) is None
         }
     if all(len(ladder) == 1 for ladder in ladders.values()):
         raise InputError(
@@ -64,7 +64,7 @@ def _ladders(study: Study) -> _Ladders:
 
 
 def _sums_of_money(case: Case) -> list[float]:
-    """Even steps up to the budget, from what every plan must pay."""
+    """Return even steps up to the budget, starting from what every plan must pay."""
     limits, budget = Limits.of(case.instance), case.instance.problem.budget or 0
     paid = float(limits.cost @ limits.lower)
     least = paid + (0 if case.instance.centers.fixed.any() else limits.cost[: limits.centers].min())
@@ -73,7 +73,7 @@ def _sums_of_money(case: Case) -> list[float]:
 
 
 def _counts(case: Case, key: str) -> list[int]:
-    """Around the usual count, as far as the sites allow."""
+    """Return counts around the usual one, as far as the sites allow."""
     centers, heliports = case.instance.centers, case.instance.heliports
     least, most = max(1, centers.fixed.sum()), len(centers)
     if key == "helicopters":

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from trauma_exp._methods.results.evaluation import simulate
-from trauma_exp._methods.studies.study import TODAY, Stage, Study, worth
+from trauma_exp._methods.studies.runner import TODAY, Runner, Stage
 from trauma_exp._problem.case import Case, with_same_data
 from trauma_exp._problem.flying_hours import ALWAYS
 from trauma_exp._problem.instance import tables_of, with_background
@@ -17,12 +17,12 @@ IDEAL, NIGHTS, WEATHER, REPLANNED = "ideal", "nights", "weather", "replanned"
 EXTRA_HELICOPTER, NIGHT_BASE = "extra-helicopter", "night-base"
 
 
-def operations(study: Study) -> list[Stage]:
+def operations(runner: Runner) -> list[Stage]:
     """A plan for the paper's world meets the real hours, then the weather, and is made anew.
 
     Then today's plan, or else that new one, gets one more helicopter or one base open at night.
     """
-    real, roster = study.case, tables_of(study.case.instance).roster
+    real, roster = runner.case, tables_of(runner.case.instance).roster
     limited = [h for h, hours in enumerate(roster.hours) if hours != ALWAYS]
     if not real.instance.problem.helicopters:
         raise InputError("study=operations is about helicopters, and this problem has none.")
@@ -34,23 +34,23 @@ def operations(study: Study) -> list[Stage]:
     fair_weather = _in_fair_weather(real)
     own_hours = np.flatnonzero(real.instance.heliports.own_flying_hours != "").tolist()
     paper = with_same_data(_always_open(fair_weather, own_hours), flying_hours=ALWAYS)
-    study.check(real)
-    stages = [ideal := study.solve(IDEAL, paper)]
+    runner.check(real)
+    stages = [ideal := runner.solve(IDEAL, paper)]
     if limited:
-        stages.append(study.evaluate(NIGHTS, fair_weather, ideal.plan, ideal))
+        stages.append(runner.evaluate(NIGHTS, fair_weather, ideal.plan, ideal))
     if roster.no_fly is not None:
         stages.append(
-            study.evaluate(WEATHER, real, ideal.plan, *dict.fromkeys([stages[-1], ideal]))
+            runner.evaluate(WEATHER, real, ideal.plan, *dict.fromkeys([stages[-1], ideal]))
         )
-    stages.append(study.solve(REPLANNED, real, stages[-1], ideal))
+    stages.append(runner.solve(REPLANNED, real, stages[-1], ideal))
     if real.today and limited:
-        stages.append(study.evaluate(TODAY, real, real.today))
-    return [*stages, *_remedies(study, stages[-1], limited)]
+        stages.append(runner.evaluate(TODAY, real, real.today))
+    return [*stages, *_remedies(runner, stages[-1], limited)]
 
 
-def _remedies(study: Study, base: Stage, limited: Sequence[int]) -> list[Stage]:
-    """Each is put where it helps most on the days planned for, and nothing else moves."""
-    real, plan, found = study.case, base.plan, []
+def _remedies(runner: Runner, base: Stage, limited: Sequence[int]) -> list[Stage]:
+    """Put each remedy where it helps most on the days planned for, and move nothing else."""
+    real, plan, found = runner.case, base.plan, []
     heliports, stationed = real.instance.heliports, real.instance.helicopters(plan)
     larger = [
         Plan(plan.centers, {**plan.helicopters, heliports.ids[h]: int(stationed[h]) + 1})
@@ -58,11 +58,11 @@ def _remedies(study: Study, base: Stage, limited: Sequence[int]) -> list[Stage]:
         if stationed[h] < heliports.max_helicopters[h]
     ]
     if larger:
-        best = max(larger, key=lambda each: worth(simulate(real.instance, each)))
-        found.append(study.evaluate(EXTRA_HELICOPTER, real, best, base))
+        best = max(larger, key=lambda each: simulate(real.instance, each).rank)
+        found.append(runner.evaluate(EXTRA_HELICOPTER, real, best, base))
     if bases := [h for h in limited if stationed[h]]:
-        chosen = max(bases, key=lambda h: worth(simulate(_always_open(real, [h]).instance, plan)))
-        found.append(study.evaluate(NIGHT_BASE, _always_open(real, [chosen]), plan, base, *found))
+        chosen = max(bases, key=lambda h: simulate(_always_open(real, [h]).instance, plan).rank)
+        found.append(runner.evaluate(NIGHT_BASE, _always_open(real, [chosen]), plan, base, *found))
     return found
 
 
@@ -75,7 +75,7 @@ def _in_fair_weather(case: Case) -> Case:
 
 
 def _always_open(case: Case, opened: Sequence[int]) -> Case:
-    """With those heliports on duty day and night."""
+    """Return the case with those heliports on duty day and night."""
     own = case.instance.heliports.own_flying_hours
     hours = np.where(np.isin(np.arange(len(own)), opened), ALWAYS, own)
     heliports = replace(case.instance.heliports, own_flying_hours=hours)

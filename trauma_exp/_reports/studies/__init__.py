@@ -1,5 +1,5 @@
-"""A study's stages as `study.csv` and `study.html`.
+"""The planners' studies as pages and tables.
 
-`next_steps`, `frontier` and `operations` each put their stages into words, as a `Briefing`. `write`
-turns that into the files; read it first.
+`questions` is the table of studies; read it first. Each study puts what it found into words, as a
+`Briefing`, and `write` turns that into the files. `study` is the way in from Python.
 """

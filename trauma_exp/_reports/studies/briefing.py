@@ -1,11 +1,13 @@
-"""What a study's page says, and the phrases that the three studies share."""
+"""What a study's page says, and the phrases that the studies share."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from trauma_exp._methods.studies.study import Gain, Stage
+from trauma_exp._methods.results.gain import Gain
+from trauma_exp._methods.results.result import gain_over
+from trauma_exp._methods.studies.runner import Stage
+from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.changes import changes_in_words
-from trauma_exp._reports.wording.phrases import counted, per_hundred, points
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Section:
+    """A table of the page, under its heading and a few paragraphs."""
+
     heading: str
     paragraphs: Sequence[str]
     columns: Sequence[str]  # what each gain is against
@@ -28,7 +32,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Curve:
-    """r against one setting, as a figure draws it."""
+    """The stages' figure against one setting, as a figure draws it."""
 
     title: str
     x_label: str
@@ -38,6 +42,9 @@ class Curve:
 
 @dataclass(frozen=True)
 class Briefing:
+    """All that a study's page and the terminal say."""
+
+    stages: Sequence[Stage]
     question: str
     headline: str
     answer: Sequence[str]  # paragraphs, which the terminal prints too
@@ -49,35 +56,25 @@ class Briefing:
 
 
 def gain_of(stage: Stage, before: Stage) -> Gain:
-    return Gain.of(stage.quoted, before.quoted)
+    """Return what the stage gains over the other, on the days that the page quotes."""
+    return gain_over(stage.result, before.result)
 
 
 def in_hundred(stage: Stage) -> str:
-    return per_hundred(stage.quoted.r)
+    """Word the stage's figure, on the days that the page quotes."""
+    return gains.level(stage.result.quoted.evaluation)
 
 
 def more_or_fewer(stage: Stage, before: Stage) -> str:
-    """Such as "2.1 more in 100 (95% interval 1.8 to 2.4; about 3,900 patients a year)"."""
-    gain, instance = gain_of(stage, before), stage.quoted.instance
-    if not gain.mean:
-        return "no more and no fewer"
-    remarks = []
-    if gain.interval:
-        # In the direction that the words give, so that "5 fewer" has "4.8 to 5.2".
-        ends = sorted(end if gain.mean > 0 else -end for end in gain.interval)
-        low, high = (points(end).lstrip("+") for end in ends)
-        remarks.append(f"95% interval {low} to {high}{', so it may be chance' * (ends[0] <= 0)}")
-    if gain.is_clear and not stage.case.synthetic:  # whose count says nothing of real patients
-        a_year = abs(gain.mean) * len(instance.calls) / instance.days * 365
-        remarks.append(f"about {counted(round(float(f'{a_year:.2g}')), 'patient')} a year")
-    size = f"{100 * abs(gain.mean):.1f}" if abs(gain.mean) >= 0.0005 else "under 0.1"
-    amount = f"{size} {'more' if gain.mean > 0 else 'fewer'} in 100"
-    return f"{amount} ({'; '.join(remarks)})" if remarks else amount
+    """Word what the stage gains over the other, with its interval."""
+    return gains.more_or_fewer(gain_of(stage, before), stage.case)
 
 
 def changes_between(before: Stage, after: Stage) -> list[str]:
+    """Word the way from the one stage's plan to the other's."""
     return changes_in_words(after.case.instance, before.plan, after.plan)
 
 
 def capitalized(words: str) -> str:
+    """Raise the first letter and, unlike `str.capitalize`, leave the names in it alone."""
     return words[:1].upper() + words[1:]

@@ -1,4 +1,4 @@
-"""r against one setting, with the gain of each further step."""
+"""The chart of a study's figure against one setting, with the gain of each further step."""
 
 from itertools import pairwise
 from typing import Any
@@ -23,7 +23,7 @@ _PANEL_IN, _LABEL_IN = 3.8, (0.4, 0.17)  # a panel's height; a label's width and
 
 
 def draw_curve(name: str, curve: Curve, note: str) -> Chart:
-    """One panel, on the days that the page quotes. Call it inside `figure_style`."""
+    """Draw one panel, on the days that the page quotes. Call it inside `figure_style`."""
     keys = [key(label, linestyle="-", **_style(n)) for n, label in enumerate(curve.series)]
     if curve.today:
         keys.append(key("today", linestyle=":", color=MUTED))
@@ -36,7 +36,9 @@ def draw_curve(name: str, curve: Curve, note: str) -> Chart:
         panels=Panels(1, 1, height_in=_PANEL_IN, foot_in=0.55),
     )
     (axes,) = chart.axes
-    lines = [[(x, 100 * stage.quoted.r) for x, stage in some] for some in curve.series.values()]
+    lines = [
+        [(x, 100 * stage.result.quoted.r) for x, stage in some] for some in curve.series.values()
+    ]
     for n, line in enumerate(lines):
         axes.plot(*zip(*line, strict=True), linewidth=1.6, **_style(n))
     if len(lines) == 1 and len(lines[0]) <= _MOST_TICKS:
@@ -45,7 +47,7 @@ def draw_curve(name: str, curve: Curve, note: str) -> Chart:
             axes.annotate(f"{point[1]:.1f}", point, weight="bold", **above)
         axes.margins(y=0.1)
     if curve.today:
-        axes.axhline(100 * curve.today.quoted.r, linestyle=":", color=MUTED)
+        axes.axhline(100 * curve.today.result.quoted.r, linestyle=":", color=MUTED)
     ticks = sorted({x for line in lines for x, _ in line})
     ticks = ticks[:: 1 + len(ticks) // (_MOST_TICKS + 1)]
     axes.set_xticks(ticks, [amount(tick) for tick in ticks])
@@ -59,7 +61,7 @@ def _style(index: int) -> dict[str, Any]:
 
 
 def _write_gains(axes: Axes, lines: list[list[tuple[float, float]]]) -> None:
-    """On the middle of each step, unless another label is there; the table has them all."""
+    """Label the middle of each step, unless another label is there. The table has them all."""
     axes.autoscale_view()
     to_inches = axes.transData + axes.figure.dpi_scale_trans.inverted()
     taken: list[Floats] = []

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from trauma_exp._methods.studies.study import TODAY, Stage
+from trauma_exp._methods.studies.runner import TODAY, Stage
 from trauma_exp._problem.case import problem_settings_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._reports.studies.briefing import (
@@ -32,7 +32,8 @@ _CHAINED = (
 )
 
 
-def brief_frontier(stages: Sequence[Stage]) -> Briefing:
+def frontier_briefing(stages: Sequence[Stage]) -> Briefing:
+    """Say what each further step of the budget brings."""
     today = stages[0] if stages[0].name == TODAY else None
     rungs = stages[1:] if today else stages
     varied = [key for key in _WORDS if len({_value(stage, key) for stage in rungs}) > 1]
@@ -46,6 +47,7 @@ def brief_frontier(stages: Sequence[Stage]) -> Briefing:
     if today:
         answer.append(f"Today's network, {_bought(today)}, reaches {in_hundred(today)} in 100.")
     return Briefing(
+        stages=stages,
         question=f"What would more {more} bring?",
         headline=f"From {in_hundred(first)} of every 100 patients in time with "
         f"{_budget(first, varied)}, to {in_hundred(last)} with {_budget(last, varied)}",
@@ -56,7 +58,7 @@ def brief_frontier(stages: Sequence[Stage]) -> Briefing:
 
 
 def _value(stage: Stage, key: str) -> float:
-    """As it was set; counts that follow from the money are not what varies."""
+    """Return the setting as it was given; counts that follow from the money are not what varies."""
     return problem_settings_of(stage.case).get(key) or 0
 
 
@@ -82,7 +84,7 @@ def _line(stage: Stage, varied: Sequence[str]) -> Line:
 
 
 def _returns(rungs: Sequence[Stage], key: str, varied: Sequence[str]) -> str:
-    """The first step and the last along one setting, with the other at its middle value."""
+    """Word the first step and the last along one setting, with the other at its middle value."""
     others = [other for other in varied if other != key]
     levels = list(dict.fromkeys(_budget(stage, others) for stage in rungs))
     level = levels[len(levels) // 2]

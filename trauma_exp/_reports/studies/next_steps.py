@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from trauma_exp._methods.studies.study import Stage
+from trauma_exp._methods.studies.runner import Stage
 from trauma_exp._reports.studies.briefing import (
     Briefing,
     Curve,
@@ -26,7 +26,8 @@ _WHAT_COUNTS = (
 _MOST_REGIONS, _LEAST_SHIFT = 3, 0.01  # that are named; of a region's r
 
 
-def brief_next_steps(stages: Sequence[Stage]) -> Briefing:
+def next_steps_briefing(stages: Sequence[Stage]) -> Briefing:
+    """Say which changes to make, and what each further one brings."""
     today, *later = stages
     best, steps = later[-1], changes_between(today, later[-1])
     lines = [Line(today, "Today", [plan_size(today.plan)], [None, None])]
@@ -41,6 +42,7 @@ def brief_next_steps(stages: Sequence[Stage]) -> Briefing:
     ]
     points = [(0.0, today), *((_allowed(stage), stage) for stage in later)]
     return Briefing(
+        stages=stages,
         question="What are the best next steps?",
         headline=_headline(today, best),
         steps=[capitalized(re.sub("^open ", "open a trauma center at ", step)) for step in steps],
@@ -82,8 +84,10 @@ def _answer(today: Stage, later: Sequence[Stage]) -> list[str]:
 
 
 def _of_regions(today: Stage, best: Stage) -> Iterator[str]:
-    """Those that gain the most patients, and those that lose the most."""
-    before, after = (stage.quoted.by_region().set_index("region") for stage in (today, best))
+    """Name the regions that gain the most patients, and those that lose the most."""
+    before, after = (
+        stage.result.quoted.evaluation.by_region().set_index("region") for stage in (today, best)
+    )
     shift = after["r"] - before["r"]
     for sign, words in (1, "The most patients are gained in"), (-1, "Fewer are in time in"):
         patients = (sign * shift * after["calls"])[sign * shift >= _LEAST_SHIFT]

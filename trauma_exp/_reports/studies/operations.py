@@ -10,7 +10,7 @@ from trauma_exp._methods.studies.operations import (
     REPLANNED,
     WEATHER,
 )
-from trauma_exp._methods.studies.study import TODAY, Stage
+from trauma_exp._methods.studies.runner import TODAY, Stage
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.studies.briefing import (
     Briefing,
@@ -28,7 +28,8 @@ from trauma_exp._reports.wording.terms import hours_in_words, names_of, plan_siz
 _Stages = Mapping[str, Stage]  # by name
 
 
-def brief_operations(stages: Sequence[Stage]) -> Briefing:
+def operations_briefing(stages: Sequence[Stage]) -> Briefing:
+    """Say what nights and weather cost, and what would win it back."""
     named = {stage.name: stage for stage in stages}
     ideal, real = named[IDEAL], named[REPLANNED]
     causes = listed(name for name in (NIGHTS, WEATHER) if name in named)
@@ -36,6 +37,7 @@ def brief_operations(stages: Sequence[Stage]) -> Briefing:
     if remedies := [named[name] for name in (EXTRA_HELICOPTER, NIGHT_BASE) if name in named]:
         sections.append(_remedies(remedies))
     return Briefing(
+        stages=stages,
         question=f"What is lost to {causes}?",
         headline=f"With {causes}, the best plan brings {in_hundred(real)} of every 100 patients "
         f"to a trauma center in time; if helicopters could always fly, {in_hundred(ideal)}",
@@ -71,7 +73,7 @@ def _of_costs(named: _Stages, causes: str) -> Iterator[str]:
         plan = "it serves a further" if nights else "a plan made for fair weather serves"
         yield f"With {_weather(weather)}, {plan} {more_or_fewer(weather, weather.against[0])}."
     replanned, before = named[REPLANNED], named[REPLANNED].against[0]
-    luck = " It fits the luck of its own days." * (replanned.quoted.r < before.quoted.r)
+    luck = " It fits the luck of its own days." * (gain_of(replanned, before).mean < 0)
     yield f"Against that, a plan made for {causes} serves {more_or_fewer(replanned, before)}.{luck}"
 
 
@@ -94,7 +96,7 @@ def _costs(named: _Stages, causes: str) -> Section:
 
 
 def _remedy(stage: Stage) -> str:
-    """Such as "keep Wonju (2 helicopters) open at night"."""
+    """Word what the stage changes, as in "add a helicopter at Wonju, flying in daylight only"."""
     base = stage.against[0]
     heliports, hours = base.case.instance.heliports, tables_of(base.case.instance).roster.hours
     for site, was, now in zip(
@@ -125,10 +127,8 @@ def _of_remedies(remedies: Sequence[Stage]) -> Iterator[str]:
         if not lead.is_clear:
             yield "These days cannot tell which of the two is worth more."
             return
-        names = ["one more helicopter", "one base open at night"]
-        (worse, second), (better, first) = sorted(
-            zip(names, remedies, strict=True), key=lambda option: option[1].quoted.r
-        )
+        options = [("one more helicopter", remedies[0]), ("one base open at night", remedies[1])]
+        (worse, second), (better, first) = options if lead.mean > 0 else options[::-1]
         yield f"So {better} is worth more than {worse}: it serves {more_or_fewer(first, second)}."
 
 

@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from trauma_exp._methods.results.evaluation import Evaluation
-from trauma_exp._methods.studies.study import TODAY, Gain, Stage
+from trauma_exp._methods.results.gain import Gain
+from trauma_exp._methods.results.score import Score
+from trauma_exp._methods.studies.runner import TODAY, Stage
 from trauma_exp._problem.case import problem_settings_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._reports.studies.briefing import changes_between
@@ -15,7 +16,7 @@ _SETTINGS = ("max_changes", "budget", "centers", "helicopters")
 
 
 def study_table(stages: Sequence[Stage]) -> pd.DataFrame:
-    """A row for each stage and each stage that it is compared with."""
+    """Return a row for each stage and each stage that it is compared with."""
     return pd.DataFrame(
         _record(stage, before) for stage in stages for before in stage.against or [None]
     )
@@ -23,7 +24,6 @@ def study_table(stages: Sequence[Stage]) -> pd.DataFrame:
 
 def _record(stage: Stage, before: Stage | None) -> dict[str, Any]:
     given = {} if stage.name == TODAY else problem_settings_of(stage.case)
-    held_out = _scores(stage.holdout, before.holdout if before else None) if stage.holdout else {}
     return {
         "step": stage.name,
         "against": before and before.name,
@@ -34,14 +34,16 @@ def _record(stage: Stage, before: Stage | None) -> dict[str, Any]:
         "centers": len(stage.plan.centers),
         "helicopters": stage.plan.fleet,
         "cost": cost_of(stage.case.instance, stage.plan),
-        **_scores(stage.in_sample, before.in_sample if before else None),
-        **{f"holdout_{name}": value for name, value in held_out.items()},
+        **_figures("", stage.result.in_sample, before and before.result.in_sample),
+        **_figures("holdout_", stage.result.holdout, before and before.result.holdout),
         "run": stage.run,
     }
 
 
-def _scores(evaluation: Evaluation, before: Evaluation | None) -> dict[str, Any]:
-    gain = Gain.of(evaluation, before) if before else None
+def _figures(prefix: str, score: Score | None, before: Score | None) -> dict[str, Any]:
+    if score is None:
+        return {}
+    gain = before and Gain.in_r(score.evaluation, before.evaluation)
     low, high = gain.interval if gain and gain.interval else (None, None)
-    figures = {"r": evaluation.r, "gain": gain and gain.mean, "gain_low": low, "gain_high": high}
-    return figures | evaluation.counts
+    figures = {"r": score.r, "gain": gain and gain.mean, "gain_low": low, "gain_high": high}
+    return {prefix + name: value for name, value in (figures | score.evaluation.counts).items()}

@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from trauma_exp._methods.results.evaluation import trips_of
-from trauma_exp._methods.studies.study import Stage
+from trauma_exp._methods.studies.runner import Stage
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.floors import unmet_floors
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
@@ -17,6 +17,7 @@ from trauma_exp._reports.style.colors import OUTCOME_COLORS
 from trauma_exp._reports.style.figure import figure_style
 from trauma_exp._reports.style.page import render_page
 from trauma_exp._reports.style.picture import Picture, save_chart
+from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.assumptions import world_assumptions
 from trauma_exp._reports.wording.phrases import counted
 from trauma_exp._support.atomic import write_text
@@ -27,10 +28,9 @@ _TEMPLATES = Path(__file__).with_name("templates")
 _FEW_DAYS = 14
 
 
-def write_study(
-    case: Case, stages: Sequence[Stage], briefing: Briefing, folder: Path, command: str
-) -> None:
-    """Beside the folders of its runs, whose reports the page links to."""
+def write_study(case: Case, briefing: Briefing, folder: Path, command: str) -> None:
+    """Write the table and the page beside the folders of the runs, whose reports it links to."""
+    stages = briefing.stages
     write_csv(folder / TABLE_FILE, study_table(stages))
     reports = {stage.run: f"{stage.run}/report.html" for stage in stages}
     page = render_page(
@@ -38,6 +38,7 @@ def write_study(
         "study.html",
         briefing=briefing,
         case=case,
+        gains=gains,
         measured=measured_on(case),
         notices=notices(case, stages),
         picture=_picture(briefing, case, folder),
@@ -52,6 +53,7 @@ def write_study(
 
 
 def measured_on(case: Case) -> str:
+    """Say which calls the quoted figures are of."""
     scored = case.holdout or case.instance
     size = f"{counted(len(scored.calls), 'patient')} on {counted(scored.days, 'day')}"
     if case.holdout is None:
@@ -61,7 +63,7 @@ def measured_on(case: Case) -> str:
 
 
 def notices(case: Case, stages: Sequence[Stage]) -> list[str]:
-    """What a reader must know before quoting a figure."""
+    """List what a reader must know before quoting a figure."""
     found = []
     if case.holdout is None:
         found.append(
@@ -72,14 +74,16 @@ def notices(case: Case, stages: Sequence[Stage]) -> list[str]:
         days = counted(case.instance.days, "day")
         found.append(f"The plans were made for only {days}, and may fit the luck of so few.")
     for stage in stages:
-        unmet = unmet_floors(stage.case.instance, stage.plan, trips_of(stage.in_sample))
+        unmet = unmet_floors(
+            stage.case.instance, stage.plan, trips_of(stage.result.in_sample.evaluation)
+        )
         found += [f"The plan of the step {stage.name} {miss}." for miss in islice(unmet, 1)]
     return found
 
 
 def _outcomes(stages: Sequence[Stage]) -> dict[str, str]:
-    """The labels of those that occur."""
-    counts = [stage.quoted.counts for stage in stages]
+    """Return the labels of the outcomes that occur."""
+    counts = [stage.result.quoted.evaluation.counts for stage in stages]
     return {name: text for name, text in OUTCOME_LABELS.items() if any(c[name] for c in counts)}
 
 

@@ -1,0 +1,85 @@
+"""What the studies share: asking for a run, and keeping the better of two plans."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from trauma_exp._methods.results.evaluation import simulate
+from trauma_exp._methods.results.result import Result
+from trauma_exp._methods.run import RunSettings
+from trauma_exp._problem.case import Case
+from trauma_exp._problem.limits import breach_of_limits
+from trauma_exp._problem.plan import Plan
+
+TODAY = "today"
+
+
+@dataclass(frozen=True)
+class Order:
+    """One run that a study asks for."""
+
+    name: str  # unique in the study, and fit for a folder
+    case: Case
+    settings: RunSettings  # with no solver, the run scores the case's plan of today
+    start: Plan | None = None  # for the solver, in place of today's plan
+
+    def run(self) -> Result:
+        """Make the run, and keep no files of it."""
+        return self.settings.run(self.case, start=self.start)
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """A named result of a study, and the earlier stages that it is to be compared with."""
+
+    name: str
+    run: str  # the name of the order that gave the result
+    result: Result
+    against: tuple["Stage", ...] = ()
+
+    @property
+    def plan(self) -> Plan:
+        return self.result.plan
+
+    @property
+    def case(self) -> Case:
+        return self.result.case
+
+
+@dataclass(frozen=True)
+class Runner:
+    """A study's case, and the means to make runs of it and of its variations.
+
+    Attributes:
+        case: What the user asked about.
+        settings: The method, the seed and so on, which all runs share.
+        lists: The problem settings that the study is to go through, each ascending.
+        run: Carries out an order. The command line gives one that also logs the run.
+    """
+
+    case: Case
+    settings: RunSettings
+    lists: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    run: Callable[[Order], Result] = Order.run
+
+    def check(self, *cases: Case) -> None:
+        """Raise what solving these cases would refuse, so that no study stops halfway."""
+        for case in cases:
+            self.settings.check(case)
+
+    def evaluate(self, name: str, case: Case, plan: Plan, *against: Stage) -> Stage:
+        """Score the plan as it is."""
+        settings = replace(self.settings, method=self.settings.method.without_solver())
+        order = Order(name, replace(case, today=plan), settings)
+        return Stage(name, name, self.run(order), against)
+
+    def solve(self, name: str, case: Case, *against: Stage) -> Stage:
+        """Solve from the best allowed plan of those stages, and keep that if none is better."""
+        instance = case.instance
+        allowed = [s.plan for s in against if not breach_of_limits(instance, s.plan)]
+        starts = (simulate(instance, plan, self.settings.simulation) for plan in allowed)
+        start = max(starts, key=lambda evaluation: evaluation.rank, default=None)
+        found = self.run(Order(name, case, self.settings, start.plan if start else None))
+        if start is None or found.in_sample.evaluation.rank >= start.rank:
+            return Stage(name, name, found, against)
+        return replace(self.evaluate(f"{name}-kept", case, start.plan, *against), name=name)
