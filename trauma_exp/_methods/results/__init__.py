@@ -1,1 +1,5 @@
-"""What a run found: an `evaluation` of a plan on some calls, its `iteration`s, and the `result`."""
+"""What a run found. Read `result` first.
+
+A `Result` has a `Score` for each set of days, and that holds the plan's `Evaluation` there.
+A `Gain` is the difference between two evaluations.
+"""

@@ -8,13 +8,15 @@ from trauma_exp._problem.plan import Plan
 
 @dataclass(frozen=True)
 class Changes:
+    """The sites at which a plan differs from today's, by their ids."""
+
     opened: tuple[str, ...]
     closed: tuple[str, ...]
     helicopters: dict[str, int]  # more (+) or fewer (−), where the count differs
 
 
 def changes(instance: Instance, plan: Plan, today: Plan | None) -> Changes | None:
-    """Against today's plan. Without one, fixed centers are today's, and the others are new."""
+    """Compare the plan with today's. Without one, the fixed centers count as today's."""
     if today is None:
         centers = instance.centers
         fixed = [

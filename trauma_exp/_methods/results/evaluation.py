@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from trauma_exp._methods.results.intervals import interval_of_gain, interval_of_share
+from trauma_exp._methods.results.intervals import interval_of_share
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import Rank, rank_of
@@ -113,9 +113,3 @@ def simulate(instance: Instance, plan: Plan, simulation: str = "auto") -> Evalua
     else:
         from trauma_exp._problem.simulation.replay import simulate_compiled as run
     return Evaluation(instance, plan, run(instance, plan))
-
-
-def gain_interval(evaluation: Evaluation, before: Evaluation) -> tuple[float, float] | None:
-    """95% for the one r less the other, on the same calls; None with calls on one day only."""
-    in_time = trips_of(evaluation).in_time, trips_of(before).in_time
-    return interval_of_gain(*in_time, evaluation.instance.calls.day)

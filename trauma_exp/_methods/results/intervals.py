@@ -13,7 +13,7 @@ _Z = 1.959964
 
 
 def interval_of_share(in_time: Bools, day: Ints) -> Interval | None:
-    """Student's over days, widened to hold Wilson's over patients; None for one day."""
+    """Return Student's interval over days, widened to hold Wilson's; None for one day."""
     if (margin := _margin_over_days(in_time, day)) is None:
         return None
     share, n = float(in_time.mean()), len(in_time)
@@ -24,7 +24,7 @@ def interval_of_share(in_time: Bools, day: Ints) -> Interval | None:
 
 
 def interval_of_gain(in_time: Bools, in_time_before: Bools, day: Ints) -> Interval | None:
-    """Paired by day. It is at least as wide as Wilson's for something seen in no patient."""
+    """Return the interval paired by day, and no narrower than Wilson's for a count of zero."""
     better = in_time.astype(float) - in_time_before
     if (margin := _margin_over_days(better, day)) is None:
         return None
@@ -33,7 +33,7 @@ def interval_of_gain(in_time: Bools, in_time_before: Bools, day: Ints) -> Interv
 
 
 def _margin_over_days(score: np.ndarray, day: Ints) -> float | None:
-    """For a patient's mean score, which is a ratio of daily sums."""
+    """Return half the interval of the patients' mean score, which is a ratio of daily sums."""
     from scipy.special import stdtrit
 
     calls, scored = np.bincount(day), np.bincount(day, score)
