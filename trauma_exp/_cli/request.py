@@ -19,7 +19,7 @@ from trauma_exp._methods.run import RunSettings
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._support.errors import InputError
+from trauma_exp._support.settings import switch
 
 _SWITCHES = ("draw", "resume", "overwrite")
 _NOT_OF_THE_RESULT = (*_SWITCHES, "mlflow", "objective", "question")
@@ -38,9 +38,8 @@ class Request:
 
     @classmethod
     def of(cls, config: Mapping[str, Any], launch: Launch) -> "Request":
-        for switch in _SWITCHES:
-            if not isinstance(config[switch], bool):
-                raise InputError(f"{switch} is {config[switch]!r}; give true or false.")
+        for name in _SWITCHES:
+            switch(name, config[name])
         method = Method.from_config(config["method"], config, Registry(launch.plugin_folders))
         others = {key: config[key] for key in ("seed", "mip", "simulation", "ceiling")}
         settings = RunSettings.of(method, **others)

@@ -8,12 +8,12 @@ from rich.table import Table
 
 from trauma_exp._cli.launch import Report
 from trauma_exp._cli.terminal import plain, say, show, warn
-from trauma_exp._cli.tracking.metrics import max_gap
 from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.findings import exact_share, worst_regions
 from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.iteration import Iteration
+from trauma_exp._methods.results.metrics import max_gap
 from trauma_exp._methods.results.result import Result, Score, changes_of
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import tables_of

@@ -1,10 +1,8 @@
 """Which days of a user's calls are planned for, and which are held out."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
-from numbers import Real
-from typing import Any
 
 import numpy as np
 
@@ -12,46 +10,38 @@ from trauma_exp._inputs.held_out import check_held_out
 from trauma_exp._problem.calls import Calls, Times
 from trauma_exp._problem.size_limits import MAX_CALLS
 from trauma_exp._support.errors import InputError
+from trauma_exp._support.settings import Number, check_fields, setting
 
 _SHARE_SEED = 0  # not the run's, so that every method and seed is tested on the same days
 _UNLIKELY_CALLS_MISSED = 15  # by chance, three times in ten million
 _MANY_EMPTY_DAYS = 0.05
-
-
-def _optional(description: str) -> Any:
-    return field(default=None, metadata={"help": description})
+_SOME_DAYS = Number(above=0, below=1, advice="a share between 0 and 1, such as 0.3")
 
 
 @dataclass(frozen=True, kw_only=True)
 class DaySettings:
     """Each field is the command-line setting `instance.<field>`."""
 
-    label: str | None = _optional("the instance's name in tables; by default the calls file's")
-    start: str | None = _optional("first day to use, as 2017-01-01")
-    end: str | None = _optional("last day to use")
-    holdout_start: str | None = _optional("first day to hold out")
-    holdout_end: str | None = _optional("last day to hold out")
-    holdout_share: float | None = _optional("share of whole days to hold out, such as 0.3")
-    skip_empty_days: bool = field(
-        default=False, metadata={"help": "count only the days that have calls"}
+    label: str | None = setting(help="the instance's name in tables; by default the calls file's")
+    start: str | None = setting(help="first day to use, as 2017-01-01")
+    end: str | None = setting(help="last day to use")
+    holdout_start: str | None = setting(help="first day to hold out")
+    holdout_end: str | None = setting(help="last day to hold out")
+    holdout_share: float | None = setting(
+        None, _SOME_DAYS, help="share of whole days to hold out, such as 0.3"
     )
-    calls_per_day: float | None = _optional("with instance.places: the mean of the synthetic calls")
-    synthetic_days: int = field(default=100, metadata={"help": "and on how many days they fall"})
+    skip_empty_days: bool = setting(False, help="count only the days that have calls")
+    calls_per_day: float | None = setting(
+        None,
+        Number(above=0, most=MAX_CALLS),
+        help="with instance.places: the mean of the synthetic calls",
+    )
+    synthetic_days: int = setting(
+        100, Number(above=0, most=100_000, whole=True), help="and on how many days they fall"
+    )
 
     def __post_init__(self) -> None:
-        if not isinstance(self.skip_empty_days, bool):
-            raise InputError(
-                f"instance.skip_empty_days is {self.skip_empty_days!r}; give true or false."
-            )
-        for name, most, advice in (
-            ("holdout_share", 1, "a share between 0 and 1, such as 0.3"),
-            ("calls_per_day", MAX_CALLS, "a number above 0"),
-            ("synthetic_days", 100_000, "a whole number above 0"),
-        ):
-            value, kind = getattr(self, name), int if name == "synthetic_days" else Real
-            is_valid = isinstance(value, kind) and value is not True and 0 < float(value) < most
-            if not is_valid and (value is not None or kind is int):
-                raise InputError(f"instance.{name} is {value!r}; give {advice}.")
+        check_fields(self, "instance")
 
     def date(self, name: str) -> np.datetime64 | None:
         text = getattr(self, name)

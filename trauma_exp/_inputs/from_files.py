@@ -18,7 +18,8 @@ from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import Instance, with_background
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.size_limits import MAX_CALLS
-from trauma_exp._support.errors import InputError, suggest
+from trauma_exp._support.errors import InputError
+from trauma_exp._support.settings import refuse_unknown
 
 if TYPE_CHECKING:
     from trauma_exp._inputs.reading.inputs import Inputs
@@ -96,9 +97,7 @@ def _held_out(instance: Instance, held: Period) -> Instance:
 
 
 def _split_settings(settings: dict[str, Any]) -> tuple[FileSettings, DaySettings, MapSettings]:
-    known = [field.name for kind in SETTINGS for field in fields(kind)]
-    for name in settings.keys() - known:
-        raise InputError(f"There is no setting instance.{name}. {suggest(name, known)}")
+    refuse_unknown("instance", settings, [f.name for kind in SETTINGS for f in fields(kind)])
     given = {k: os.fspath(v) if isinstance(v, os.PathLike) else v for k, v in settings.items()}
     files, days, roads = (
         kind(**{field.name: given[field.name] for field in fields(kind) if field.name in given})

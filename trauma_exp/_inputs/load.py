@@ -14,6 +14,7 @@ from trauma_exp._problem.case import Case, input_files_of, with_same_data
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.pose import problem_of
 from trauma_exp._support.errors import InputError, suggest
+from trauma_exp._support.settings import check_type
 
 FILES = "files"
 
@@ -32,13 +33,9 @@ def load(
     `settings` are the command line's `instance.*`, and `problem` its `problem.*`. `plan` is the
     network as it is today, as a `Plan`, its dict or its file. The budgets default to its size.
     """
-    if not isinstance(instance, str):
-        raise InputError(
-            f"instance is a {type(instance).__name__}; give a name such as 'jan1', or your own "
-            "tables by keyword, as in load(calls=…, centers=…)."
-        )
-    if not isinstance(problem, Mapping | None):
-        raise InputError(f"problem is {problem!r}; give a dict such as {{'centers': 12}}.")
+    wanted = "a name such as 'jan1', or your tables by keyword, as in load(calls=…, centers=…)"
+    check_type("instance", instance, str, wanted)
+    check_type("problem", problem, Mapping | None, "a dict such as {'centers': 12}")
     return load_case(instance, plan, problem or {}, settings)
 
 

@@ -1,8 +1,7 @@
 """From the `problem.*` settings and an instance's data to its checked `Problem`."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,24 +12,20 @@ from trauma_exp._problem.limits import Limits, unit_costs
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.size_limits import MAX_HELICOPTERS
-from trauma_exp._support.errors import InputError, suggest
+from trauma_exp._support.errors import InputError
+from trauma_exp._support.settings import settings_from
 
 _COUNTS = ("centers", "helicopters")
 
 
 def problem_of(given: Mapping[str, Any]) -> Problem:
     """Check the settings. A count that is not given keeps the paper's value until `posed`."""
-    known = [field.name for field in fields(Problem)]
-    for name in given.keys() - known:
-        raise InputError(f"There is no setting problem.{name}. {suggest(name, known)}")
     values: dict[str, Any] = {}
     for name, value in given.items():
-        if name == "capacity" and (value is None or str(value).lower() in ("unlimited", "inf")):
-            values[name] = math.inf
-        elif value is not None or name not in _COUNTS:
+        if value is not None or name not in _COUNTS:
             is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
             values[name] = int(value) if is_whole else value
-    return Problem(**values)
+    return settings_from(Problem, "problem", values)
 
 
 def posed(

@@ -1,16 +1,16 @@
 """The budgets and the operating rules."""
 
-import math
-from dataclasses import dataclass, fields
-from numbers import Integral, Real
+from dataclasses import dataclass
 
 from trauma_exp._problem.flying_hours import ADVICE, ALWAYS, parse_flying_hours
 from trauma_exp._problem.size_limits import MAX_HELICOPTERS
-from trauma_exp._support.errors import InputError
+from trauma_exp._support.settings import POSITIVE, SHARE, Number, check_fields, setting, wrong
 
-_WHOLE = ("centers", "helicopters", "capacity", "grid_above", "max_changes")
-_POSITIVE = ("centers", "time_limit_min", "air_speed_kmh", "no_fly_spell_hours")
-_SHARES = ("no_fly_share", "region_floor", "air_value")
+
+def _flying_hours(name: str, value: object) -> str:
+    if (hours := parse_flying_hours(str(value))) is None:
+        raise wrong(name, value, ADVICE)
+    return hours
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,43 +43,32 @@ class Problem:
         air_value: What solvers count a patient in time by air for, against 1 by ground.
     """
 
-    centers: int = 10
-    helicopters: int = 15
-    capacity: float = 50
-    time_limit_min: float = 60
+    centers: int = setting(10, Number(above=0, whole=True))
+    helicopters: int = setting(15, Number(most=MAX_HELICOPTERS, whole=True))
+    capacity: float = setting(50, Number(whole=True, unlimited=True))
+    time_limit_min: float = setting(60, POSITIVE)
     ground_radius_km: float = 30
-    air_speed_kmh: float = 180
+    air_speed_kmh: float = setting(180, POSITIVE)
     takeoff_min: float = 6
     scene_min: float = 8
     handoff_min: float = 6
     refuel_min: float = 5
     grid_km: float = 25
     grid_above: int = 1000
-    flying_hours: str = ALWAYS
-    no_fly_share: float = 0
-    no_fly_spell_hours: float = 3
+    flying_hours: str = setting(ALWAYS, _flying_hours)
+    no_fly_share: float = setting(0, SHARE)
+    no_fly_spell_hours: float = setting(3, POSITIVE)
     ground_overhead_min: float | None = None
     budget: float | None = None
     center_cost: float | None = None
     helicopter_cost: float | None = None
     max_changes: int | None = None
-    region_floor: float | None = None
+    region_floor: float | None = setting(None, SHARE)
     min_center_patients_per_year: float | None = None
-    air_value: float = 1
+    air_value: float = setting(1, SHARE)
 
     def __post_init__(self) -> None:
-        hours = parse_flying_hours(str(self.flying_hours))
-        if hours is None:
-            raise InputError(f"problem.flying_hours is {self.flying_hours!r}; give {ADVICE}.")
-        object.__setattr__(self, "flying_hours", hours)
-        for field in fields(self):
-            value = getattr(self, field.name)
-            if field.type is not str and not (value is None and field.default is None):
-                _check(field.name, value)
-        if self.helicopters > MAX_HELICOPTERS:
-            raise InputError(
-                f"problem.helicopters is {self.helicopters}; the limit is {MAX_HELICOPTERS:,}."
-            )
+        check_fields(self, "problem")
 
     @property
     def air_range_km(self) -> float:
@@ -96,17 +85,3 @@ class Problem:
     def min_per_km(self) -> float:
         """The usual aircraft's minutes of flight for a kilometer."""
         return 60 / self.air_speed_kmh
-
-
-def _check(name: str, value: float) -> None:
-    if name == "capacity" and value == math.inf:
-        return
-    kind = Integral if name in _WHOLE else Real
-    is_number = isinstance(value, kind) and not isinstance(value, bool) and math.isfinite(value)
-    if name in _SHARES and not (is_number and 0 <= value <= 1):
-        raise InputError(f"problem.{name} is {value!r}; give a share from 0 to 1, such as 0.5.")
-    if not is_number or value < 0 or (value == 0 and name in _POSITIVE):
-        number = "a whole number" if name in _WHOLE else "a number"
-        least = "above 0" if name in _POSITIVE else "of 0 or more"
-        unlimited = ", or 'unlimited'" if name == "capacity" else ""
-        raise InputError(f"problem.{name} is {value!r}; give {number} {least}{unlimited}.")

@@ -92,7 +92,7 @@ def test_only_some_barriers_block(text, blocks):
     [
         ({"road_speed_factor": 0}, "road_speed_factor is 0"),
         ({"road_speed_factor": float("nan")}, "road_speed_factor is nan"),
-        ({"road_speeds": 50}, "one class at a time"),
+        ({"road_speeds": 50}, "one key at a time"),
         ({"road_speeds": {"primry": 50}}, "Did you mean 'primary'"),
         ({"road_speeds": {"primary": "fast"}}, "road_speeds.primary is 'fast'"),
         ({"road_speeds": {"primary": -1}}, "road_speeds.primary is -1"),

@@ -11,7 +11,7 @@ from omegaconf import DictConfig, ListConfig
 from trauma_exp._cli import terminal
 from trauma_exp._cli.arguments import as_typed
 from trauma_exp._cli.launch import Report
-from trauma_exp._cli.tracking.metrics import figures_of
+from trauma_exp._methods.results.metrics import figures_of
 from trauma_exp._support.errors import InputError, suggest
 
 _MORE_IS_BETTER = ("r", "holdout.r", "gain", "holdout.gain")

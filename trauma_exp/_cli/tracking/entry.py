@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from trauma_exp._cli.tracking.log import Entry
-from trauma_exp._cli.tracking.metrics import metrics_of
 from trauma_exp._cli.tracking.record import FINISHED, RunRecord
+from trauma_exp._methods.results.metrics import metrics_of
 from trauma_exp._methods.results.stored import read_result
 from trauma_exp._methods.run import MODELS_FOLDER
 from trauma_exp._reports.save import FILES

@@ -3,57 +3,47 @@
 # ruff: noqa: RUF009 (the functions that give the defaults return `field`s)
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from trauma_exp._inputs.reading.meanings.roles import FORMAT_KEYS, ROLES
-from trauma_exp._support.errors import InputError, suggest
+from trauma_exp._support.settings import check_fields, keyed, setting
 
 Files = str | None  # as typed: a path, a pattern (`logs/*.csv`) or a list (`[a.csv,b.csv]`)
 
 _MAP_ENDINGS = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
 
 
-def _optional(description: str) -> Any:
-    return field(default=None, metadata={"help": description})
-
-
-def _keyed(description: str) -> Any:
-    return field(default_factory=dict, metadata={"help": description})
-
-
 def _columns(table: str, example: str) -> Any:
-    return _keyed(f"which column is which, as in instance.{table}_columns.{example}")
+    meaning = f"which column is which, as in instance.{table}_columns.{example}"
+    return setting({}, keyed(ROLES[table]), help=meaning)
 
 
 def _format(table: str) -> Any:
-    return _keyed(f"how the file is written: {', '.join(FORMAT_KEYS[table])}")
+    keys = FORMAT_KEYS[table]
+    return setting({}, keyed(keys), help=f"how the file is written: {', '.join(keys)}")
 
 
 def _filter(table: str, example: str) -> Any:
-    return _keyed(f"which rows to keep, as in instance.{table}_filter.{example}")
+    return setting({}, keyed(), help=f"which rows to keep, as in instance.{table}_filter.{example}")
 
 
 @dataclass(frozen=True, kw_only=True)
 class FileSettings:
-    """Each field is the command-line setting `instance.<field>`.
+    """Each field is the command-line setting `instance.<field>`."""
 
-    The keys are checked by hand: a schema library would need as many lines to declare them, and
-    more to turn its errors into one sentence that suggests the right spelling.
-    """
-
-    calls: Files = _optional("file of calls: time, lat, lon; or several: [a.csv,b.csv], *.csv")
-    places: Files = _optional("file of places, where there is no call log: lat, lon, weight")
-    centers: Files = _optional("file of candidate centers: id, lat, lon")
-    heliports: Files = _optional("file of heliports: id, lat, lon")
-    roads: Files = _optional("OpenStreetMap file, or file of trips: place, center, km or minutes")
-    no_fly: Files = _optional("file of periods without flights: start, end, perhaps heliport")
-    holdout_calls: Files = _optional("second file of calls, to test the plan on")
-    skip_bad_rows: bool = field(
-        default=False, metadata={"help": "leave out rows that cannot be read, and count them"}
+    calls: Files = setting(help="file of calls: time, lat, lon; or several: [a.csv,b.csv], *.csv")
+    places: Files = setting(help="file of places, where there is no call log: lat, lon, weight")
+    centers: Files = setting(help="file of candidate centers: id, lat, lon")
+    heliports: Files = setting(help="file of heliports: id, lat, lon")
+    roads: Files = setting(
+        help="OpenStreetMap file, or file of trips: place, center, km or minutes"
     )
-    crs: str | None = _optional("coordinate system of x and y columns, such as EPSG:5179")
+    no_fly: Files = setting(help="file of periods without flights: start, end, perhaps heliport")
+    holdout_calls: Files = setting(help="second file of calls, to test the plan on")
+    skip_bad_rows: bool = setting(False, help="leave out rows that cannot be read, and count them")
+    crs: str | None = setting(help="coordinate system of x and y columns, such as EPSG:5179")
     calls_columns: dict[str, str] = _columns("calls", "time=Received")
     places_columns: dict[str, str] = _columns("places", "weight=POP2020")
     centers_columns: dict[str, str] = _columns("centers", "id=Code")
@@ -82,26 +72,4 @@ class FileSettings:
         return Path(str(self.roads)).expanduser() if is_map else None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.skip_bad_rows, bool):
-            raise InputError(
-                f"instance.skip_bad_rows is {self.skip_bad_rows!r}; give true or false."
-            )
-        for table in ROLES:
-            self._check_keys(f"{table}_columns", ROLES[table])
-            self._check_keys(f"{table}_format", FORMAT_KEYS[table])
-        for table in (*ROLES, "holdout_calls"):
-            self._check_keys(f"{table}_filter", ())
-
-    def _check_keys(self, name: str, known: tuple[str, ...]) -> None:
-        """With no `known` keys, any will do."""
-        given = getattr(self, name)
-        if not isinstance(given, dict):
-            raise InputError(
-                f"instance.{name} is {given!r}; set one key at a time, "
-                f"as in instance.{name}.{known[0] if known else 'COLUMN'}=VALUE."
-            )
-        for key in given:
-            if known and key not in known:
-                raise InputError(
-                    f"There is no setting instance.{name}.{key}. {suggest(str(key), known)}"
-                )
+        check_fields(self, "instance")
