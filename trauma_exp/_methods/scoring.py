@@ -44,9 +44,8 @@ def scored(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
 
 def simulated(case: Case, plan: Plan) -> Result:
     """Score a plan quickly, without today's plan and with the ceiling that always holds, 1."""
-    instances = case.instance, case.holdout
-    in_sample, holdout = (days and Score(simulate(days, plan, "compiled"), 1) for days in instances)
-    assert in_sample is not None
+    in_sample = Score(simulate(case.instance, plan, "compiled"), 1)
+    holdout = Score(simulate(case.holdout, plan, "compiled"), 1) if case.holdout else None
     return _unsolved(case, in_sample, holdout, seed=0)
 
 

@@ -17,6 +17,7 @@ from trauma_exp._reports.workbook import write_workbook
 from trauma_exp._support.atomic import write_json
 from trauma_exp._support.csv_writer import write_csv
 from trauma_exp._support.errors import InputError
+from trauma_exp._support.settings import check_type, switch
 
 FILES = (
     *("plan.json", "plan.geojson", "patients.csv", "by_region.csv", "by_center.csv"),
@@ -28,14 +29,9 @@ def save(
     result: Result, folder: str | os.PathLike[str], *, draw: bool = True, overwrite: bool = False
 ) -> None:
     """Write the files that a command-line run writes; with `draw`, the map and the report too."""
-    for name, value, kind, wanted in (
-        ("result", result, Result, "a Result"),
-        ("folder", folder, str | os.PathLike, "a path"),
-        ("draw", draw, bool, "True or False"),
-        ("overwrite", overwrite, bool, "True or False"),
-    ):
-        if not isinstance(value, kind):
-            raise InputError(f"{name} is a {type(value).__name__}; give {wanted}.")
+    check_type("result", result, Result, "a Result, as solve and evaluate return")
+    check_type("folder", folder, str | os.PathLike, "a path")
+    draw, overwrite = switch("draw", draw), switch("overwrite", overwrite)
     folder = Path(folder).expanduser()
     check_folder(folder, result.case, overwrite)
     write_data(result, folder)

@@ -36,10 +36,8 @@ def explorer_of(folder: Path) -> Explorer:
     """Open a run on the very calls and sites that it had, or refuse it."""
     saved = read_result(folder)
     case_file = saved.folder / CASE_FILE
-    if case_file.is_file():
-        case, changed = read_case(case_file), []
-    else:
-        case, changed = _read_input_again(saved.folder)
+    is_kept = case_file.is_file()
+    case, changed = (read_case(case_file), []) if is_kept else _read_input_again(saved.folder)
     if not _has_same_data(case, saved):
         causes = " ".join(["The input is no longer what this run had.", *changed])
         raise InputError(f"{causes} {_advice(saved.folder)}")

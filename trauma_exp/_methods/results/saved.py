@@ -14,6 +14,7 @@ from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.simulation.trips import Outcome
 from trauma_exp._support.arrays import read_only
 from trauma_exp._support.errors import InputError, suggest
+from trauma_exp._support.settings import check_type
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -85,8 +86,7 @@ class SavedResult(SavedFigures):
 
 def read_result(folder: str | os.PathLike[str]) -> SavedResult:
     """Read a run back from its folder, whether `save` or the command line wrote it."""
-    if not isinstance(folder, str | os.PathLike):
-        raise InputError(f"folder is {folder!r}; give a path.")
+    check_type("folder", folder, str | os.PathLike, "a path")
     path = Path(folder).expanduser()
     file = path if path.is_file() else path / RESULT_FILE
     if not file.is_file():
