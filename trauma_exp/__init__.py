@@ -14,7 +14,7 @@ if _TYPE_CHECKING:
     from trauma_exp._methods.results.iteration import Iteration
     from trauma_exp._methods.results.result import Result
     from trauma_exp._methods.results.saved import read_result
-    from trauma_exp._methods.run import evaluate, solve
+    from trauma_exp._methods.run import evaluate, solve, toolkit_for
     from trauma_exp._methods.toolkit import Toolkit
     from trauma_exp._optimize.program.plan_model import PlanModel
     from trauma_exp._optimize.program.routes import Routes
@@ -48,6 +48,7 @@ _HOMES = {
     "read_result": "_methods.results.saved",
     "save": "_reports.save",
     "solve": "_methods.run",
+    "toolkit_for": "_methods.run",
 }
 
 __all__ = [
@@ -71,6 +72,7 @@ __all__ = [
     "read_result",
     "save",
     "solve",
+    "toolkit_for",
 ]
 
 if not _TYPE_CHECKING:  # or type checkers would accept any name

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._methods.plugins.discovery import Origin, file_origin
+from trauma_exp._methods.plugins.discovery import file_origin, module_origin
 from trauma_exp._methods.plugins.plugin import Chosen
 from trauma_exp._methods.plugins.registry import Registry, load_plugin
 from trauma_exp._methods.progress import Progress
@@ -20,6 +20,7 @@ from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._support.errors import PluginError
+from trauma_exp._support.settings import check_type
 
 
 def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -> None:
@@ -28,9 +29,10 @@ def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -
     Each of its roles must return what the hook promises, also with no helicopters and with site
     limits, and give the same answers twice from one seed. Raises `PluginError` if not.
     """
+    kinds = ModuleType, str, os.PathLike
+    check_type("plugin", plugin, kinds, "a module or its file (try a function in solve itself)")
     if isinstance(plugin, ModuleType):
-        name = plugin.__name__.rpartition(".")[2].lstrip("_")
-        origin = Origin(name, plugin.__file__ or name, lambda: plugin)
+        origin = module_origin(plugin)
     elif (path := Path(plugin).expanduser().resolve()).exists():
         origin = file_origin(path)
     else:

@@ -15,8 +15,10 @@ from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
 
 _METRIC_NAME = re.compile(r"(?=.{1,200}$)[\w-]+([./ ][\w-]+)*")
-_OWN_METRICS = {"r", "objective", "bound", "gap", "seconds", "ceiling", "gain", "max_gap"}
-_OWN_METRICS |= {"iterations", "total_seconds"}
+# Any other name of the framework's own was once accepted, and so is kept under a prefix.
+_ALWAYS_REFUSED = re.compile(
+    r"r|objective|bound|(max_)?gap|(total_)?seconds|ceiling|gain|iterations|(holdout|patients)\..*"
+)
 
 
 def breach_of_busy(instance: Instance, busy: Any) -> str | None:
@@ -51,9 +53,13 @@ def breach_of_workload(instance: Instance, workload: Any) -> str | None:
     return None
 
 
+def breach_of_type(value: Any, kind: Any, expected: str) -> str | None:
+    return None if isinstance(value, kind) else f"{_kind(value)}, not {expected}"
+
+
 def breach_of_plan(instance: Instance, plan: Any) -> str | None:
-    if not isinstance(plan, Plan):
-        return f"{_kind(plan)}, not a Plan"
+    if breach := breach_of_type(plan, Plan, "a Plan"):
+        return breach
     try:
         breach = breach_of_limits(instance, plan)
     except InputError as error:
@@ -80,7 +86,7 @@ def breach_of_reason(instance: Instance, reason: Any) -> str | None:
 def breach_of_metric(name: Any, value: Any) -> str | None:
     if not (isinstance(name, str) and _METRIC_NAME.fullmatch(name)):
         return f"{name!r} as a metric's name; use letters, digits, _ and -, joined by . or /"
-    if name in _OWN_METRICS or name.startswith(("holdout.", "patients.")):
+    if _ALWAYS_REFUSED.fullmatch(name):
         return f"{name!r} as a metric's name, which the framework logs itself; choose another"
     if not (isinstance(value, Real | np.bool_) and np.isfinite(float(value))):
         return f"{value!r} as the metric {name!r}, not a finite number"

@@ -1,8 +1,9 @@
 """A method: a plugin for each role, with its settings."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from functools import cache
+from types import ModuleType
 from typing import Any
 
 import yaml
@@ -13,8 +14,8 @@ from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._support.bundled import bundled
 from trauma_exp._support.errors import InputError, suggest
 
-# A plugin's name; or a mapping of its settings, which may have `name`.
-Choice = str | Mapping[str, Any]
+# A plugin's name, function or module; or a mapping of its settings, with one of those as `name`.
+Choice = str | Callable[..., Any] | ModuleType | Mapping[str, Any]
 DEFAULT_METHOD = "iterative"
 
 
@@ -29,9 +30,13 @@ class Method:
     @classmethod
     def of(cls, name: str, choices: Mapping[str, Choice | None], registry: Registry) -> "Method":
         """Return the preset of that name, with `choices` winning over it."""
+        for keyword in choices.keys() - ROLES.keys():
+            raise InputError(f"There is no keyword {keyword!r}. {suggest(keyword, ROLES)}")
         named = {}
         for role, default in preset(name).items():
-            choice = choices.get(role) or {}
+            choice = choices.get(role)
+            if choice is None or (isinstance(choice, str) and not choice):
+                choice = {}
             given = dict(choice) if isinstance(choice, Mapping) else {"name": choice}
             named[role] = {"name": default} | given
         return cls.from_config(name, named, registry)
@@ -42,7 +47,7 @@ class Method:
         chosen = {}
         for role in ROLES:
             settings = dict(config.get(role) or {})
-            if plugin := settings.pop("name", None):
+            if (plugin := settings.pop("name", None)) is not None:
                 chosen[role] = registry.choose(role, plugin, settings)
             elif role != "solver":
                 known = ", ".join(registry.plugins[role])

@@ -1,16 +1,14 @@
 """From a case and a method to a result."""
 
-import os
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
-from numbers import Integral
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from trauma_exp._inputs.reading.plan_file import read_plan
+from trauma_exp._inputs.load import GivenPlan, plan_from
 from trauma_exp._methods.contract import refuse_limits_not_honored
 from trauma_exp._methods.method import DEFAULT_METHOD, Choice, Method
 from trauma_exp._methods.plugins.registry import Registry
@@ -25,7 +23,8 @@ from trauma_exp._problem.case import Case
 from trauma_exp._problem.contradictions import refuse_contradictions
 from trauma_exp._problem.instance import with_budgets_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._support.errors import InputError, suggest
+from trauma_exp._support.errors import InputError
+from trauma_exp._support.settings import COUNT, check_type, settings_from
 
 MODELS_FOLDER = "models"
 
@@ -44,8 +43,9 @@ def solve(
 ) -> Result:
     """Find a plan with a method's preset, and score it.
 
-    A role takes a plugin's name, or its settings as in `{"name": "mine", "weight": 0.3}`, and
-    wins over the preset. `mip` holds the command line's `mip.*`, and `ceiling` is its setting.
+    A role wins over the preset. It takes a plugin's name, a function or a module; or settings, with
+    one of those as their name: `{"name": "mine", "weight": 0.3}`. A function takes its hook's
+    arguments by name. `mip` holds the command line's `mip.*`, and `ceiling` is its setting.
     """
     return RunSettings.of(
         method,
@@ -59,17 +59,24 @@ def solve(
     ).run(case)
 
 
-def evaluate(case: Case, plan: Plan | str | os.PathLike[str]) -> Result:
-    """Score a plan, or a plan's file, as it is, whatever the budgets say."""
-    plan = plan if isinstance(plan, Plan) else read_plan(os.fspath(plan))
+def evaluate(case: Case, plan: GivenPlan) -> Result:
+    """Score a plan as it is, whatever the budgets say. It may be anything that `plan=` takes."""
+    _check_case(case)
+    plan = plan_from(plan)
     return _evaluated(case, plan, Yardstick(ceiling=REACH), seed=0)
 
 
-def mip_settings(values: Mapping[str, Any]) -> MipSettings:
-    known = [field.name for field in fields(MipSettings)]
-    for name in values.keys() - known:
-        raise InputError(f"There is no setting mip.{name}. {suggest(name, known)}")
-    return MipSettings(**values)
+def toolkit_for(case: Case, seed: int = 0, **keywords: Any) -> Toolkit:
+    """Return the `Toolkit` that a run on this case gives its plugins, to call a hook in a test.
+
+    The keywords are those of `solve`, such as `method`, `update_rule` or `mip`.
+    """
+    _check_case(case)
+    return RunSettings.of(seed=seed, **keywords).toolkit(case, Progress())
+
+
+def _check_case(case: Case) -> None:
+    check_type("case", case, Case, "a Case, as load returns")
 
 
 @dataclass(frozen=True)
@@ -95,13 +102,13 @@ class RunSettings:
         **roles: Choice | None,
     ) -> "RunSettings":
         """Check the keywords of `solve`, and load the plugins that they choose."""
-        if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
-            raise InputError(f"seed is {seed!r}; give a whole number of 0 or more.")
+        check_type("method", method, (str, Method), "a method's name, such as 'search'")
+        program = settings_from(MipSettings, "mip", {} if mip is None else mip)
         check_simulation(simulation)
-        check_ceiling(ceiling)
+        check_ceiling(str(ceiling))
         if not isinstance(method, Method):
             method = Method.of(method, roles, registry or Registry())
-        return cls(method, mip_settings(mip or {}), int(seed), simulation, ceiling)
+        return cls(method, program, COUNT("seed", seed), simulation, ceiling)
 
     @property
     def label(self) -> str:
@@ -109,6 +116,7 @@ class RunSettings:
 
     def check(self, case: Case) -> None:
         """Raise whatever can be refused of this case before any solving."""
+        _check_case(case)
         if solver := self.method.chosen.get("solver"):
             from trauma_exp._optimize.program.backend import new_model  # `evaluate` needs none
 
@@ -151,6 +159,7 @@ class RunSettings:
         result = scored(case, plan, Yardstick(self.simulation, self.ceiling, thorough), self.seed)
         return replace(
             result,
+            case=replace(result.case, warnings=(*result.case.warnings, *toolkit._setup.warnings)),
             method=self.label,
             choices=self.method.choices(),
             stop_reason=reason,

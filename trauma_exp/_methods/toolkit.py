@@ -3,8 +3,9 @@
 import time
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
+from numbers import Real
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsFloat
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from trauma_exp._methods.pooling import ALGORITHMS
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.iteration import Iteration
+from trauma_exp._methods.results.metrics import is_own_metric
 from trauma_exp._methods.results.result import ALTERNATIVE_KINDS
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.solution import Solution
@@ -29,7 +31,10 @@ if TYPE_CHECKING:  # they load the compiler and python-mip, which `--help` has n
     from trauma_exp._optimize.program.plan_model import PlanModel
     from trauma_exp._optimize.program.routes import Routes
 
-_OF_A_SOLUTION = ("objective", "bound", "gap", "status", "found_by", "bound_by", "mip_status")
+_OF_A_SOLUTION = (
+    *("objective", "bound", "gap", "status"),
+    *("found_by", "bound_by", "mip_status", "air_flows"),
+)
 
 
 @dataclass(frozen=True)
@@ -45,13 +50,14 @@ class Setup:
     models: Path | None = None  # the folder for `mip.write`
     used: dict[str, dict[str, Any]] = field(default_factory=dict)
     metrics: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
 
 
 class Toolkit:
     """The simulation, the integer program, the search and the run's other plugins.
 
-    Every hook can take this as `toolkit`; only the framework makes one. A solver finds plans with
-    `solve_program` or `improve`, and shows each with `record`.
+    Every hook can take this as `toolkit`; `toolkit_for` makes one for a test. A solver finds plans
+    with `solve_program` or `improve`, and shows each with `record`.
     """
 
     def __init__(self, setup: Setup, progress: Progress) -> None:
@@ -82,6 +88,7 @@ class Toolkit:
 
     def simulate(self, plan: Plan) -> Evaluation:
         """Replay the instance's calls under any plan, even one over the budgets."""
+        _require(contract.breach_of_type(plan, Plan, "a Plan"))
         return self._simulate(plan)
 
     def solve_program(self, busy: BusyFractions, start: Plan | None = None) -> Solution:
@@ -115,7 +122,9 @@ class Toolkit:
         """
         from trauma_exp._optimize.program.steps import solve_helicopters
 
-        _require(None if 0 <= busy_fraction <= 1 else f"a busy fraction of {busy_fraction}")
+        _require(contract.breach_of_type(centers, Solution, "the Solution of choose_centers"))
+        is_share = isinstance(busy_fraction, Real) and 0 <= float(busy_fraction) <= 1
+        _require(None if is_share else f"a busy fraction of {busy_fraction!r}")
         self._start("two_step", "placing the helicopters")
         return solve_helicopters(self._instance, centers, busy_fraction, *self._mip_options())
 
@@ -144,6 +153,7 @@ class Toolkit:
         from trauma_exp._optimize.search.improve import improve
 
         _require(contract.breach_of_plan(self._instance, plan))
+        _require(contract.breach_of_type(steps, Real, "a number of steps"))
         self._start("search", "searching on the simulated r")
         return improve(self._instance, plan, steps, self.rng)
 
@@ -158,6 +168,7 @@ class Toolkit:
         from trauma_exp._optimize.search.alternatives import alternatives
 
         _require(contract.breach_of_plan(self._instance, plan))
+        _require(contract.breach_of_type(steps, Real, "a number of steps"))
         self._start("search", "searching for alternatives")
         best, found = alternatives(self._instance, plan, steps, self.rng, different, each_center)
         for other in found:
@@ -186,6 +197,7 @@ class Toolkit:
         A `Solution` brings its figures. For a bare `Plan`, `objective` and `bound` are those of
         the solver's own model, in patients over the whole instance.
         """
+        _require(contract.breach_of_type(busy, BusyFractions | None, "BusyFractions"))
         figures: dict[str, Any] = {}
         if isinstance(found, Solution):
             plan, workload = found.plan, self._ask("estimator", solution=found)
@@ -213,9 +225,17 @@ class Toolkit:
     def log(self, name: str, value: float) -> None:
         """Record a metric of your own, at the latest iteration.
 
-        It reaches `result.json`, MLflow and the comparison, which shows its last value.
+        It reaches `result.json`, MLflow and the comparison, which shows its last value. A name
+        that the framework logs too is kept as `plugin.NAME`, with a warning.
         """
         _require(contract.breach_of_metric(name, value))
+        if is_own_metric(name):
+            own, name = name, f"plugin.{name}"
+            if name not in self._setup.metrics:
+                self._setup.warnings.append(
+                    f"A plugin logs {own!r}, which the framework logs itself, so the plugin's is "
+                    f"kept as {name!r}. Give it another name."
+                )
         step = max(0, len(self._history) - 1)
         self._setup.metrics.setdefault(name, []).append((step, float(value)))
 
@@ -284,11 +304,13 @@ class Toolkit:
 
 def _require(breach: str | None) -> None:
     if breach:
-        raise InputError(f"It gave the toolkit {breach}.")
+        raise InputError(f"The code gave the toolkit {breach}.")
 
 
 def _own_figures(objective: float | None, bound: float | None) -> dict[str, Any]:
     given = {"objective": objective, "bound": bound}
+    for name, figure in given.items():
+        _require(contract.breach_of_type(figure, SupportsFloat | None, f"a number as the {name}"))
     figures = {name: float(x) for name, x in given.items() if x is not None and np.isfinite(x)}
     if len(figures) == 2 and figures["objective"] > 0:
         figures["gap"] = figures["bound"] / figures["objective"] - 1

@@ -7,6 +7,8 @@ import numpy as np
 
 from trauma_exp._problem.instance import Instance
 from trauma_exp._support.arrays import Bools, Floats, read_only
+from trauma_exp._support.errors import InputError
+from trauma_exp._support.settings import check_type
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -57,6 +59,28 @@ class BusyFractions:
         hours = _one_for_each(hours, len(instance.reach_sets), "reach set")
         sets = instance.reach_sets
         return cls(_rho(instance, hours, sets @ instance.duty_hours / sets.sum(axis=1)), excluded)
+
+    @classmethod
+    def from_availability(
+        cls, instance: Instance, chance: Any, excluded: Any = None
+    ) -> "BusyFractions":
+        """ρ(S, k) = (1 − a)^(1/k), so that the program counts a flown patient as exactly a.
+
+        `chance[set, k - 1]` is a: the chance, from 0 to 1, that one of the set's `k` helicopters is
+        free. One row, or one number, stands for every set.
+        """
+        check_type("instance", instance, Instance, "an Instance, such as case.instance")
+        shape = len(instance.reach_sets), instance.problem.helicopters
+        try:
+            free = np.broadcast_to(np.asarray(chance, dtype=float), shape)
+        except (TypeError, ValueError):
+            raise InputError(
+                "from_availability needs numbers, with a row for each reach set and a column for "
+                f"each number of helicopters: {shape}."
+            ) from None
+        for wrong in free[~(abs(free - 0.5) <= 0.5 + 1e-9)][:1]:  # sums of chances round past 1
+            raise InputError(f"from_availability got the chance {wrong}; give one from 0 to 1.")
+        return cls((1 - free.clip(0, 1)) ** (1 / np.arange(1, shape[1] + 1)), excluded)
 
 
 def chance_of(busy: BusyFractions) -> Floats:

@@ -9,7 +9,9 @@ from functools import partial
 from importlib import metadata
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
+from trauma_exp._methods.plugins import functions
 from trauma_exp._methods.plugins.importing import forget, import_file
 from trauma_exp._methods.plugins.sources import plugin_files, with_helpers
 from trauma_exp._support.bundled import bundled
@@ -28,6 +30,7 @@ class Origin:
     load: Callable[[], ModuleType]
     package: str | None = None  # with its version, if the plugin is installed with one
     folder: Path | None = None  # the plugin folder that it is in, if it is in one
+    function: Callable[..., Any] | None = None  # if the plugin is no more than that
 
     @property
     def is_built_in(self) -> bool:
@@ -57,14 +60,29 @@ def discover(folders: tuple[Path, ...]) -> Iterator[Origin]:
 def file_origin(path: Path) -> Origin:
     """Return the origin of one plugin's file, or of a package's folder."""
     path = path.parent if path.name == "__init__.py" else path
-    known = (p for p in path.parents if p in user_folders() or p.name == USER_FOLDER)
-    forget(folder := next(known, path.parent))
+    forget(folder := _plugin_folder_of(path) or path.parent)
     return _origin(path / "__init__.py" if path.is_dir() else path, folder)
+
+
+def module_origin(module: ModuleType) -> Origin:
+    """Return the origin of a module that the user has imported."""
+    name, file = module.__name__.rpartition(".")[2].strip("_"), getattr(module, "__file__", None)
+    folder = _plugin_folder_of(Path(file)) if file else None
+    return Origin(name, file or "a module with no file", lambda: module, folder=folder)
+
+
+def function_origin(function: Callable[..., Any], hook: str) -> Origin:
+    """Return the origin of a plain function that is to serve as this hook."""
+    code = getattr(function, "__code__", None)
+    where = f"{code.co_filename}, line {code.co_firstlineno}" if code else type(function).__name__
+    load = partial(functions.module_of, function, hook)
+    return Origin(functions.name_of(function), where, load, function=function)
 
 
 def code_hash(origin: Origin, module: ModuleType) -> str:
     """Hash the plugin's file with its helpers or, outside a plugin folder, with its package."""
-    file = Path(module.__file__ or "")
+    if not (file := Path(getattr(module, "__file__", None) or "")).is_file():
+        return functions.hash_of(origin.function or module)
     if origin.folder:
         files = with_helpers(file, origin.folder)
     else:
@@ -74,6 +92,11 @@ def code_hash(origin: Origin, module: ModuleType) -> str:
     for source in sorted({file, *files}):
         digest.update(source.read_bytes() if source.is_file() else b"")
     return digest.hexdigest()[:16]
+
+
+def _plugin_folder_of(path: Path) -> Path | None:
+    known = (*user_folders(), bundled("plugins"))
+    return next((p for p in path.parents if p in known or p.name == USER_FOLDER), None)
 
 
 def _origin(file: Path, folder: Path) -> Origin:

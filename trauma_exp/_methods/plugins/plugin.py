@@ -83,7 +83,8 @@ class Plugin:
 
         name = self.origin.name
         for key in values.keys() - self.defaults.keys():
-            raise InputError(f"{role}={name} has no setting {key!r}. {suggest(key, self.defaults)}")
+            advice = suggest(str(key), self.defaults)
+            raise InputError(f"{role}={name} has no setting {key!r}. {advice}")
         if not self.defaults:
             return None
         try:

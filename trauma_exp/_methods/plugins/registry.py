@@ -4,6 +4,7 @@ import inspect
 import re
 import threading
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -17,11 +18,14 @@ from trauma_exp._methods.plugins.discovery import (
     Origin,
     code_hash,
     discover,
+    function_origin,
+    module_origin,
     user_folders,
 )
 from trauma_exp._methods.plugins.frames import authors_traceback
 from trauma_exp._methods.plugins.plugin import HOOKS, ROLES, Chosen, Plugin, defaults_of
 from trauma_exp._support.errors import InputError, PluginError, suggest
+from trauma_exp._support.settings import wrong
 
 _LOADING = threading.RLock()  # a registry drops the modules that another may be importing
 
@@ -54,12 +58,33 @@ class Registry:
                     f"taken, by {first.origin.where}. Rename it."
                 )
 
-    def choose(self, role: str, name: str, settings: Mapping[str, Any]) -> Chosen:
+    def choose(self, role: str, name: Any, settings: Mapping[str, Any]) -> Chosen:
+        """Choose a plugin by its name, or take a module or a function in its place."""
+        if not isinstance(name, str):
+            return self._given(role, name).choose(role, settings)
         if (role, name) in self.broken:
             raise PluginError(self.broken[role, name])
         if name not in self.plugins[role]:
             raise InputError(self.explain_missing(role, name))
         return self.plugins[role][name].choose(role, settings)
+
+    def _given(self, role: str, code: Any) -> Plugin:
+        hook = ROLES[role].hook
+        if isinstance(code, ModuleType):
+            plugin = load_plugin(module_origin(code))
+        elif callable(code) and not isinstance(code, type):
+            plugin = load_plugin(function_origin(code, hook))
+        else:
+            raise wrong(role, code, "a plugin's name, a function, a module, or a dict of settings")
+        origin = plugin.origin
+        if role not in plugin.roles:
+            raise PluginError(
+                f"The plugin {origin.name!r} ({origin.where}) is no {role}: it has no hook {hook}."
+            )
+        if self.plugins[role].get(origin.name, plugin).code_hash != plugin.code_hash:
+            # Its runs must not pass for those of the plugin that has the name.
+            origin = replace(origin, name=f"{origin.name}_{plugin.code_hash[:6]}")
+        return replace(plugin, origin=origin)
 
     def explain_missing(self, role: str, name: str) -> str:
         for other in ROLES:
@@ -77,19 +102,24 @@ def load_plugin(origin: Origin) -> Plugin:
     def fault(what: str) -> PluginError:
         return PluginError(f"The plugin {origin.name!r} ({origin.where}) {what}")
 
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]*", origin.name) or origin.name.lower() in (
-        *("null", "true", "false", "inf", "nan"),
-    ):
+    is_a_word = re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]*", origin.name)
+    is_a_value = origin.name.lower() in ("null", "true", "false", "inf", "nan")
+    if not origin.function and (is_a_value or not is_a_word):
         raise fault("has a name that a command line cannot take; use letters, digits and _.")
     try:
         module = origin.load()
     except (Exception, SystemExit) as error:
+        if origin.function:
+            raise fault(str(error)) from None
         raise fault(f"failed to import:\n{authors_traceback(error)}") from error
     if not isinstance(module, ModuleType):
         raise fault("is no module; let the entry point name a module, with no colon.")
     try:
-        hooks, defaults = _hooks_of(module), defaults_of(module)
-        return Plugin(origin, module, code_hash(origin, module), hooks, defaults)
+        if origin.function:
+            hooks = {name: call for name, call in vars(module).items() if name in HOOKS}
+        else:
+            hooks = _hooks_of(module)
+        return Plugin(origin, module, code_hash(origin, module), hooks, defaults_of(module))
     except Exception as error:
         raise fault(str(error)) from error
 

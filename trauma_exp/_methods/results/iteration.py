@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from trauma_exp._optimize.program.solution import AirFlows
 from trauma_exp._problem.busy import BusyFractions
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.arrays import Floats, freeze_arrays
@@ -36,6 +37,7 @@ class Iteration:
         found_by: What found the plan: `mip`, or the name of an accelerator.
         bound_by: What proved the bound, likewise.
         mip_status: How python-mip's own solve ended.
+        air_flows: Whom the program flies under this plan, where to and for how long.
     """
 
     plan: Plan
@@ -51,6 +53,7 @@ class Iteration:
     found_by: str | None = None
     bound_by: str | None = None
     mip_status: str | None = None
+    air_flows: AirFlows | None = None
 
     def __post_init__(self) -> None:
         freeze_arrays(self)

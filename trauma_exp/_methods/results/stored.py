@@ -4,6 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from trauma_exp._methods.results.metrics import is_own_metric
 from trauma_exp._problem.problem import Problem
 from trauma_exp._support.stored import read_stored
 
@@ -13,15 +14,23 @@ _UNKNOWN_IN_1 = ("r_day", "r_night", "exact_share", "minutes_to_care", "flown_in
 
 
 def read_result(file: Path) -> dict[str, Any]:
+    """Read a `result.json` of any format, in the newest."""
     return migrated(read_stored(file, FORMAT))
 
 
 def migrated(result: dict[str, Any]) -> dict[str, Any]:
-    return _from_1(result) if result["format"] == 1 else result
+    result = _from_1(result) if result["format"] == 1 else result
+    logged = result.keys() & {"metrics", "metric_steps"}
+    return result | {key: _kept_apart(result[key]) for key in logged}
+
+
+def _kept_apart(logged: dict[str, Any]) -> dict[str, Any]:
+    """Rename a plugin's metrics whose names the framework has since taken, as `log` now does."""
+    return {f"plugin.{name}" if is_own_metric(name) else name: x for name, x in logged.items()}
 
 
 def _from_1(result: dict[str, Any]) -> dict[str, Any]:
-    """The world of format 1 is the default one. What it did not record is None."""
+    """Raise format 1, whose world is the default one, to 2. What it did not record is None."""
     solve = dict.fromkeys(("found_by", "bound_by", "mip_status"))
     return _score_from_1(result) | {
         "format": 2,
