@@ -24,6 +24,7 @@ if _TYPE_CHECKING:
     from trauma_exp._problem.instance import Instance
     from trauma_exp._problem.plan import Plan
     from trauma_exp._reports.save import save
+    from trauma_exp._reports.studies.study import Study, study
     from trauma_exp._support.errors import InputError, PluginError
     from trauma_exp.hookspecs import hookimpl
 
@@ -40,6 +41,7 @@ _HOMES = {
     "Result": "_methods.results.result",
     "Routes": "_optimize.program.routes",
     "Solution": "_optimize.program.solution",
+    "Study": "_reports.studies.study",
     "Toolkit": "_methods.toolkit",
     "check_plugin": "_methods.check",
     "evaluate": "_methods.run",
@@ -48,6 +50,7 @@ _HOMES = {
     "read_result": "_methods.results.saved",
     "save": "_reports.save",
     "solve": "_methods.run",
+    "study": "_reports.studies.study",
     "toolkit_for": "_methods.run",
 }
 
@@ -64,6 +67,7 @@ __all__ = [
     "Result",
     "Routes",
     "Solution",
+    "Study",
     "Toolkit",
     "check_plugin",
     "evaluate",
@@ -72,6 +76,7 @@ __all__ = [
     "read_result",
     "save",
     "solve",
+    "study",
     "toolkit_for",
 ]
 

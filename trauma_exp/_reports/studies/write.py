@@ -28,12 +28,19 @@ _TEMPLATES = Path(__file__).with_name("templates")
 _FEW_DAYS = 14
 
 
-def write_study(case: Case, briefing: Briefing, folder: Path, command: str) -> None:
-    """Write the table and the page beside the folders of the runs, whose reports it links to."""
+def write_study(case: Case, briefing: Briefing, folder: Path, command: str | None) -> None:
+    """Write the table and the page beside the folders of the runs."""
+    write_csv(folder / TABLE_FILE, study_table(briefing.stages))
+    write_text(folder / PAGE_FILE, study_page(case, briefing, folder, command))
+
+
+def study_page(
+    case: Case, briefing: Briefing, folder: Path, command: str | None = None, saved: bool = True
+) -> str:
+    """Draw the figure into the folder, and return the page. It names files only if `saved`."""
     stages = briefing.stages
-    write_csv(folder / TABLE_FILE, study_table(stages))
     reports = {stage.run: f"{stage.run}/report.html" for stage in stages}
-    page = render_page(
+    return render_page(
         _TEMPLATES,
         "study.html",
         briefing=briefing,
@@ -48,8 +55,8 @@ def write_study(case: Case, briefing: Briefing, folder: Path, command: str) -> N
         colors=OUTCOME_COLORS,
         assumptions=world_assumptions(case.instance),
         command=command,
+        saved=saved,
     )
-    write_text(folder / PAGE_FILE, page)
 
 
 def measured_on(case: Case) -> str:
