@@ -1,5 +1,8 @@
-"""Let people type settings as they are. Hydra's grammar rejects Korean, `~`, `=`, `#` and
-parentheses, reads `007` as a number, and interpolates `${…}` even inside quotes."""
+"""Let people type settings as they are, by quoting them for Hydra.
+
+Its grammar rejects Korean, `~`, `=`, `#` and parentheses, reads `007` as a number, and
+interpolates `${…}` even inside quotes.
+"""
 
 import re
 from pathlib import Path
@@ -33,7 +36,7 @@ _COMMA_OR_WHAT_HIDES_ONE = re.compile(r'"[^"]*"|\[(?:"[^"]*"|[^\]])*\]|,')
 
 
 def spelled_out(arguments: list[str]) -> list[str]:
-    """`instance.calls_filter.HOUR<24` is short for `…HOUR=<24`."""
+    """Expand the short form of a filter: `instance.calls_filter.HOUR<24` is `…HOUR=<24`."""
     words = [f"{m[1]}={m[2]}" if (m := _COMPARISON.fullmatch(word)) else word for word in arguments]
     filtered = [key_of(word) for word in words if _FILTER.fullmatch(word)]
     for key in (key for key in filtered if filtered.count(key) > 1):
@@ -46,14 +49,14 @@ def is_override(word: str) -> bool:
 
 
 def for_hydra(arguments: list[str], sweep: bool = False) -> list[str]:
-    """Flags last, since none may stand between overrides. In a sweep, commas part the values."""
+    """Quote the overrides and put the flags after them. In a sweep, commas part the values."""
     sweep = sweep or bool({"-m", "--multirun"} & set(arguments))
     overrides = [_override(word, sweep) for word in arguments if is_override(word)]
     return [*overrides, *(word for word in arguments if not is_override(word))]
 
 
 def as_typed(override: str) -> str:
-    """What a user would type to give one job this override."""
+    """Return what a user would type to give one job this override."""
     key, _, value = override.partition("=")
     if _is_open(key_of(override)):
         key = key.removeprefix("++")
@@ -61,7 +64,7 @@ def as_typed(override: str) -> str:
 
 
 def as_list(override: str, section: str) -> str:
-    """`KEY=1,2` or `KEY=range(1,3)` as `KEY=[1,2]`, if the key is of that section."""
+    """Turn `KEY=1,2` or `KEY=range(1,3)` into `KEY=[1,2]`, if the key is of that section."""
     (parsed,) = OverridesParser.create().parse_overrides([override])
     if not (key_of(override).startswith(section) and parsed.is_discrete_sweep()):
         return override
@@ -105,7 +108,7 @@ def _override(word: str, sweep: bool) -> str:
 
 
 def _condition(value: str, sweep: bool) -> str:
-    """Always text, even `null`: the reader has a grammar of its own."""
+    """Quote a filter's value, even `null`, since the reader has a grammar of its own."""
     if _ALREADY_QUOTED.fullmatch(value) or (sweep and re.fullmatch(r"range\([\d, ]+\)", value)):
         return value
     parts = _swept(value) if sweep else [value]
@@ -115,7 +118,7 @@ def _condition(value: str, sweep: bool) -> str:
 
 
 def _swept(value: str) -> list[str]:
-    """Parted at the commas outside brackets and quotes."""
+    """Split a value at the commas that are outside brackets and quotes."""
     commas = [m.start() for m in _COMMA_OR_WHAT_HIDES_ONE.finditer(value) if m[0] == ","]
     return [value[a + 1 : b] for a, b in zip([-1, *commas], [*commas, len(value)], strict=True)]
 

@@ -1,4 +1,4 @@
-"""From a job's config to its case. The jobs of one command read their files once."""
+"""Load the case that a job's config names. The jobs of one command read their files once."""
 
 import hashlib
 import json
@@ -16,24 +16,24 @@ _MOST_CASES, _MOST_CALLS = 8, 1_000_000  # that are kept together
 _kept: dict[str, tuple[Case, dict[str, str]]] = {}
 
 
-def case_of(config: Mapping[str, Any], folder: Path, talks: bool = True) -> Case:
-    """Relative paths, lists and patterns start from `folder`, wherever the process is."""
+def case_of(config: Mapping[str, Any], folder: Path, verbose: bool = True) -> Case:
+    """Load a case. Its relative paths start from `folder`, wherever the process is."""
     settings = dict(config["instance"])
     name = settings.pop("name")
     with (
         nullcontext() if Path.cwd() == folder else chdir(folder),
-        terminal.working("reading the input", talks) as working,
+        terminal.working("reading the input", verbose) as working,
     ):
         return load_case(name, config["plan"], config["problem"], settings, working)
 
 
 def shared_case(config: Mapping[str, Any], launch: Launch) -> tuple[Case, dict[str, str]]:
-    """With the hashes of its files as they were read. A case keeps the tables worked out for it."""
+    """Return the case and the hashes of its files, both kept for the command's later jobs."""
     key = json.dumps([launch.id, config["instance"], config["plan"], config["problem"]])
     if key not in _kept:
         while len(_kept) >= _MOST_CASES or _calls_kept() > _MOST_CALLS:
             del _kept[next(iter(_kept))]
-        case = case_of(config, launch.folder, launch.talks)
+        case = case_of(config, launch.folder, launch.verbose)
         files = [launch.folder / file for file in input_files_of(case)]
         _kept[key] = case, {str(file): file_hash(file) for file in files if file.is_file()}
     return _kept[key]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from trauma_exp._cli import PROGRAM, terminal
-from trauma_exp._cli.launch import Report
-from trauma_exp._cli.tracking import aside
+from trauma_exp._cli.launch import JobOutcome
+from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.record import RunRecord
 from trauma_exp._cli.tracking.store import DEFAULT_EXPERIMENT, Store
 
@@ -20,10 +20,10 @@ def ui_command(store: Store, folder: Path) -> str:
     return shlex.join(words)
 
 
-def not_logged(reports: Sequence[Report], folder: Path) -> str | None:
-    """What to do about results that MLflow lacks, once all that was sent has arrived."""
-    aside.catch_up()
-    if all(RunRecord.read(Path(r.folder)).logged for r in reports if r.result and r.folder):
+def not_logged(outcomes: Sequence[JobOutcome], folder: Path) -> str | None:
+    """Wait for MLflow, and return advice if it lacks any of the results."""
+    helper.wait_for_all()
+    if all(RunRecord.read(Path(r.folder)).logged for r in outcomes if r.result and r.folder):
         return None
     where = shlex.quote(terminal.short(folder))
     return f"The results are on disk, but not all in MLflow. To log them: {PROGRAM} log {where}"

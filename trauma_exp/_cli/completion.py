@@ -38,7 +38,7 @@ _SCRIPTS = {
 
 
 def config_dir_typed() -> str | None:
-    """On the line that is being completed."""
+    """Return the `--config-dir` of the line that is being completed, if it has one."""
     typed = re.search(r" (?:-cd|--config-dir)[ =](\S+) ", os.environ.get("COMP_LINE", ""))
     return typed[1] if typed and Path(typed[1]).is_dir() else None
 

@@ -20,13 +20,13 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from trauma_exp._cli import PROGRAM, mistakes, unread
+from trauma_exp._cli import PROGRAM, ignored, mistakes
 from trauma_exp._cli.arguments import as_list, for_hydra, key_of, spelled_out
 from trauma_exp._cli.completion import complete, config_dir_typed
 from trauma_exp._cli.flags import flag_parser
 from trauma_exp._cli.groups import fill_config_store
 from trauma_exp._cli.launch import Launch
-from trauma_exp._cli.tracking import aside
+from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.passwords import hide, without_secrets
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._support.bundled import bundled
@@ -36,7 +36,7 @@ _SWEEP = RunMode.MULTIRUN
 
 
 class _UsersConfigs(SearchPathPlugin):
-    """`--config-dir`. Hydra makes the instance itself, so the folder is kept on the class."""
+    """Adds `--config-dir` to the search. Hydra makes the instance, so the class has the folder."""
 
     folder: str | None = None
 
@@ -48,7 +48,7 @@ class _UsersConfigs(SearchPathPlugin):
 
 
 def run_hydra(arguments: list[str]) -> int:
-    """Returns the exit code."""
+    """Run a job, a sweep or a study, and return the exit code."""
     arguments = spelled_out(arguments)
     mistakes.refuse_stray_words(arguments)
     flags, registry = flag_parser().parse_args(for_hydra(arguments)), Registry()
@@ -60,12 +60,12 @@ def run_hydra(arguments: list[str]) -> int:
     try:
         with initialize_config_dir(str(configs), "trauma_exp", version_base="1.3"):
             if flags.config_dir and not flags.config_path:
-                unread.warn_of_hidden_files(Path(flags.config_dir))
+                ignored.warn_of_hidden_files(Path(flags.config_dir))
             hydra = GlobalHydra.instance().hydra
             if flags.hydra_help or flags.shell_completion or flags.cfg or flags.info:
                 _show(hydra, flags, registry)
                 return 0
-            with aside.helper():
+            with helper.running():
                 return _run(hydra, flags, registry, arguments)
     except (HydraException, OmegaConfBaseException) as error:
         raise InputError(mistakes.explain(error, registry)) from None
@@ -118,7 +118,7 @@ def _overrides(arguments: list[str], sweep: bool) -> list[str]:
 
 
 def _by_groups(hydra: Any, flags: Namespace, arguments: list[str]) -> DictConfig:
-    """Enough of the config to tell whether its files ask for a sweep, or for a study's chain."""
+    """Compose just enough of the config to tell whether it asks for a sweep or a study."""
     deciding = [
         word
         for word in _overrides(arguments, sweep=True)
@@ -128,7 +128,7 @@ def _by_groups(hydra: Any, flags: Namespace, arguments: list[str]) -> DictConfig
 
 
 def _where_configs_are(flags: Namespace) -> tuple[str, ...]:
-    """The words that a job's recorded command needs besides its own overrides."""
+    """Return the words that a job's recorded command needs besides its own overrides."""
     given = {"-cd": flags.config_dir, "-cp": flags.config_path}
     given["-cn"] = flags.config_name if flags.config_name != "config" else None
     paths = [word for word in flags.overrides if key_of(word) == "hydra.searchpath"]
@@ -143,7 +143,7 @@ def _run_through_hydra(hydra: Any, flags: Namespace, launch: Launch) -> None:
             return error  # raised below: Hydra would print a line of its own first
         return None
 
-    unread.warn_of_single_run(flags.overrides)
+    ignored.warn_of_single_run(flags.overrides)
     if error := hydra.run(flags.config_name, task, flags.overrides).return_value:
         raise error
 
@@ -153,11 +153,11 @@ def _run_once(launch: Launch, config: DictConfig) -> None:
 
     overrides: Any = OmegaConf.to_container(HydraConfig.get().overrides.task)
     mistakes.refuse_lost_settings(config, overrides)
-    unread.warn_of_keys(config, launch.id)
+    ignored.warn_of_keys(config, launch.id)
     if config.get("question"):
         from trauma_exp._cli.questions import run_question
 
         run_question(launch, config)
     else:
         job = Job.of(launch, config)
-        unread.warn_of_idle_plugins(overrides, [job.run_alone(job.request())])
+        ignored.warn_of_idle_plugins(overrides, [job.run_alone(job.request())])

@@ -12,7 +12,7 @@ from trauma_exp._support.bundled import bundled
 
 
 def fill_config_store(registry: Registry) -> None:
-    """Plain dicts only: launchers carry the store to workers that lack the plugins' classes."""
+    """Store the groups as plain dicts, since workers get the store but not the plugins' classes."""
     store = ConfigStore.instance()
     for role, name in registry.broken:  # so that choosing one leads to its error
         store.store(group=role, name=name, node={"name": name})

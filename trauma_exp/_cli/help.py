@@ -1,4 +1,4 @@
-"""`--help`, from the config files and the plugins themselves."""
+"""Print `--help`, from the comments in the config files and the plugins' docstrings."""
 
 import re
 from collections.abc import Iterator

@@ -14,10 +14,10 @@ from omegaconf import DictConfig, OmegaConf
 from trauma_exp._cli import PROGRAM, summary, terminal
 from trauma_exp._cli.arguments import as_typed
 from trauma_exp._cli.closing import not_logged, ui_command
-from trauma_exp._cli.launch import Launch, Report
+from trauma_exp._cli.launch import JobOutcome, Launch
 from trauma_exp._cli.request import Request, params_of
 from trauma_exp._cli.settings import completed
-from trauma_exp._cli.tracking import aside
+from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.passwords import without_secrets
 from trauma_exp._cli.tracking.queries import finished_results
 from trauma_exp._cli.tracking.record import (
@@ -43,7 +43,7 @@ _MOST_CALLS_SENT = 250_000  # to the helper, which would hold a copy of their ta
 
 
 class Job:
-    """A config, and the folder for its result. `overrides` would run it alone."""
+    """A config and the folder for its result. `overrides` are the words that run it alone."""
 
     def __init__(
         self,
@@ -60,7 +60,7 @@ class Job:
 
     @classmethod
     def of(cls, launch: Launch, config: DictConfig, number: int = 0) -> "Job":
-        """The one that Hydra is running."""
+        """Return the job that Hydra is running now."""
         hydra: Any = HydraConfig.get()
         resolved: Any = OmegaConf.to_container(config, resolve=True)
         typed: Any = OmegaConf.to_container(hydra.overrides.task)
@@ -75,11 +75,11 @@ class Job:
 
     @contextmanager
     def refusal_leaves_nothing(self) -> Iterator[None]:
-        """Hydra has made the folder already."""
+        """Remove the folder that Hydra has made already, if the input is refused."""
         try:
             yield
         except InputError:
-            if self.launch.ledger is None and Path.cwd() != self.folder:
+            if self.launch.outcomes_folder is None and Path.cwd() != self.folder:
                 with suppress(OSError):
                     self.folder.rmdir()  # only if it is empty
             raise
@@ -95,18 +95,18 @@ class Job:
                 tracker.end(FAILED, describe(error))
             raise
 
-    def run_alone(self, request: Request) -> Report:
+    def run_alone(self, request: Request) -> JobOutcome:
         prepare(self.store)
-        report = self.run(request)
-        self.conclude([report])
-        return report
+        outcome = self.run(request)
+        self.conclude([outcome])
+        return outcome
 
-    def run(self, request: Request) -> Report:
-        """Call `prepare` on the store before a command's first, and `conclude` after its last."""
+    def run(self, request: Request) -> JobOutcome:
+        """Run it. Call `prepare` before a command's first job, and `conclude` after its last."""
         if self.config["resume"] and (earlier := self._finished_before(request)):
-            if self.launch.talks:
+            if self.launch.verbose:
                 terminal.say(f"{request.name}: finished before, with r = {earlier['r']:.3f}.")
-            return Report(request.name, FINISHED, result=earlier, resumed=True)
+            return JobOutcome(request.name, FINISHED, result=earlier, resumed=True)
         has = {name: (self.folder / name).exists() for name in ("result.json", RECORD_FILE)}
         is_leftover = has[RECORD_FILE] and not has["result.json"]
         check_folder(self.folder, request.case, self.config["overwrite"] or is_leftover)
@@ -123,47 +123,47 @@ class Job:
             tracker.end(FAILED, describe(error))
             raise
         tracker.end(FINISHED)
-        return Report(request.name, FINISHED, str(self.folder), result.to_dict())
+        return JobOutcome(request.name, FINISHED, str(self.folder), result.to_dict())
 
-    def conclude(self, reports: Sequence[Report]) -> None:
+    def conclude(self, outcomes: Sequence[JobOutcome]) -> None:
         """Wait for MLflow, and say where the results are."""
-        if all(report.resumed for report in reports):
+        if all(outcome.resumed for outcome in outcomes):
             return
         terminal.say(f"Files: {terminal.short(self.folder)}")
-        if advice := not_logged(reports, self.folder):
+        if advice := not_logged(outcomes, self.folder):
             raise StoreError(advice)
         terminal.say(f"MLflow UI: {ui_command(self.store, self.launch.folder)}")
 
     def _solve(self, request: Request, tracker: Tracker) -> Result:
-        config, talks = self.config, self.launch.talks
-        if talks:
+        config, verbose = self.config, self.launch.verbose
+        if verbose:
             summary.heading(request.name, request.case, solves="solver" in request.method.chosen)
-        with terminal.working("starting", talks) as status:
-            shown = summary.TerminalProgress(status) if talks else Progress()
-            progress = _Watched(shown, tracker.offer_again)
+        with terminal.working("starting", verbose) as status:
+            shown = summary.TerminalProgress(status) if verbose else Progress()
+            progress = _NotifyingProgress(shown, tracker.offer_again)
             result = request.answer(progress, self.folder)
             progress.working("writing the files")
             write_data(result, self.folder)
             if config["draw"]:
                 progress.working("drawing")
                 self._draw(result)
-        summary.warnings(result, since=request.case if talks else None)
-        if talks:
+        summary.warnings(result, since=request.case if verbose else None)
+        if verbose:
             summary.answer(result)
         return result
 
     def _draw(self, result: Result) -> None:
-        """Beside the next job's solving, if there is one."""
+        """Draw in the helper process if another job is waiting, and otherwise here."""
         drawing = result, self.folder, without_secrets(self.command), terminal.warn
         calls = sum(len(each.instance.calls) for each in evaluations_of(result))
         if self.launch.has_many_jobs and calls <= _MOST_CALLS_SENT:
-            aside.share(write_drawings, *drawing)
+            helper.submit_if_idle(write_drawings, *drawing)
         else:
             write_drawings(*drawing)
 
     def _finished_before(self, request: Request) -> dict[str, Any] | None:
         with suppress(StoreError):  # then it is run again
-            same = aside.do(finished_results, self.store, f"tags.job_key = '{request.key()}'")
+            same = helper.submit(finished_results, self.store, f"tags.job_key = '{request.key()}'")
             return next(filter(request.has_same_plugins, same.result()), None)
         return None
 
@@ -188,7 +188,7 @@ class Job:
         return Tracker(self.store, record, self.folder)
 
 
-class _Watched(Progress):
+class _NotifyingProgress(Progress):
     def __init__(self, shown: Progress, after_iteration: Callable[[], None]) -> None:
         self._shown, self._after_iteration = shown, after_iteration
 
@@ -201,7 +201,7 @@ class _Watched(Progress):
 
 
 def describe(error: Exception) -> str:
-    """Our own errors say it all; any other needs its traceback."""
+    """Return an error's message, with its traceback unless the message says it all."""
     is_ours = isinstance(error, InputError | OSError)
     text = str(error) if is_ours else "".join(traceback.format_exception(error)).rstrip()
     return without_secrets(text)

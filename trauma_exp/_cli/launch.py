@@ -12,15 +12,15 @@ from trauma_exp._support.atomic import write_json
 
 @dataclass(frozen=True)
 class Launch:
-    """Plain values, so that it crosses to any worker."""
+    """What a command tells its jobs. The values are plain, so that they reach any worker."""
 
     folder: Path  # where the user ran from
     plugin_folders: tuple[Path, ...]
     id: str
     flags: tuple[str, ...] = ()  # those that say where the configs are
-    ledger: Path | None = None  # in a sweep, where each job leaves its `Report`
+    outcomes_folder: Path | None = None  # in a sweep, where each job leaves its `JobOutcome`
     has_many_jobs: bool = False
-    talks: bool = True  # false where several jobs share the terminal
+    verbose: bool = True  # false where several jobs share the terminal
     parent: int | None = None  # the process that workers on its machine must not outlive
 
     @classmethod
@@ -29,8 +29,8 @@ class Launch:
 
 
 @dataclass(frozen=True)
-class Report:
-    """On disk, so that it outlives a worker or a launcher that dies."""
+class JobOutcome:
+    """How a job ended. A sweep keeps it on disk, where it outlives a worker that dies."""
 
     name: str
     status: str
@@ -39,10 +39,10 @@ class Report:
     error: str | None = None
     resumed: bool = False
 
-    def write(self, ledger: Path, number: int) -> None:
-        write_json(ledger / f"{number}.json", asdict(self))
+    def write(self, outcomes_folder: Path, number: int) -> None:
+        write_json(outcomes_folder / f"{number}.json", asdict(self))
 
     @classmethod
-    def read(cls, ledger: Path, number: int) -> "Report | None":
-        file = ledger / f"{number}.json"
+    def read(cls, outcomes_folder: Path, number: int) -> "JobOutcome | None":
+        file = outcomes_folder / f"{number}.json"
         return cls(**json.loads(file.read_text(encoding="utf-8"))) if file.exists() else None

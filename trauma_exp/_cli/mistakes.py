@@ -1,4 +1,4 @@
-"""Mistakes on the command line, and Hydra's errors, in our words."""
+"""Find mistakes on the command line, and put Hydra's errors into our own words."""
 
 import re
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ _EXTRAS = {
 
 
 def warn_of_unselected(registry: Registry, arguments: list[str]) -> None:
-    """A selected one is an error, from the job that wants it."""
+    """Warn of broken plugins that are not chosen. A chosen one is its job's error."""
     typed = dict(word.split("=", 1) for word in arguments if "=" in word)
     defaults = bundled_config()["defaults"]
     chosen = {

@@ -1,4 +1,4 @@
-"""A past run, from its folder, wherever that and the user's files are by now."""
+"""Read a past run from its folder, wherever that and the user's files are by now."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -43,7 +43,7 @@ class PastRun:
 
     @cached_property
     def home(self) -> Path:
-        """Where its relative paths start from: the likeliest folder that has the files."""
+        """Return the folder that its relative paths start from: the likeliest with the files."""
         candidates = [home for home in self.record.homes(self.folder) if home.is_dir()]
         names = list(self._relative_inputs())
 
@@ -54,7 +54,7 @@ class PastRun:
         return max(candidates, key=fitness)
 
     def changed_inputs(self) -> list[str]:
-        """A sentence for each. A run of the first release did not record its files."""
+        """Return a sentence for each file that has changed. The first release recorded none."""
         now = {self.record.moved(Path(old), self.home): h for old, h in self.record.inputs.items()}
         return [
             f"{file} has changed since the run." if file.is_file() else f"{file} is gone."

@@ -8,9 +8,9 @@ from omegaconf import DictConfig
 
 from trauma_exp._cli import summary, terminal
 from trauma_exp._cli.job import Job
-from trauma_exp._cli.launch import Launch, Report
+from trauma_exp._cli.launch import JobOutcome, Launch
 from trauma_exp._cli.request import Request
-from trauma_exp._cli.tracking import aside
+from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.passwords import without_secrets
 from trauma_exp._cli.tracking.tracker import prepare
 from trauma_exp._methods.results.result import Result
@@ -59,11 +59,11 @@ def _answer(job: Job, question: Question) -> None:
         terminal.say("To go on, add resume=true to the same command.")
         raise
     with terminal.working("writing the page"):
-        aside.catch_up()  # the page shows the steps' pictures
+        helper.wait_for_all()  # the page shows the steps' pictures
         write_study(case, briefing, job.folder, without_secrets(job.command))
     _tell(briefing, case)
     terminal.say(f"Page: {terminal.short(job.folder / PAGE_FILE)}")
-    job.conclude(steps.reports)
+    job.conclude(steps.outcomes)
 
 
 class _LoggedSteps:
@@ -71,22 +71,22 @@ class _LoggedSteps:
 
     def __init__(self, job: Job, request: Request) -> None:
         self.job, self.request = job, request
-        self.reports: list[Report] = []
+        self.outcomes: list[JobOutcome] = []
 
     def run(self, order: Order) -> Result:
         job, request = self.job, self._request(order)
-        if not self.reports:
+        if not self.outcomes:
             prepare(job.store)
-        quiet = replace(job.launch, talks=False, has_many_jobs=True)
+        quiet = replace(job.launch, verbose=False, has_many_jobs=True)
         folder = job.folder / order.name
-        step = Job(quiet, self._stored(request, folder), folder, job.overrides, len(self.reports))
+        step = Job(quiet, self._stored(request, folder), folder, job.overrides, len(self.outcomes))
         with terminal.working(f"step {order.name}"):
-            report = step.run(request)
-        summary.job_line(report, after_details=False)
-        self.reports.append(report)
-        assert report.result is not None
+            outcome = step.run(request)
+        summary.job_line(outcome, after_details=False)
+        self.outcomes.append(outcome)
+        assert outcome.result is not None
         # A resumed step has only its stored figures, so each plan is scored again.
-        plan, settings = Plan(**report.result["plan"]), order.settings
+        plan, settings = Plan(**outcome.result["plan"]), order.settings
         return scored(order.case, plan, Yardstick(settings.simulation, REACH), settings.seed)
 
     def _request(self, order: Order) -> Request:

@@ -27,7 +27,7 @@ _NOT_OF_THE_RESULT = (*_SWITCHES, "mlflow", "objective", "question")
 
 @dataclass(frozen=True)
 class Request:
-    """All that decides a result."""
+    """Everything that decides a job's result: its case, its settings and its start."""
 
     config: Mapping[str, Any]
     case: Case

@@ -1,4 +1,4 @@
-"""The settings that there are, and their defaults. Light, since `--help` reads it."""
+"""List the settings and their defaults. This imports little, since `--help` reads it."""
 
 import re
 from collections.abc import Mapping
@@ -26,12 +26,12 @@ def bundled_config() -> dict[str, Any]:
 
 
 def usual_settings() -> dict[str, Any]:
-    """Those of `config.yaml` itself, without its groups."""
+    """Return the settings of `config.yaml` itself, without its groups."""
     return {key: v for key, v in bundled_config().items() if key not in ("defaults", "hydra")}
 
 
 def completed(config: Mapping[str, Any]) -> dict[str, Any]:
-    """With the defaults of settings that are newer than it, and its filters' columns as typed."""
+    """Fill in the settings that are newer than a config, and unescape its filters' columns."""
     whole = dict(config)
     for key, usual in usual_settings().items():
         given = whole.get(key, usual)
@@ -46,7 +46,7 @@ def completed(config: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def escaped(column: str) -> str:
-    """A file's header as a key that Hydra takes."""
+    """Turn a file's header into a key that Hydra takes."""
     return _NOT_OF_A_KEY.sub(lambda match: f"_x{ord(match[0]):02x}_", column)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from rich import box
 from rich.table import Table
 
-from trauma_exp._cli.launch import Report
+from trauma_exp._cli.launch import JobOutcome
 from trauma_exp._cli.terminal import plain, say, show, warn
 from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED
 from trauma_exp._methods.progress import Progress
@@ -109,7 +109,7 @@ def answer(result: Result) -> None:
     show(lines)
 
 
-def job_line(report: Report, after_details: bool) -> None:
+def job_line(report: JobOutcome, after_details: bool) -> None:
     """Say in one line how a job of a sweep ended."""
     if report.error:
         say(f"failed: {report.name}: {report.error.splitlines()[-1]}", "red")
@@ -118,7 +118,7 @@ def job_line(report: Report, after_details: bool) -> None:
         say(f"{verb}: {report.name}: r {report.result['r']:.3f}")
 
 
-def table(reports: Sequence[Report]) -> None:
+def table(reports: Sequence[JobOutcome]) -> None:
     """Show a row for each job of a sweep, and then why any failed."""
     runs = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     runs.add_column("run", overflow="fold")

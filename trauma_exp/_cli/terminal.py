@@ -1,4 +1,4 @@
-"""Printing. Nothing is read as markup, so users' text stays text."""
+"""Print to the terminal. Nothing is read as markup, so users' text stays text."""
 
 import re
 import sys
@@ -22,7 +22,7 @@ _err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 
 
 def plain(text: str, style: str = "") -> Text:
-    """Without the characters that could steer a terminal."""
+    """Return the text without the characters that could steer a terminal."""
     return Text(_CONTROL.sub("?", text), style)
 
 
@@ -44,7 +44,7 @@ def short(path: Path) -> str:
 
 @contextmanager
 def working(on: str, visible: bool = True) -> Iterator[Callable[[str], None]]:
-    """A spinner with the seconds gone, on a terminal. Yields a way to change its words."""
+    """Show a spinner and the seconds gone, and yield a function that changes its words."""
     if not (visible and _out.is_terminal):
         yield lambda on: None
         return

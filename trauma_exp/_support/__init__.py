@@ -1,5 +1,5 @@
-"""What knows nothing of trauma: errors, read-only arrays, safe file writes, compiling, threads.
+"""Helpers that know nothing of trauma: errors, settings, safe file writes, compiling, threads.
 
-It takes and gives plain Python and NumPy values. Read `errors` first: every message to a user is
+They take and give plain Python and NumPy values. Read `errors` first: every message to a user is
 an `InputError`.
 """

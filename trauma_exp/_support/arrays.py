@@ -12,7 +12,7 @@ Bools = NDArray[np.bool_]
 
 
 def read_only(values: Any, dtype: Any = None) -> NDArray[Any]:
-    """A contiguous copy that nobody can write to."""
+    """Return a contiguous copy that nobody can write to."""
     array = np.array(values, dtype=dtype, order="C")
     array.setflags(write=False)
     return array

@@ -11,7 +11,7 @@ from typing import Any
 
 @contextmanager
 def writing(target: Path) -> Iterator[Path]:
-    """A hidden file to write, with the same ending. It replaces `target` if all goes well."""
+    """Yield a hidden file with the same ending, which replaces `target` if all goes well."""
     draft = target.with_name(f".{uuid.uuid4().hex[:8]}.{target.name}")
     try:
         yield draft

@@ -1,4 +1,4 @@
-"""CSV in which users' text stays text."""
+"""Write CSV files in which a spreadsheet runs none of the users' text as a formula."""
 
 import re
 from pathlib import Path
@@ -14,8 +14,10 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
 def as_text(text: str) -> str:
-    """An apostrophe before what a spreadsheet would run. Text that has some there already gets
-    one more, so that taking one off always gives the original."""
+    """Put an apostrophe before text that a spreadsheet would run.
+
+    Text that has some there already gets one more, so taking one off always gives the original.
+    """
     return f"'{text}" if _STARTS_A_FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 

@@ -13,7 +13,7 @@ class PluginError(InputError):
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
-    """A sentence that points from a misspelled word to the right ones."""
+    """Return a sentence that points from a misspelled word to the right ones."""
     known = sorted(choices)
     if close := get_close_matches(word, known, n=1):
         return f"Did you mean {close[0]!r}?"

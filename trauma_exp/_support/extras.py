@@ -13,7 +13,7 @@ _CHECKOUT = Path(__file__).resolve().parents[2]
 
 
 def install_command(extra: str, package: str) -> str:
-    """It names the project by its path, or else the extra's package: the project is on no index."""
+    """Return a pip command. The project is on no index, so it names a path or the package."""
     pip = f"{shlex.quote(sys.executable)} -m pip install"
     if (_CHECKOUT / "pyproject.toml").is_file():
         return f"{pip} -e {shlex.quote(f'{_CHECKOUT}[{extra}]')}"

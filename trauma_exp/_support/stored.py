@@ -8,6 +8,7 @@ from trauma_exp._support.errors import InputError
 
 
 def read_stored(file: Path, newest_format: int) -> dict[str, Any]:
+    """Return the file's content, unless it is damaged, not ours, or of a newer format."""
     try:
         content = json.loads(file.read_text(encoding="utf-8-sig"))
     except (OSError, ValueError) as error:

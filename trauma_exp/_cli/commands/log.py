@@ -43,7 +43,7 @@ def _log(folder: Path, uri: str | None) -> bool:
 
 
 def _meant_for(record: RunRecord, folder: Path) -> str:
-    """A database in the user's folder has moved with it."""
+    """Return the run's store. A database in the user's folder has moved with that folder."""
     if (file := Store(record.tracking_uri).file) is None or not file.is_absolute():
         return record.tracking_uri
     places = [record.moved(file, home) for home in record.homes(folder)]

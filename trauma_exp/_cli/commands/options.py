@@ -27,7 +27,7 @@ def existing_store(options: Namespace) -> Store:
 
 
 def files_under(folders: list[Path], name: str) -> list[Path]:
-    """Each run's file of that name, in the order of the jobs."""
+    """Return each run's file of that name, in the order of the jobs."""
 
     def in_job_order(file: Path) -> list[str]:
         return [part.zfill(9) if part.isdigit() else part for part in file.parts]

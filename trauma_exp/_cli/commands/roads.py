@@ -72,7 +72,7 @@ def run(options: Namespace) -> None:
 
 
 def _check_out(out: Path) -> None:
-    """Only an earlier table of trips is replaced, so no input is, under whichever name."""
+    """Refuse to replace any file but an earlier table of trips, so that no input is lost."""
     if out.is_dir():
         raise InputError(f"--out {out} is a folder; name a .csv file in it.")
     if out.exists():
@@ -88,7 +88,7 @@ def _check_out(out: Path) -> None:
 
 
 def _settings(words: list[str]) -> dict[str, Any]:
-    """`instance.a=1` and `instance.b.c=2`, as `{"a": 1, "b": {"c": 2}}`."""
+    """Turn `instance.a=1` and `instance.b.c=2` into `{"a": 1, "b": {"c": 2}}`."""
     given: dict[str, Any] = {}
     known = [f"instance.{name}" for name in _OF_MAP + _OF_FILES]
     for word in words:

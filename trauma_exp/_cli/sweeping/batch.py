@@ -16,9 +16,9 @@ Choices = Callable[[Overrides], DictConfig]
 
 
 def choices_by(loader: ConfigLoader, sweep: DictConfig) -> Choices:
-    """The config of the first job with the same groups, since composing is slow.
+    """Return a function that gives a job the config of the first job with the same groups.
 
-    That raises whatever Hydra would refuse of the job: the others differ only in values.
+    Composing is slow. The first raises what Hydra would refuse: the rest differ only in values.
     """
     composed: dict[tuple[str, ...], DictConfig] = {}
 
@@ -55,7 +55,7 @@ def fit_settings_to_plugins(
 
 
 def launcher_named_by(configs: Sequence[DictConfig], sweep: DictConfig) -> DictConfig:
-    """Hydra reads `hydra.*` once for a sweep, and so not from the files that are swept."""
+    """Return the launcher that the swept files agree on. Hydra itself reads none of theirs."""
     hydras = [config.hydra for config in {id(config): config for config in configs}.values()]
     listed = {key_of(key) for hydra in hydras for key in hydra.sweeper.get("params") or ()}
     read = [*(sweep.hydra.sweeper.get("params") or ()), *sweep.hydra.overrides.task]

@@ -17,7 +17,7 @@ from submitit import AutoExecutor
 
 
 def launch_and_wait(launcher: Any, jobs: Sequence[Sequence[str]], first: int) -> None:
-    """Hydra's `launcher` holds the settings, and is what each node calls."""
+    """Submit the jobs and wait for them all. Each node calls Hydra's `launcher`."""
     calls = [
         (list(overrides), "hydra.sweep.dir", number, str(number), Singleton.get_state())
         for number, overrides in enumerate(jobs, first)

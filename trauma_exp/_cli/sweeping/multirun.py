@@ -11,7 +11,7 @@ from hydra.core.utils import configure_log
 from hydra.types import HydraContext
 from omegaconf import DictConfig, ListConfig, OmegaConf, flag_override
 
-from trauma_exp._cli import unread
+from trauma_exp._cli import ignored
 from trauma_exp._cli.arguments import key_of
 from trauma_exp._cli.launch import Launch
 from trauma_exp._cli.sweeping import tuning
@@ -26,7 +26,7 @@ _SECRET_NAMES = ("PASSWORD", "TOKEN", "SECRET", "KEY")
 def run_sweep(
     launch: Launch, registry: Registry, config: DictConfig, loader: ConfigLoader, command: str
 ) -> int:
-    """Returns the exit code."""
+    """Run every job of a sweep, and return the exit code."""
     overrides = cast(list[str], OmegaConf.to_container(config.hydra.overrides.task))
     _let_the_command_win(config, overrides)
     tuning.check_direction(config)
@@ -45,14 +45,14 @@ def run_sweep(
     _hide_passwords(config)
     sweeper.sweep(overrides)
     callbacks.on_multirun_end(config=config, config_name=name)
-    unread.warn_of_idle_plugins(overrides, sweep.reports())
+    ignored.warn_of_idle_plugins(overrides, sweep.outcomes())
     code = sweep.conclude()
     tuning.tell_best(config, sweep.folder)
     return code
 
 
 def _let_the_command_win(config: DictConfig, overrides: list[str]) -> None:
-    """Over a study's list of values. Hydra sees to it unless one of the two keys has a `+`."""
+    """Drop a study's values for a key that was typed. Hydra fails to where one key has a `+`."""
     typed = {key_of(word): word.partition("=")[0] for word in overrides}
     params: Any = config.hydra.sweeper.get("params") or {}
     for key in [key for key in params if typed.get(key_of(key), key) != key]:
@@ -61,7 +61,7 @@ def _let_the_command_win(config: DictConfig, overrides: list[str]) -> None:
 
 
 def _hide_passwords(node: DictConfig | ListConfig) -> None:
-    """The sweeper saves the config as `multirun.yaml`, and submitit pickles it."""
+    """Mask the config's secrets, since the sweeper saves it and submitit pickles it."""
     as_written: Any = OmegaConf.to_container(node)
     for key, value in enumerate(as_written) if isinstance(node, ListConfig) else as_written.items():
         if isinstance(value, dict | list):

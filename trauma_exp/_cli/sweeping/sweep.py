@@ -16,11 +16,12 @@ from omegaconf import DictConfig
 
 from trauma_exp._cli import summary, terminal
 from trauma_exp._cli.closing import not_logged, ui_command
-from trauma_exp._cli.launch import Launch, Report
+from trauma_exp._cli.launch import JobOutcome, Launch
+from trauma_exp._cli.processes import end_with
 from trauma_exp._cli.sweeping import tuning
 from trauma_exp._cli.sweeping.batch import choices_by, fit_settings_to_plugins, launcher_named_by
-from trauma_exp._cli.sweeping.worker import end_with, run_in_sweep
-from trauma_exp._cli.tracking import aside
+from trauma_exp._cli.sweeping.worker import run_in_sweep
+from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.queries import end_running
 from trauma_exp._cli.tracking.record import (
     FAILED,
@@ -39,7 +40,7 @@ Jobs = dict[int, Sequence[str]]  # overrides by job number
 
 
 class Sweep:
-    """What a sweeper takes for its launcher. It hands the jobs on to the real one."""
+    """Stands in for a sweeper's launcher, and hands the jobs on to the real one."""
 
     def __init__(
         self,
@@ -51,8 +52,8 @@ class Sweep:
     ) -> None:
         self.registry, self.config, self.context, self.command = registry, config, context, command
         self.folder = Path(config.hydra.sweep.dir).resolve()
-        self.ledger = self.folder / f".jobs-{launch.id}"
-        self.started = replace(launch, ledger=self.ledger, has_many_jobs=True)
+        self.outcomes_folder = self.folder / f".jobs-{launch.id}"
+        self.started = replace(launch, outcomes_folder=self.outcomes_folder, has_many_jobs=True)
         self.choices_of = choices_by(context.config_loader, config)
         self.jobs: Jobs = {}
         may_replace = config.get("overwrite") or config.get("resume")
@@ -65,7 +66,7 @@ class Sweep:
     def launch(
         self, job_overrides: Sequence[Sequence[str]], initial_job_idx: int
     ) -> list[JobReturn]:
-        """What Hydra's sweepers call. Each job's value is its `objective`."""
+        """Run a batch of jobs for Hydra's sweeper. Each job's value is its `objective`."""
         fitted = fit_settings_to_plugins(job_overrides, self.registry, self.choices_of)
         number = {job: len(self.jobs) + n for n, job in enumerate(dict.fromkeys(fitted))}
         batch: Jobs = {n: job for job, n in number.items()}
@@ -77,35 +78,35 @@ class Sweep:
             self._launch_surviving(batch)
         except KeyboardInterrupt:
             self._give_up(batch, KILLED, "interrupted")
-            summary.table(self.reports())
+            summary.table(self.outcomes())
             terminal.say("To go on, add resume=true to the same command.")
             raise
-        values = tuning.values_of(self.config, [self._report(number[job]) for job in fitted])
+        values = tuning.values_of(self.config, [self._outcome(number[job]) for job in fitted])
         return [JobReturn(status=JobStatus.COMPLETED, _return_value=value) for value in values]
 
-    def reports(self) -> list[Report]:
-        return [self._report(number) for number in self.jobs]
+    def outcomes(self) -> list[JobOutcome]:
+        return [self._outcome(number) for number in self.jobs]
 
     def conclude(self) -> int:
         """Print the table, write the comparison, and return the exit code."""
-        reports = self.reports()
-        shutil.rmtree(self.ledger, ignore_errors=True)
-        summary.table(reports)
-        if any(report.result for report in reports):
-            self._compare(reports)
-        if advice := not_logged(reports, self.folder):
+        outcomes = self.outcomes()
+        shutil.rmtree(self.outcomes_folder, ignore_errors=True)
+        summary.table(outcomes)
+        if any(outcome.result for outcome in outcomes):
+            self._compare(outcomes)
+        if advice := not_logged(outcomes, self.folder):
             terminal.warn(advice)
         terminal.say(f"MLflow UI: {ui_command(self.store, self.started.folder)}")
-        return int(bool(advice) or any(report.status != FINISHED for report in reports))
+        return int(bool(advice) or any(outcome.status != FINISHED for outcome in outcomes))
 
     def _set_up(self, jobs: Sequence[Sequence[str]]) -> None:
-        """The launcher and the store, which the files that the first jobs name may choose."""
+        """Make the launcher and open the store, as the first jobs' configs choose them."""
         configs = [self.choices_of(job) for job in jobs]
         self.config.hydra.launcher = launcher_named_by(configs, self.config)
         self.kind = self.config.hydra.launcher._target_
         is_serial = self.kind.endswith("BasicLauncher")
         is_here = self.kind.endswith(("JoblibLauncher", "LocalLauncher"))
-        started = replace(self.started, talks=is_serial, parent=os.getpid() if is_here else None)
+        started = replace(self.started, verbose=is_serial, parent=os.getpid() if is_here else None)
         launcher: Any = Plugins.instance().instantiate_launcher(
             self.context, partial(run_in_sweep, started), self.config
         )
@@ -114,11 +115,14 @@ class Sweep:
         self.launcher = launcher
         self.store = Store.of(configs[0].get("mlflow", {}), started.folder)
         prepare(self.store, at_once=not is_serial)  # workers would race to create it
-        self.ledger.mkdir(parents=True, exist_ok=True)
+        self.outcomes_folder.mkdir(parents=True, exist_ok=True)
 
     def _launch_surviving(self, batch: Jobs) -> None:
-        """When a worker dies, joblib ends all that were running, and cannot say whose fault it
-        was. So each of those runs again alone, and then the rest go on."""
+        """Run the jobs, even if one kills its worker.
+
+        Then joblib ends all that were running, and cannot say whose fault it was. So each of
+        those runs again alone, and the rest go on.
+        """
         while (cause := self._try(batch)) is not None:
             suspects = {n: job for n, job in batch.items() if self._has_status(n, RUNNING)}
             if "joblib" not in self.kind or not suspects:
@@ -131,7 +135,7 @@ class Sweep:
         self._give_up(batch, FAILED, "it ended without a word")
 
     def _try(self, batch: Jobs) -> str | None:
-        """Why the launcher gave up, if it did."""
+        """Launch the jobs, and return why the launcher gave up, if it did."""
         try:
             if "submitit" in self.kind:
                 from trauma_exp._cli.sweeping.cluster import launch_and_wait
@@ -146,25 +150,25 @@ class Sweep:
 
     def _give_up(self, batch: Jobs, status: str, cause: str) -> None:
         for number, job in batch.items():
-            report = Report.read(self.ledger, number)
-            if report is None:
+            outcome = JobOutcome.read(self.outcomes_folder, number)
+            if outcome is None:
                 waiting = "not started" if status == KILLED else status
-                Report(" ".join(job), waiting, error=cause).write(self.ledger, number)
-            elif report.status == RUNNING:
-                replace(report, status=status, error=cause).write(self.ledger, number)
+                JobOutcome(" ".join(job), waiting, error=cause).write(self.outcomes_folder, number)
+            elif outcome.status == RUNNING:
+                replace(outcome, status=status, error=cause).write(self.outcomes_folder, number)
                 self._end_in_store(number, status, cause)
-                _end_on_disk(report, status, cause)
+                _end_on_disk(outcome, status, cause)
 
     def _end_in_store(self, number: int, status: str, cause: str) -> None:
         with suppress(StoreError):
             where = f"tags.sweep = '{self.started.id}' and tags.job = '{number}'"
-            aside.do(end_running, self.store, where, status, cause).result()
+            helper.submit(end_running, self.store, where, status, cause).result()
 
-    def _compare(self, reports: list[Report]) -> None:
+    def _compare(self, outcomes: list[JobOutcome]) -> None:
         from trauma_exp._reports.comparison.write import write_comparison
 
-        results = [report.result for report in reports if report.result]
-        failures = [(report.name, report.error) for report in reports if report.error]
+        results = [outcome.result for outcome in outcomes if outcome.result]
+        failures = [(outcome.name, outcome.error) for outcome in outcomes if outcome.error]
         with terminal.working("comparing the runs"):
             warnings = write_comparison(
                 results, self.folder, failures=failures, command=self.command
@@ -175,17 +179,17 @@ class Sweep:
             terminal.say(f"Comparison: {terminal.short(page)}")
 
     def _has_status(self, number: int, status: str) -> bool:
-        report = Report.read(self.ledger, number)
-        return report is not None and report.status == status
+        outcome = JobOutcome.read(self.outcomes_folder, number)
+        return outcome is not None and outcome.status == status
 
-    def _report(self, number: int) -> Report:
-        report = Report.read(self.ledger, number)
-        assert report is not None
-        return report
+    def _outcome(self, number: int) -> JobOutcome:
+        outcome = JobOutcome.read(self.outcomes_folder, number)
+        assert outcome is not None
+        return outcome
 
 
-def _end_on_disk(report: Report, status: str, cause: str) -> None:
-    if report.folder and (Path(report.folder) / RECORD_FILE).exists():
-        record = RunRecord.read(Path(report.folder))
+def _end_on_disk(outcome: JobOutcome, status: str, cause: str) -> None:
+    if outcome.folder and (Path(outcome.folder) / RECORD_FILE).exists():
+        record = RunRecord.read(Path(outcome.folder))
         if record.status == RUNNING:
-            record.end(Path(report.folder), status, cause)
+            record.end(Path(outcome.folder), status, cause)

@@ -10,17 +10,17 @@ from omegaconf import DictConfig, ListConfig
 
 from trauma_exp._cli import terminal
 from trauma_exp._cli.arguments import as_typed
-from trauma_exp._cli.launch import Report
+from trauma_exp._cli.launch import JobOutcome
 from trauma_exp._methods.results.metrics import figures_of
 from trauma_exp._support.errors import InputError, suggest
 
 _MORE_IS_BETTER = ("r", "holdout.r", "gain", "holdout.gain")
 
 
-def values_of(config: DictConfig, reports: Sequence[Report]) -> list[Any]:
-    """For each job a number, or a list if `objective` is one. A failed job's are the worst."""
+def values_of(config: DictConfig, outcomes: Sequence[JobOutcome]) -> list[Any]:
+    """Return each job's objective, or its list of them. A failed job gets the worst values."""
     names = _objectives(config)
-    figures = [figures_of(r.result) if r.result else {} for r in reports]
+    figures = [figures_of(r.result) if r.result else {} for r in outcomes]
     known = {name for each in figures for name in each}
     for name in (name for name in names if known and name not in known):
         advice = "Hold days out, as with instance.holdout_share=0.3." * (name == "holdout.r")
@@ -33,7 +33,7 @@ def values_of(config: DictConfig, reports: Sequence[Report]) -> list[Any]:
 
 
 def check_direction(config: DictConfig) -> None:
-    """Optuna's default is to minimize."""
+    """Refuse or warn of directions that do not fit `objective`. Optuna's default minimizes."""
     if (given := config.hydra.sweeper.get("direction")) is None:
         return
     names, directions = _objectives(config), _listed(given)
@@ -50,7 +50,7 @@ def check_direction(config: DictConfig) -> None:
 
 
 def tell_best(config: DictConfig, folder: Path) -> None:
-    """From the file that Optuna's sweeper leaves."""
+    """Print the best trials, from the file that Optuna's sweeper leaves."""
     file, names = folder / "optimization_results.yaml", _objectives(config)
     if "direction" not in config.hydra.sweeper or not file.exists():
         return

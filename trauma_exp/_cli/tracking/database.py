@@ -1,4 +1,4 @@
-"""The SQLite file of a local store, where MLflow's client has no call for what we need."""
+"""Work on the SQLite file of a local store, where MLflow's client has no call for what we need."""
 
 import sqlite3
 from contextlib import closing, suppress
@@ -16,7 +16,7 @@ def artifacts_beside(file: Path) -> str:
 
 
 def looks_usable(file: Path, experiment: str) -> bool:
-    """A guess that takes no time. MLflow has the last word, and the message."""
+    """Guess, in no time, whether MLflow will take a run. It has the last word and the message."""
     query = "SELECT 1 FROM experiments WHERE name = ? AND lifecycle_stage = 'deleted'"
     try:
         if not file.exists():
@@ -28,13 +28,13 @@ def looks_usable(file: Path, experiment: str) -> bool:
 
 
 def adopt(file: Path, home: Path) -> None:
-    """Make an empty database, wherever it was made, that of the file `home`."""
+    """Point the artifacts of an empty database, wherever it was made, beside the file `home`."""
     with closing(sqlite3.connect(file)) as database, database:
         database.execute("UPDATE experiments SET artifact_location = ?", [artifacts_beside(home)])
 
 
 def follow_move(file: Path) -> None:
-    """MLflow stores where artifacts are as absolute paths, which a move or a copy makes false."""
+    """Mend the absolute paths of the artifacts, which a move or a copy has made false."""
     here = artifacts_beside(file)
     with suppress(sqlite3.Error), closing(sqlite3.connect(file, timeout=30)) as database, database:
         ours = database.execute(

@@ -21,7 +21,7 @@ _PAUSES_S = (0.2, 1.0)  # before each further try
 
 @dataclass(frozen=True)
 class Entry:
-    """What MLflow gets of a result."""
+    """The metrics, tags and files that MLflow gets of a result."""
 
     metrics: list[tuple[str, float, int]] = field(default_factory=list)  # name, value and step
     tags: dict[str, str] = field(default_factory=dict)
@@ -34,8 +34,10 @@ def start_run(store: Store, folder: Path) -> str:
 
 
 def finish_run(store: Store, folder: Path, entry: Entry) -> None:
-    """Safe to repeat: what MLflow has already, it takes again without harm. The status goes last,
-    so that a run which MLflow shows as finished is whole."""
+    """Send all of a run. Repeating this does no harm.
+
+    The status goes last, so that a run which MLflow shows as finished is whole.
+    """
     record = RunRecord.read(folder)
     _with_retries(lambda: _send(store, record, folder, entry))
     record.logged = True
@@ -43,7 +45,7 @@ def finish_run(store: Store, folder: Path, entry: Entry) -> None:
 
 
 def find_run(store: Store, record: RunRecord) -> Any:
-    """By what it is and not by its id, which a lost answer or another store would not have."""
+    """Find a run by its start and tags, since its id is lost with an answer or in another store."""
     experiment, job = store.experiment_id(), record.tags
     where = f"attributes.start_time = {record.started_ms}"
     with store.client() as client:
@@ -107,14 +109,14 @@ def _with_retries(send: Callable[[], None]) -> None:
 
 
 def _safe(name: str) -> str:
-    """A name that MLflow takes. `<`, `>` and `!` end the keys of filters, and must stay apart."""
+    """Return a name that MLflow takes. Filters that differ in `<`, `>` or `!` stay apart."""
     for sign, word in {"<": " at most", ">": " at least", "!": " not"}.items():
         name = name.replace(sign, word)
     return re.sub(r"[^\w.\- ]", "_", name)[:_LONGEST_NAME]
 
 
 def _fitted(value: Any, longest: int = _LONGEST_VALUE) -> str:
-    """Cut values stay distinct, by a hash of the whole."""
+    """Return a value as text that is short enough. A cut value ends in a hash of the whole."""
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
     text = without_secrets(text).encode(errors="backslashreplace").decode()
     if len(text) <= longest:

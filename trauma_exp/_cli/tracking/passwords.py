@@ -17,7 +17,7 @@ _IN_QUERY = re.compile(r"([?&;]\w*(?:pass|pwd|secret|token|key|odbc_connect)\w*=
 
 
 def hide(uri: str) -> str:
-    """The masked URI, which `reveal` can undo in this process and those that it starts."""
+    """Return the URI masked. `reveal` undoes that, in this process and in those that it starts."""
     masked = _masked(uri)
     if masked != uri and uri not in _known():
         os.environ[_HIDDEN] = f"{uri}\n{os.environ.get(_HIDDEN, '')}"
@@ -40,7 +40,7 @@ def is_masked(uri: str) -> bool:
 
 
 def without_secrets(text: str) -> str:
-    """For any message, file or tag."""
+    """Mask the passwords in any message, file or tag."""
     for known in _known():
         text = text.replace(known, _masked(known))
     return re.sub(r"[\w+]+://[^\s'\"]+", lambda uri: _masked(uri[0]), text)

@@ -1,4 +1,4 @@
-"""Finding runs in the store, and ending those whose process could not do it itself."""
+"""Find runs in the store, and end those whose process could not do so itself."""
 
 import tempfile
 from contextlib import suppress
@@ -26,13 +26,13 @@ def open_store(store: Store) -> None:
 
 
 def runs_with(store: Store, status: str, where: str = "") -> list[Any]:
-    """The experiment's runs that meet an MLflow filter, oldest first."""
+    """Return the experiment's runs that meet an MLflow filter, oldest first."""
     condition = " and ".join(filter(None, [f"attributes.status = '{status}'", where]))
     return _search(store, [store.experiment_id(create=False)], condition)
 
 
 def finished_results(store: Store, where: str = "") -> list[dict[str, Any]]:
-    """The `result.json` of each finished run that meets an MLflow filter, oldest first."""
+    """Return the `result.json` of each finished run that meets an MLflow filter, oldest first."""
     results = []
     for run in runs_with(store, FINISHED, where):
         if {"job_key", "stop_reason"} <= run.data.tags.keys():  # else it is someone else's run
@@ -50,7 +50,7 @@ def end_running(store: Store, where: str, status: str, error: str) -> None:
 
 
 def _end_orphan(store: Store, run: Any) -> None:
-    """Its folder may know better: it may have finished, and died before it was logged."""
+    """End a dead process's run as its folder says: it may have finished before it was logged."""
     with suppress(InputError, KeyError, OSError):
         record = RunRecord.read(folder := Path(run.data.tags["folder"]))
         # In a copy of a project, the tag names the folder in the original.

@@ -43,7 +43,7 @@ def now_ms() -> int:
 
 
 def has_died(process: str, started_ms: int) -> bool:
-    """Of a run's `process`. Only on its own machine can that be known."""
+    """Say whether a run's `process` is gone, which can be known only on its own machine."""
     pid, _, host = process.partition("@")
     if host != platform.node() or not pid.isdigit():
         return False
@@ -57,7 +57,7 @@ def has_died(process: str, started_ms: int) -> bool:
 
 @dataclass(kw_only=True)
 class RunRecord:
-    """With `result.json`, all that MLflow gets of a run."""
+    """The content of `run.json`. With `result.json`, it is all that MLflow gets of a run."""
 
     format: int = FORMAT
     name: str
@@ -87,14 +87,14 @@ class RunRecord:
         return cls(**{f.name: content[f.name] for f in fields(cls) if f.name in content})
 
     def homes(self, folder: Path) -> list[Path]:
-        """Where the user's folder may be, the likeliest first, now that the run is in `folder`."""
+        """List where the user's folder may be, likeliest first, now that the run is in `folder`."""
         then = [self._old_home] if self._old_home else []
         if str(folder) == self.folder:
             return [*then, *folder.parents, Path.cwd()]
         return [*folder.parents, *then, Path.cwd()]
 
     def moved(self, path: Path, home: Path) -> Path:
-        """A path of the run's, if the user's folder is now `home`."""
+        """Return where one of the run's paths is, if the user's folder is now `home`."""
         old = self._old_home
         return home / path.relative_to(old) if old and path.is_relative_to(old) else path
 

@@ -60,7 +60,7 @@ class Store:
 
     @classmethod
     def find(cls, uri: str | None, experiment: str, folder: Path) -> Store:
-        """The store named, or MLFLOW_TRACKING_URI's, or the one in `folder`."""
+        """Return the store that is named, or MLFLOW_TRACKING_URI's, or the one in `folder`."""
         uri = reveal(uri or os.environ.get("MLFLOW_TRACKING_URI") or DEFAULT_FILE)
         if "://" not in uri and uri.endswith((".db", ".sqlite")):
             uri = _sqlite_uri(folder / Path(uri).expanduser())
@@ -76,7 +76,7 @@ class Store:
 
     @classmethod
     def of(cls, settings: Mapping[str, Any], folder: Path) -> Store:
-        """From a config's section `mlflow`."""
+        """Return the store that a config's section `mlflow` names."""
         experiment = str(settings.get("experiment", DEFAULT_EXPERIMENT))
         return cls.find(settings.get("tracking_uri"), experiment, folder)
 
@@ -95,7 +95,7 @@ class Store:
 
     @property
     def address(self) -> str:
-        """A server's, without the login."""
+        """Return a server's address without the login."""
         return re.sub(r"//.*@", "//", self.uri).rstrip("/")
 
     @property
@@ -147,7 +147,7 @@ class Store:
 
 
 def quiet_mlflow() -> None:
-    """Before anything imports MLflow, be it a plugin."""
+    """Turn off MLflow's telemetry and chatter. Call it before anything imports MLflow."""
     for name, value in ENVIRONMENT.items():
         os.environ.setdefault(name, value)
     logging.getLogger("urllib3").setLevel(logging.ERROR)
@@ -159,7 +159,7 @@ def _sqlite_uri(file: Path) -> str:
 
 
 def _say_hello(store: Store) -> None:
-    """MLflow's own first request can take minutes to fail."""
+    """Refuse a server that is down, since MLflow's own first request takes minutes to fail."""
     try:
         urlopen(f"{store.address}/health", timeout=3).close()
     except (OSError, ValueError, HTTPException) as error:
@@ -184,7 +184,7 @@ def _client(store: Store) -> MlflowClient:
 
 
 def _create_database(file: Path) -> None:
-    """Processes that create it at once crash, and an interrupted creation is beyond repair."""
+    """Create it under a lock and whole, since a race or an interruption would ruin it."""
     file.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(file.with_name(f"{file.name}.lock")):
         if not file.exists():
@@ -194,7 +194,7 @@ def _create_database(file: Path) -> None:
 
 
 def _write_empty_database(file: Path) -> None:
-    """MLflow makes one by running all its migrations, so the first is kept for the next."""
+    """Copy an empty database from the cache, or have MLflow make one, which takes seconds."""
     from mlflow import MlflowClient, __version__
 
     kept = cache_folder() / f"empty-mlflow-{__version__}.db"

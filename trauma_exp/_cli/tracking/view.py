@@ -17,7 +17,7 @@ _PX_A_LETTER, _PX_AROUND, _WIDEST_NAME_PX, _WIDEST_PX = 7, 60, 620, 260
 
 
 def view_of(runs: Sequence[Any] = ()) -> str:
-    """It opens on the scores and on the parameters in which these runs differ."""
+    """Return a view that shows the scores, and the parameters in which these runs differ."""
     longest = {
         f"params.`{name}`": max(len(text) for text in [name, *_values(runs, name)])
         for name in _varying(runs) or ("instance", "variant", "seed")
@@ -62,7 +62,7 @@ def _values(runs: Sequence[Any], name: str) -> set[str]:
 
 
 def _charts() -> dict[str, Any]:
-    """A section of our own on top. The UI adds a chart for each other metric below it."""
+    """Return a section of charts for the top. The UI adds one for each other metric below it."""
     shown = [("holdout.r", "BAR"), ("r", "BAR"), ("r", "LINE")]
     charts = [
         {"uuid": f"{name}-{kind}", "type": kind, "metricKey": name, "metricSectionId": _KEY}

@@ -1,4 +1,4 @@
-"""Warnings of settings that nothing reads. Hydra takes any key after a `+`, and any in a file."""
+"""Warn of settings that nothing reads. Hydra takes any key after a `+`, and any in a file."""
 
 import re
 from collections.abc import Sequence
@@ -11,14 +11,14 @@ from omegaconf import DictConfig, OmegaConf
 
 from trauma_exp._cli import PROGRAM, terminal
 from trauma_exp._cli.arguments import key_of
-from trauma_exp._cli.launch import Report
+from trauma_exp._cli.launch import JobOutcome
 from trauma_exp._cli.settings import usual_settings
 from trauma_exp._methods.plugins.plugin import ROLES
 from trauma_exp._support.bundled import bundled
 
 
 def warn_of_keys(config: DictConfig, launch_id: str) -> None:
-    """In a running job. Those of other sections are refused where the section is read."""
+    """Warn of the running job's unknown keys. Those of a section are refused by its checker."""
     given: Any = OmegaConf.to_container(config)
     usual = usual_settings()
     known = {*usual, *ROLES, "instance", "method", "hydra"}
@@ -38,18 +38,18 @@ def warn_of_single_run(overrides: Sequence[str]) -> None:
             terminal.warn(f"Nothing reads the setting {key} in a single run; for a sweep, add -m.")
 
 
-def warn_of_idle_plugins(overrides: Sequence[str], reports: Sequence[Report]) -> None:
-    """Only the solver knows which of the other roles it calls, so this shows afterward."""
-    if not all(report.result for report in reports):
+def warn_of_idle_plugins(overrides: Sequence[str], outcomes: Sequence[JobOutcome]) -> None:
+    """Warn of chosen plugins that no solver called, which is known only afterward."""
+    if not all(outcome.result for outcome in outcomes):
         return
-    called = {name.partition("/")[0] for r in reports if r.result for name in r.result["plugins"]}
+    called = {name.partition("/")[0] for r in outcomes if r.result for name in r.result["plugins"]}
     for role in sorted({key_of(word).partition(".")[0] for word in overrides} & ROLES.keys()):
         if role not in called and role != "solver":
             terminal.warn(f"The method never called the {role}, so choosing it changed nothing.")
 
 
 def warn_of_hidden_files(config_dir: Path) -> None:
-    """As in any Hydra app, the built-in file of a name wins."""
+    """Warn of a user's config that is hidden by a built-in file of the same name."""
     built_in = bundled("conf")
     for name in sorted(file.relative_to(built_in) for file in built_in.rglob("*.yaml")):
         if (config_dir / name).exists() and not config_dir.samefile(built_in):
