@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsFloat
 import numpy as np
 
 from trauma_exp._methods import contract
+from trauma_exp._methods.history import own_figures, papers_stop_test, solution_figures
 from trauma_exp._methods.method import Method
 from trauma_exp._methods.plugins.plugin import ROLES, Chosen
 from trauma_exp._methods.pooling import ALGORITHMS
@@ -30,11 +31,6 @@ from trauma_exp._support.errors import InputError
 if TYPE_CHECKING:  # they load the compiler and python-mip, which `--help` has no use for
     from trauma_exp._optimize.program.plan_model import PlanModel
     from trauma_exp._optimize.program.routes import Routes
-
-_OF_A_SOLUTION = (
-    *("objective", "bound", "gap", "status"),
-    *("found_by", "bound_by", "mip_status", "air_flows"),
-)
 
 
 @dataclass(frozen=True)
@@ -198,15 +194,15 @@ class Toolkit:
         the solver's own model, in patients over the whole instance.
         """
         _require(contract.breach_of_type(busy, BusyFractions | None, "BusyFractions"))
-        figures: dict[str, Any] = {}
         if isinstance(found, Solution):
             plan, workload = found.plan, self._ask("estimator", solution=found)
-            figures = {name: getattr(found, name) for name in _OF_A_SOLUTION}
-            if found.bound == np.inf:  # nothing was proved, and JSON has no infinity
-                figures |= {"bound": None, "gap": None, "bound_by": None}
+            figures = solution_figures(found)
         else:
+            for figure in objective, bound:
+                expected = "a number as the objective or the bound"
+                _require(contract.breach_of_type(figure, SupportsFloat | None, expected))
             plan, workload = found, self.simulate(found).workload
-            figures = _own_figures(objective, bound)
+            figures = own_figures(objective, bound)
         r, now = self.simulate(plan).r, time.perf_counter()
         iteration = Iteration(
             plan=plan,
@@ -266,7 +262,7 @@ class Toolkit:
             return None
         rule = self._setup.method.chosen["update_rule"]
         if "stop_reason" not in rule.plugin.hooks:
-            return _papers_stop_test(self.history)
+            return papers_stop_test(self.history)
         return self._call(rule, "stop_reason", history=self.history)
 
     def run_solver(self, name: str, **settings: Any) -> Plan:
@@ -305,23 +301,3 @@ class Toolkit:
 def _require(breach: str | None) -> None:
     if breach:
         raise InputError(f"The code gave the toolkit {breach}.")
-
-
-def _own_figures(objective: float | None, bound: float | None) -> dict[str, Any]:
-    given = {"objective": objective, "bound": bound}
-    for name, figure in given.items():
-        _require(contract.breach_of_type(figure, SupportsFloat | None, f"a number as the {name}"))
-    figures = {name: float(x) for name, x in given.items() if x is not None and np.isfinite(x)}
-    if len(figures) == 2 and figures["objective"] > 0:
-        figures["gap"] = figures["bound"] / figures["objective"] - 1
-    return figures
-
-
-def _papers_stop_test(history: tuple[Iteration, ...]) -> str | None:
-    def state(iteration: Iteration) -> tuple[Plan, bytes | None]:
-        return iteration.plan, iteration.busy.excluded.tobytes() if iteration.busy else None
-
-    *earlier, last = history
-    if earlier and earlier[-1].plan == last.plan:
-        return "converged"
-    return "cycle" if state(last) in map(state, earlier) else None

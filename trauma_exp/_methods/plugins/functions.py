@@ -26,7 +26,8 @@ def module_of(function: Callable[..., Any], hook: str) -> ModuleType:
     `Settings` beside it.
     """
     offered = inspect.signature(getattr(hookspecs, hook)).parameters
-    wanted, defaults = [], {}
+    wanted: list[str] = []
+    defaults = {}
     for name, parameter in inspect.signature(function).parameters.items():
         if parameter.kind == parameter.VAR_KEYWORD:
             wanted += offered
