@@ -1,5 +1,6 @@
 """From a case and a method to a result."""
 
+import math
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -13,18 +14,18 @@ from trauma_exp._methods.contract import refuse_limits_not_honored
 from trauma_exp._methods.method import DEFAULT_METHOD, Choice, Method
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._methods.progress import Progress
-from trauma_exp._methods.results.evaluation import check_simulation
+from trauma_exp._methods.results.evaluation import SIMULATIONS
 from trauma_exp._methods.results.result import Result
-from trauma_exp._methods.scoring import AUTO, Yardstick, alternative_to, check_ceiling, scored
+from trauma_exp._methods.scoring import AUTO, Yardstick, alternative_to, scored
 from trauma_exp._methods.toolkit import Setup, Toolkit
-from trauma_exp._optimize.ceiling.ceiling import REACH
+from trauma_exp._optimize.ceiling.ceiling import KINDS, REACH
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.contradictions import refuse_contradictions
 from trauma_exp._problem.instance import with_budgets_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
-from trauma_exp._support.settings import COUNT, check_type, settings_from
+from trauma_exp._support.settings import Number, check_type, one_of, settings_from
 
 MODELS_FOLDER = "models"
 
@@ -104,11 +105,12 @@ class RunSettings:
         """Check the keywords of `solve`, and load the plugins that they choose."""
         check_type("method", method, (str, Method), "a method's name, such as 'search'")
         program = settings_from(MipSettings, "mip", {} if mip is None else mip)
-        check_simulation(simulation)
-        check_ceiling(str(ceiling))
+        seed = Number(most=math.inf, whole=True)("seed", seed)  # NumPy takes seeds of any size
+        simulation = one_of(*SIMULATIONS)("simulation", simulation)
+        ceiling = one_of(AUTO, *KINDS)("ceiling", ceiling)
         if not isinstance(method, Method):
             method = Method.of(method, roles, registry or Registry())
-        return cls(method, program, COUNT("seed", seed), simulation, ceiling)
+        return cls(method, program, seed, simulation, ceiling)
 
     @property
     def label(self) -> str:

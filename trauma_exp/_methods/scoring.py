@@ -7,13 +7,12 @@ from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.result import Alternative, Result
 from trauma_exp._methods.results.score import Score
-from trauma_exp._optimize.ceiling.ceiling import KINDS, REACH, affordable_kind, ceiling
+from trauma_exp._optimize.ceiling.ceiling import REACH, affordable_kind, ceiling
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.geometry import distances_km
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
-from trauma_exp._support.errors import InputError, suggest
 
 AUTO = "auto"
 
@@ -25,12 +24,6 @@ class Yardstick:
     simulation: str = AUTO
     ceiling: str = AUTO
     thorough: bool = False  # `auto` may spend several seconds on the ceiling
-
-
-def check_ceiling(kind: str) -> None:
-    """Refuse a value that the setting `ceiling` cannot have."""
-    if kind not in (AUTO, *KINDS):
-        raise InputError(f"ceiling is {kind!r}. {suggest(str(kind), (AUTO, *KINDS))}")
 
 
 def scored(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:

@@ -12,7 +12,6 @@ from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import Rank, rank_of
 from trauma_exp._problem.simulation.trips import Trips
 from trauma_exp._support.arrays import Floats, read_only
-from trauma_exp._support.errors import InputError, suggest
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -98,11 +97,6 @@ class Evaluation:
 
 def trips_of(evaluation: Evaluation) -> Trips:
     return evaluation._trips
-
-
-def check_simulation(simulation: str) -> None:
-    if simulation not in SIMULATIONS:
-        raise InputError(f"simulation is {simulation!r}. {suggest(str(simulation), SIMULATIONS)}")
 
 
 def simulate(instance: Instance, plan: Plan, simulation: str = "auto") -> Evaluation:
