@@ -30,7 +30,7 @@ def scored(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
     """The result of a plan that no solver has worked on."""
     started = time.perf_counter()
     in_sample = _score(case.instance, plan, case.today, yardstick)
-    holdout = case.holdout and _score(case.holdout, plan, case.today, yardstick)
+    holdout = _score(case.holdout, plan, case.today, yardstick) if case.holdout else None
     result = _unsolved(_with_reach_warning(case), in_sample, holdout, seed)
     return replace(result, seconds=time.perf_counter() - started)
 

@@ -166,7 +166,7 @@ class Alternative:
     @property
     def holdout_r(self) -> float | None:
         """Its share in time on the held-out calls; None if there are none."""
-        return self.result.holdout and self.result.holdout.r
+        return self.result.holdout.r if self.result.holdout else None
 
     def _to_dict(self) -> dict[str, Any]:
         return {

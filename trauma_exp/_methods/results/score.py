@@ -39,7 +39,7 @@ class Score:
     @property
     def gain_interval(self) -> tuple[float, float] | None:
         """The 95% interval of the gain, paired by day; None without a gain, or for one day."""
-        return self.today and Gain.in_r(self.evaluation, self.today).interval
+        return Gain.in_r(self.evaluation, self.today).interval if self.today else None
 
     def _to_dict(self) -> dict[str, Any]:
         evaluation, instance = self.evaluation, self.evaluation.instance

@@ -34,8 +34,8 @@ def _record(stage: Stage, before: Stage | None) -> dict[str, Any]:
         "centers": len(stage.plan.centers),
         "helicopters": stage.plan.fleet,
         "cost": cost_of(stage.case.instance, stage.plan),
-        **_figures("", stage.result.in_sample, before and before.result.in_sample),
-        **_figures("holdout_", stage.result.holdout, before and before.result.holdout),
+        **_figures("", stage.result.in_sample, before.result.in_sample if before else None),
+        **_figures("holdout_", stage.result.holdout, before.result.holdout if before else None),
         "run": stage.run,
     }
 
