@@ -23,6 +23,7 @@ if _TYPE_CHECKING:
     from trauma_exp._problem.case import Case
     from trauma_exp._problem.instance import Instance
     from trauma_exp._problem.plan import Plan
+    from trauma_exp._reports.comparison.comparison import Comparison, compare
     from trauma_exp._reports.save import save
     from trauma_exp._reports.studies.study import Study, study
     from trauma_exp._support.errors import InputError, PluginError
@@ -31,6 +32,7 @@ if _TYPE_CHECKING:
 _HOMES = {
     "BusyFractions": "_problem.busy",
     "Case": "_problem.case",
+    "Comparison": "_reports.comparison.comparison",
     "Evaluation": "_methods.results.evaluation",
     "InputError": "_support.errors",
     "Instance": "_problem.instance",
@@ -44,6 +46,7 @@ _HOMES = {
     "Study": "_reports.studies.study",
     "Toolkit": "_methods.toolkit",
     "check_plugin": "_methods.check",
+    "compare": "_reports.comparison.comparison",
     "evaluate": "_methods.run",
     "hookimpl": "hookspecs",
     "load": "_inputs.load",
@@ -57,6 +60,7 @@ _HOMES = {
 __all__ = [
     "BusyFractions",
     "Case",
+    "Comparison",
     "Evaluation",
     "InputError",
     "Instance",
@@ -70,6 +74,7 @@ __all__ = [
     "Study",
     "Toolkit",
     "check_plugin",
+    "compare",
     "evaluate",
     "hookimpl",
     "load",

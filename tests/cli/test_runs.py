@@ -15,7 +15,7 @@ from trauma_exp._cli.compose import run_hydra
 
 @pytest.fixture(autouse=True)
 def no_pictures(monkeypatch):
-    monkeypatch.setattr("trauma_exp._reports.comparison.write._draw", lambda *_, **__: None)
+    monkeypatch.setattr("trauma_exp._reports.comparison.comparison._draw", lambda *_: "")
 
 
 def client_of(folder):

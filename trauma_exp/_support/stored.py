@@ -19,3 +19,14 @@ def read_stored(file: Path, newest_format: int) -> dict[str, Any]:
     if version > newest_format:
         raise InputError(f"{file} has format {version}, which is newer; upgrade trauma-exp.")
     return content
+
+
+def run_files(folder: Path, name: str) -> list[Path]:
+    """Find each run's file of that name, at any depth, in the order of the jobs."""
+
+    def in_job_order(file: Path) -> list[str]:
+        return [part.zfill(9) if part.isdigit() else part for part in file.parts]
+
+    # MLflow's own copies are no runs of their own.
+    files = (file for file in folder.rglob(name) if file.parent.name != "artifacts")
+    return sorted(files, key=in_job_order)

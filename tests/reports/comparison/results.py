@@ -1,5 +1,6 @@
 """Small contents of result.json, built by hand."""
 
+from trauma_exp._reports.comparison.comparison import comparison_of, write_comparison
 from trauma_exp._reports.comparison.page import comparison_page
 from trauma_exp._reports.comparison.pooled import pool
 from trauma_exp._reports.comparison.table import comparison_table
@@ -59,3 +60,11 @@ def table(results):
 def page(results, failures=(), command=None):
     """Without figures, and with its white space collapsed."""
     return " ".join(comparison_page(pool(results), {}, failures, command).split())
+
+
+def write(results, folder, draw=True, **about):
+    """Write the files as a sweep does, and return the warnings that it would print."""
+    comparison = comparison_of(results, **about)
+    warnings = list(comparison.warnings)
+    write_comparison(comparison, folder, warnings.append, draw=draw)
+    return warnings

@@ -3,9 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.reports.comparison.results import seeds
+from tests.reports.comparison.results import seeds, write
 from tests.reports.drawing.browser import chromium_page
-from trauma_exp._reports.comparison.write import write_comparison
 
 pytestmark = pytest.mark.slow
 
@@ -18,7 +17,7 @@ def page(tmp_path_factory):
     folder = tmp_path_factory.mktemp("comparison")
     results = seeds("iterative", [0.6, 0.62, 0.61], SCRIPT)
     results += seeds("search", [0.8, 0.83, 0.8], SCRIPT)
-    assert write_comparison(results, folder, failures=[("a job", SCRIPT)], command=SCRIPT) == []
+    assert write(results, folder, failures=[("a job", SCRIPT)], command=SCRIPT) == []
     address, complaints, requests = (folder / "comparison.html").as_uri(), [], set()
     with chromium_page() as page:
         page.context.set_offline(True)

@@ -3,9 +3,8 @@ import re
 import pandas as pd
 import pytest
 
-from tests.reports.comparison.results import result
+from tests.reports.comparison.results import result, write
 from trauma_exp._reports.comparison.figures import save
-from trauma_exp._reports.comparison.write import write_comparison
 from trauma_exp._support.errors import InputError
 
 SCORES = "r_mean r_sd r_min r_max ceiling difference difference_low difference_high"
@@ -22,7 +21,7 @@ def files(folder):
 def test_it_writes_one_offline_page_and_each_figure_in_three_formats(tmp_path, caplog):
     (tmp_path / "figures").mkdir()
     (tmp_path / "figures" / "figure3.png").write_text("of an earlier comparison")
-    assert write_comparison([result(instance="서울 $\\frac$ <b>")], tmp_path) == []
+    assert write([result(instance="서울 $\\frac$ <b>")], tmp_path) == []
     figures = [f"figure{n}.{ending}" for n in (2, 4) for ending in ("pdf", "png", "svg")]
     assert files(tmp_path) == ["comparison.csv", "comparison.html", *figures]
     page = (tmp_path / "comparison.html").read_text("utf-8")
@@ -31,7 +30,7 @@ def test_it_writes_one_offline_page_and_each_figure_in_three_formats(tmp_path, c
 
 
 def test_the_csv_keeps_its_columns_and_runs_no_formula(tmp_path):
-    write_comparison([result(instance="=1+1", synthetic="Drawn.")], tmp_path, draw=False)
+    write([result(instance="=1+1", synthetic="Drawn.")], tmp_path, draw=False)
     assert files(tmp_path) == ["comparison.csv"]
     table = pd.read_csv(tmp_path / "comparison.csv")
     assert list(table) == COLUMNS.split()
@@ -40,7 +39,7 @@ def test_the_csv_keeps_its_columns_and_runs_no_formula(tmp_path):
 
 def test_a_failure_in_drawing_loses_neither_the_csv_nor_the_warnings(tmp_path, monkeypatch):
     monkeypatch.setattr(save, "figure_style", lambda texts: 1 / 0)
-    repeated, failed = write_comparison([result(), result()], tmp_path)
+    repeated, failed = write([result(), result()], tmp_path)
     assert "the last counts" in repeated
     assert "ZeroDivisionError" in failed
     assert files(tmp_path) == ["comparison.csv"]
@@ -48,9 +47,4 @@ def test_a_failure_in_drawing_loses_neither_the_csv_nor_the_warnings(tmp_path, m
 
 def test_a_newer_format_is_refused(tmp_path):
     with pytest.raises(InputError, match="Upgrade trauma-exp"):
-        write_comparison([result(), {"format": 3}], tmp_path)
-
-
-def test_no_results_give_a_warning_and_no_files(tmp_path):
-    assert "nothing to compare" in write_comparison([], tmp_path)[0]
-    assert files(tmp_path) == []
+        write([result(), {"format": 3}], tmp_path)

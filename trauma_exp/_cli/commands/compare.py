@@ -5,10 +5,15 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from trauma_exp._cli import terminal
-from trauma_exp._cli.commands.options import add_store, existing_store, files_under, path
+from trauma_exp._cli.commands.options import add_store, existing_store, path
 from trauma_exp._cli.tracking.queries import finished_results
-from trauma_exp._methods.results.stored import read_result
-from trauma_exp._reports.comparison.write import write_comparison
+from trauma_exp._reports.comparison.comparison import (
+    PAGE_FILE,
+    TABLE_FILE,
+    comparison_of,
+    results_in,
+    write_comparison,
+)
 from trauma_exp._support.errors import InputError
 
 
@@ -21,16 +26,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     out = options.out or Path("comparisons", time.strftime("%Y-%m-%d/%H-%M-%S"))
-    if (out / "comparison.csv").exists():
+    if (out / TABLE_FILE).exists():
         raise InputError(f"{out} holds a comparison already; choose another folder with --out.")
     if options.folders:
-        files = files_under(options.folders, "result.json")
-        results = [read_result(file) for file in files]
+        results = results_in(options.folders)
     elif not (results := finished_results(store := existing_store(options), options.filter)):
         raise InputError(
             f"{store.shown} has no such finished run; check --experiment and --filter."
         )
-    out.mkdir(parents=True, exist_ok=True)
-    for warning in write_comparison(results, out):
+    comparison = comparison_of(results)
+    for warning in comparison.warnings:
         terminal.warn(warning)
-    terminal.say(f"Compared {len(results)} runs: {out / 'comparison.html'}")
+    write_comparison(comparison, out, terminal.warn)
+    terminal.say(f"Compared {len(results)} runs: {out / PAGE_FILE}")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from trauma_exp._cli.tracking.store import DEFAULT_EXPERIMENT, Store
 from trauma_exp._support.errors import InputError
+from trauma_exp._support.stored import run_files
 
 
 def path(text: str) -> Path:
@@ -28,13 +29,7 @@ def existing_store(options: Namespace) -> Store:
 
 def files_under(folders: list[Path], name: str) -> list[Path]:
     """Return each run's file of that name, in the order of the jobs."""
-
-    def in_job_order(file: Path) -> list[str]:
-        return [part.zfill(9) if part.isdigit() else part for part in file.parts]
-
-    files = [file for folder in folders for file in sorted(folder.rglob(name), key=in_job_order)]
-    # MLflow's own copies are no runs of their own.
-    files = [file for file in dict.fromkeys(files) if file.parent.name != "artifacts"]
+    files = list(dict.fromkeys(file for folder in folders for file in run_files(folder, name)))
     if not files:
         raise InputError(
             f"There is no {name} under {', '.join(map(str, folders))}; name a run's folder."

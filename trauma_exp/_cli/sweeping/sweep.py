@@ -165,17 +165,20 @@ class Sweep:
             helper.submit(end_running, self.store, where, status, cause).result()
 
     def _compare(self, outcomes: list[JobOutcome]) -> None:
-        from trauma_exp._reports.comparison.write import write_comparison
+        from trauma_exp._reports.comparison.comparison import (
+            PAGE_FILE,
+            comparison_of,
+            write_comparison,
+        )
 
         results = [outcome.result for outcome in outcomes if outcome.result]
         failures = [(outcome.name, outcome.error) for outcome in outcomes if outcome.error]
-        with terminal.working("comparing the runs"):
-            warnings = write_comparison(
-                results, self.folder, failures=failures, command=self.command
-            )
-        for warning in warnings:
+        comparison = comparison_of(results, failures=failures, command=self.command)
+        for warning in comparison.warnings:
             terminal.warn(warning)
-        if (page := self.folder / "comparison.html").exists():
+        with terminal.working("comparing the runs"):
+            write_comparison(comparison, self.folder, terminal.warn)
+        if (page := self.folder / PAGE_FILE).exists():
             terminal.say(f"Comparison: {terminal.short(page)}")
 
     def _has_status(self, number: int, status: str) -> bool:
