@@ -43,7 +43,8 @@ class Number:
         if self.unlimited and str(value).lower() in ("none", "unlimited", "inf"):
             return math.inf
         number: Any = value.item() if isinstance(value, np.generic) else value
-        if not self._is_in_range(number):
+        is_number = isinstance(number, Real) and not isinstance(number, bool)
+        if not (is_number and self._is_in_range(number)):
             raise wrong(name, number, self._wanted())
         most = self.most or (_LARGEST_COUNT if self.whole else sys.float_info.max)
         if number > most:
@@ -54,8 +55,6 @@ class Number:
         return float(number) if number > _LARGEST_COUNT else number  # NumPy takes no such integer
 
     def _is_in_range(self, number: Any) -> bool:
-        if not isinstance(number, Real) or isinstance(number, bool):
-            return False
         is_high_enough = number >= self.least if self.above is None else number > self.above
         return is_high_enough and number < self.below and not (self.whole and number % 1)
 

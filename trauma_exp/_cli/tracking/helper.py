@@ -67,7 +67,7 @@ def running() -> Iterator[None]:
     with pool:
         try:
             with ThreadPoolExecutor(1) as queue:
-                _queues.append(partial(queue.submit, _call_in, pool))
+                _queues.append(lambda task: queue.submit(_call_in, pool, task))
                 yield
         finally:
             _queues.clear()
