@@ -89,3 +89,9 @@ def test_without_plain_iterative_the_first_method_is_the_baseline():
     runs = [result("search"), result("iterative update_rule=average")]
     assert set(table(runs).baseline) == {"search"}
     assert "The baseline is <b>search</b>" in page(runs)
+
+
+def test_a_fingerprint_that_a_setting_explains_is_no_other_data():
+    runs = [result(), result(problem={"flying_hours": "daylight"}, fingerprint="with the zone")]
+    assert table(runs).instance.tolist() == ["jan1", "jan1"]
+    assert pool(runs).warnings == []

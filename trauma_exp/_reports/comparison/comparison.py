@@ -90,7 +90,7 @@ def comparison_of(
     return Comparison(pool(results), failures, command)
 
 
-def results_in(runs: Iterable[_Runs] | _Runs) -> list[ResultDict]:
+def results_in(runs: Iterable[_Runs] | _Runs) -> Sequence[ResultDict]:
     """Return the content of the `result.json` of each run that `compare` was given."""
     is_many = isinstance(runs, Iterable) and not isinstance(runs, str | bytes | Mapping)
     given: list[Any] = list(runs) if is_many else [runs]  # type: ignore[arg-type]
