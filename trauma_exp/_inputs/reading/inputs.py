@@ -1,6 +1,8 @@
 """All of a planner's tables, read and checked against each other."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import TypeVar
 from zoneinfo import ZoneInfo
@@ -12,7 +14,6 @@ from trauma_exp._inputs.reading.meanings.no_fly import read_no_fly
 from trauma_exp._inputs.reading.meanings.placement import RowPositions, check_placement
 from trauma_exp._inputs.reading.meanings.places import read_places
 from trauma_exp._inputs.reading.meanings.roads import read_roads
-from trauma_exp._inputs.reading.meanings.roles import ROLES
 from trauma_exp._inputs.reading.meanings.sites import read_centers, read_heliports
 from trauma_exp._inputs.reading.meanings.times.zones import named_zone
 from trauma_exp._inputs.reading.settings import FileSettings
@@ -77,20 +78,15 @@ def _check_files_given(sources: dict[str, Source], settings: FileSettings) -> No
             "needs instance.calls, since places have no dates. For synthetic weather, set "
             "problem.no_fly_share=0.2 in its place."
         )
-    for table in sorted(ROLES.keys() - {source.table for source in sources.values()}):
-        for kind in ("columns", "format", "filter"):
-            # Synthetic calls have a zone too.
-            keys = getattr(settings, f"{table}_{kind}").keys() - {"time_zone"}
-            if keys and table == "roads" and settings.road_map:
+    given = {name for source in sources.values() for name in (source.name, source.table)}
+    for table, kind in product(sorted({*TABLES} - given), ("columns", "format", "filter")):
+        # Synthetic calls have a zone too.
+        if getattr(settings, f"{table}_{kind}", {}).keys() - {"time_zone"}:
+            if table == "roads" and settings.road_map:
                 raise InputError(f"instance.roads_{kind} is for a table of trips, not for a map.")
-            if keys:
-                raise _set_without_file(f"{table}_{kind}", table)
-    if settings.holdout_calls_filter and "holdout_calls" not in sources:
-        raise _set_without_file("holdout_calls_filter", "holdout_calls")
-
-
-def _set_without_file(name: str, table: str) -> InputError:
-    return InputError(f"instance.{name} is set, but there is no instance.{table}=FILE.")
+            raise InputError(
+                f"instance.{table}_{kind} is set, but there is no instance.{table}=FILE."
+            )
 
 
 def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
@@ -125,6 +121,11 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
         calls, holdout_calls = _indexed_by(names, calls), _indexed_by(names, holdout_calls)
         places = _indexed_by(names, places)
 
+    parts = [part for source in sources.values() for part in source.with_parts()]
+    skipped = Counter[str]()
+    for part in parts:
+        skipped[part.name] += part.skipped_rows
+    files = [file for part in first.source.with_parts() for file in part.files]
     return Inputs(
         calls=calls,
         places=places,
@@ -135,16 +136,12 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
         no_fly=no_fly,
         planar=first.planar,
         time_zone=zone.key if zone else None,
-        name=next((file.name for file in _files(first.source)), first.source.name),
-        files=tuple(dict.fromkeys(file for each in sources.values() for file in _files(each))),
+        name=files[0].name if files else first.source.name,
+        files=tuple(dict.fromkeys(file for part in parts for file in part.files)),
         notes=tuple(note for source in sources.values() for note in _notes(source)),
-        warnings=tuple(warning for source in sources.values() for warning in _warnings(source)),
-        skipped_rows={name: rows for name, s in sources.items() if (rows := _skipped_rows(s))},
+        warnings=tuple(warning for part in parts for warning in part.warnings),
+        skipped_rows=dict(+skipped),
     )
-
-
-def _files(source: Source) -> list[Path]:
-    return [file for each in source.with_parts() for file in each.files]
 
 
 def _notes(source: Source) -> list[str]:
@@ -153,14 +150,6 @@ def _notes(source: Source) -> list[str]:
     if (more := len(lines) - _MOST_PARTS_TOLD) < 2:
         return lines
     return [*lines[:_MOST_PARTS_TOLD], f"{source}: and {counted(more, 'more part')}"]
-
-
-def _warnings(source: Source) -> list[str]:
-    return [warning for each in source.with_parts() for warning in each.warnings]
-
-
-def _skipped_rows(source: Source) -> int:
-    return sum(each.skipped_rows for each in source.with_parts())
 
 
 def _place_names(*tables: Calls | Places | None) -> tuple[str, ...]:

@@ -67,18 +67,15 @@ def _path_and_entries(name: str, given: Any) -> tuple[str, list[Any]]:
     entries = list(given) if is_list else [given]
     for entry in entries or [given]:
         if not isinstance(entry, str | os.PathLike | pd.DataFrame):
+            is_short = isinstance(entry, int | float | None)
+            described = repr(entry) if is_short else f"a value of type {type(entry).__name__}"
             raise InputError(
-                f"instance.{name} {'holds' if is_list else 'is'} {_described(entry)}; give the "
+                f"instance.{name} {'holds' if is_list else 'is'} {described}; give the "
                 "path of a file, a pandas DataFrame, or a list of those."
             )
     if not any(isinstance(entry, pd.DataFrame) for entry in entries):
         return as_typed(given), []
     return "DataFrame" if len(entries) == 1 else "list", entries
-
-
-def _described(value: object) -> str:
-    is_short = isinstance(value, int | float | None)
-    return repr(value) if is_short else f"a value of type {type(value).__name__}"
 
 
 def _as_text(settings: Mapping[str, object]) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import re
 from fnmatch import fnmatchcase
-from pathlib import PurePosixPath
+from posixpath import basename
 
 from trauma_exp._inputs.reading.formats.paths import without_side_files
 from trauma_exp._inputs.reading.lists import as_list
@@ -24,7 +24,7 @@ def members_to_read(names: list[str], source: Source) -> list[str]:
     names = without_side_files(sorted(name for name in names if not _CLUTTER.fullmatch(name)))
     if "member" in source.format:
         return _set_by_hand(names, source)
-    tables = [name for name in names if not _DOCUMENT.fullmatch(_base(name))] or names
+    tables = [name for name in names if not _DOCUMENT.fullmatch(basename(name))] or names
     unclaimed = [name for name in tables if not _table_of(name)]
     own = [name for name in tables if _table_of(name) == source.name]
     if len(tables) == 1:
@@ -49,10 +49,10 @@ def _set_by_hand(names: list[str], source: Source) -> list[str]:
     given = source.format["member"]
     chosen: dict[str, None] = {}  # a set that keeps its order
     for pattern in as_list(given) or [given]:
-        found = [name for name in names if pattern in (name, _base(name))] or [
+        found = [name for name in names if pattern in (name, basename(name))] or [
             name
             for name in names
-            if fnmatchcase(name, pattern) or fnmatchcase(_base(name), pattern)
+            if fnmatchcase(name, pattern) or fnmatchcase(basename(name), pattern)
         ]
         if not found:
             raise source.error(f"holds no file {quoted(pattern)}. {suggest(pattern, names)}")
@@ -62,9 +62,5 @@ def _set_by_hand(names: list[str], source: Source) -> list[str]:
 
 def _table_of(name: str) -> str | None:
     """Return the table that a file is named after, such as `calls` for `Calls_2020.csv`."""
-    found = re.match(rf"({'|'.join(TABLES)})(?![a-z])", _base(name).lower())
+    found = re.match(rf"({'|'.join(TABLES)})(?![a-z])", basename(name).lower())
     return found and found[1]
-
-
-def _base(name: str) -> str:
-    return PurePosixPath(name).name

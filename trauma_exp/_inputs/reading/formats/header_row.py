@@ -13,6 +13,7 @@ Row = tuple[int, list[str]]  # its number in the file, and its cells
 
 _TITLE_ROWS = 50
 _VALUE = re.compile(r"[-+]?[.,]?\d[\d.,:/ TZ+-]*")
+_DECIMAL = re.compile(r"\d[.,°] ?\d")
 _NO_VALUE = re.compile(r"(?i)nan|n/?a|<na>|null|none|inf")  # as programs write an empty cell
 _TAG = re.compile(r"#[a-z][\w+ ]*")  # as in the Humanitarian Exchange Language
 _MEASURE = r"utc|gmt|k?m|(kilo)?met(er|re)s|mi|miles|s|secs?|seconds|mins?|minutes|h|hours"
@@ -69,7 +70,7 @@ def adds_to_header(header: Header, row: Row, source: Source) -> bool:
     cells = filled_cells(row[1])
     words = [cell for cell in cells if cell.strip("-–—")]  # a dash stands for no unit
     units = [cell for cell in cells if _UNIT.fullmatch(cell) or _TAG.fullmatch(cell)]
-    if any(_VALUE.match(cell) for cell in cells if cell not in units) or _has_decimals(cells):
+    if any(_DECIMAL.search(c) or (_VALUE.match(c) and c not in units) for c in cells):
         return False
     what = f"row {row[0]} left out as part of the header ({listed(cells, 4)})"
     is_lone_unit = units == words and any(len(unit) > 1 for unit in units[:1])
@@ -92,10 +93,6 @@ def with_units(header: Header, units: Sequence[str], source: Source) -> Header:
         if re.fullmatch(_MEASURE, unit.lower()) and unit.lower() not in cells[i].lower():
             cells[i] += f" ({unit})"
     return Header(header.row, cells, header.score)
-
-
-def _has_decimals(cells: Sequence[str]) -> bool:
-    return any(re.search(r"\d[.,°] ?\d", cell) for cell in cells)
 
 
 def _likeliest(rows: Sequence[Row], source: Source) -> Header:

@@ -8,9 +8,7 @@ import numpy as np
 
 from trauma_exp._inputs.reading.formats.builder import TableBuilder
 from trauma_exp._inputs.reading.formats.choice import choose
-from trauma_exp._inputs.reading.formats.geometry import (
-    use_geometry,
-)
+from trauma_exp._inputs.reading.formats.geometry import use_geometry
 from trauma_exp._inputs.reading.formats.header_row import find_header
 from trauma_exp._inputs.reading.formats.json_records import flat, geometry_in, is_feature, member
 from trauma_exp._inputs.reading.formats.json_text import parse_json

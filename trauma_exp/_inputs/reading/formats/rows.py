@@ -75,20 +75,18 @@ class _RowsUnderHeader:
 
     def __iter__(self) -> Iterator[Row]:
         header_cells = {cell for cells in self._header_rows for cell in cells}
+        shuffled = {"", *chain(*self._header_rows[:1])}  # the header, with its columns in any order
         for row in self._rows:
             has_values = _SURELY_DATA.search("\t" + "\t".join(row[1]))
             if (has_values and row[1][0] not in header_cells) or not header_cells:
                 yield row
             elif (cells := _trimmed(row[1])) in self._header_rows:
                 continue
-            elif self._is_shuffled_header(cells) or (not has_values and self._is_header(cells)):
+            elif {*cells, ""} == shuffled or (not has_values and self._is_header(cells)):
                 self.next_header = Header(row[0], cells, SURE_HEADER)
                 return
             else:
                 yield row
-
-    def _is_shuffled_header(self, cells: list[str]) -> bool:
-        return {*cells, ""} == {*self._header_rows[0], ""}
 
     def _is_header(self, cells: list[str]) -> bool:
         """Whether a row names a position, or has unknown words where the positions belong."""

@@ -7,11 +7,7 @@ from difflib import get_close_matches
 from enum import IntEnum
 
 from trauma_exp._inputs.reading.guide import columns_named, header_key
-from trauma_exp._inputs.reading.meanings.synonyms import (
-    LOOKALIKES,
-    PLACE_AS_SITE,
-    synonyms,
-)
+from trauma_exp._inputs.reading.meanings.synonyms import LOOKALIKES, PLACE_AS_SITE, synonyms
 from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._support.errors import suggest
 

@@ -8,13 +8,7 @@ import numpy as np
 
 from trauma_exp._inputs.reading.meanings.table import Table
 from trauma_exp._inputs.reading.source import quoted
-from trauma_exp._inputs.reading.text import (
-    Text,
-    folded,
-    matches,
-    replaced,
-    to_floats,
-)
+from trauma_exp._inputs.reading.text import Text, folded, matches, replaced, to_floats
 from trauma_exp._support.arrays import Bools, Floats
 
 _MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}

@@ -97,7 +97,8 @@ def _check_same_kind(demand: RowPositions, other: RowPositions) -> None:
 
 
 def _check_near(demand: RowPositions, other: RowPositions) -> None:
-    nearest = _nearest_km(demand.sample, other.position[:: _stride(other)], demand.planar)
+    step = len(other.position) // (5 * _SAMPLE_ROWS) + 1  # every site counts, up to 5,000
+    nearest = _nearest_km(demand.sample, other.position[::step], demand.planar)
     gap, typical = nearest.min(), np.median(nearest)
     if typical <= _FAR_KM:
         return
@@ -120,11 +121,6 @@ def _check_not_swapped(first: RowPositions, other: RowPositions) -> None:
     gap = _nearest_km(first.sample, other.sample, first.planar).min()
     if not first.planar and gap > _STRAY_KM and (mistake := _likely_mistake(first, other, gap)):
         raise other.source.error(f"lies about {gap:,.0f} km from the {first.source}. {mistake}")
-
-
-def _stride(located: RowPositions) -> int:
-    """Return the step that takes every site up to 5,000, and a sample of a longer table."""
-    return len(located.position) // (5 * _SAMPLE_ROWS) + 1
 
 
 def _likely_mistake(demand: RowPositions, other: RowPositions, typical_km: float) -> str:

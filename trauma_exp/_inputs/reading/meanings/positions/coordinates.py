@@ -30,8 +30,8 @@ def read_coordinates(table: Table) -> Coordinates:
     roles, source = _choose_roles(table), table.source
     crs, order = source.format.get("crs"), source.choice("point_order", ORDERS)
     if roles == POINT:
-        points = read_points(table, order)
-        values, swap, crs = points.values, points.swap_setting, crs or points.crs
+        values, swap, named_in_cells = read_points(table, order)
+        crs = crs or named_in_cells
     else:
         values = np.column_stack([_read_axis(table, role) for role in roles])
         swap = role_settings(table, roles[::-1], roles)

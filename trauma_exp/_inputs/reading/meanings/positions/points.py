@@ -1,7 +1,6 @@
 """A position in one cell: `POINT (8.3 47.1)`, `47.1, 8.3` or `47°06'N 8°18'E`."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 import pyarrow.compute as pc
@@ -27,13 +26,6 @@ _PAIRS = (  # the first that fits a cell splits it
 )
 
 
-@dataclass(frozen=True)
-class Points:
-    values: Floats  # north, then east; NaN where a cell holds no position
-    swap_setting: str  # what would exchange the two
-    crs: str | None  # as the cells themselves name it
-
-
 def holds_points(column: Text) -> bool:
     first, second = _split(filled(column))
     coordinate = r"[nsew+-]? ?\d+[.,°]\d.*|\d{4,}.*"
@@ -41,8 +33,11 @@ def holds_points(column: Text) -> bool:
     return mostly(is_pair | matches(filled(column), _WKT))
 
 
-def read_points(table: Table, order: str | None) -> Points:
-    """Read points in one of the `ORDERS`, or else as the cells or their header suggest."""
+def read_points(table: Table, order: str | None) -> tuple[Floats, str, str | None]:
+    """Read points in one of the `ORDERS`, or else as the cells or their header suggest.
+
+    Returns north and east, the setting that would exchange them, and the CRS that the cells name.
+    """
     text, source = folded(table.text("point")), table.source
     first, second = _split(text)
     order = order or _order(table, text, first)
@@ -52,7 +47,7 @@ def read_points(table: Table, order: str | None) -> Points:
     )
     source.facts.append(f"{'latitude' if order == 'lat_lon' else 'longitude'} first in a point")
     other = next(each for each in ORDERS if each != order)
-    return Points(values, source.format_setting("point_order", other), _srid(table, text))
+    return values, source.format_setting("point_order", other), _srid(table, text)
 
 
 def _split(text: Text) -> tuple[Text, Text]:

@@ -4,7 +4,6 @@ A place's calls lie around it, and a router starts from the nearest road, so the
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -23,14 +22,6 @@ _LEAST_ROAD_PER_KM = {"km": 0.9, "min": 60 / 160}  # a tenth for rounding; 160 k
 _PAIRS_AT_ONCE = 1_000_000
 
 
-@dataclass(frozen=True)
-class _PlacePositions:
-    """Where each place is, going by its rows in the other tables."""
-
-    points: Floats  # as `points_of` gives them
-    radius_km: Floats  # to its farthest row
-
-
 def check_roads(
     roads: Roads,
     places: Sequence[str],
@@ -39,15 +30,15 @@ def check_roads(
     source: Source,
 ) -> None:
     _warn_of_long_trips(roads, source)
-    planar, spots = demand[0].planar, _locate(places, demand, source)
-    radius = np.minimum(spots.radius_km, _WIDEST_PLACE_KM)
+    planar, (points, radius) = demand[0].planar, _locate(places, demand, source)
+    radius = np.minimum(radius, _WIDEST_PLACE_KM)
     # A place with one call is as wide as the others, for all we know.
     slack = np.maximum(radius, np.quantile(radius, 0.9)) + _WAY_TO_THE_ROAD_KM
     targets, step = points_of(centers.position, planar), _PAIRS_AT_ONCE // len(centers) + 1
     impossible, worst = 0, (0.0, 0, 0, 0.0)
     for start in range(0, len(places), step):
         rows = slice(start, start + step)
-        straight = km_between(spots.points[rows, None], targets, planar)
+        straight = km_between(points[rows, None], targets, planar)
         least = (straight - slack[rows, None]) * _LEAST_ROAD_PER_KM[roads.unit]
         short_by = least - roads.length[rows]
         impossible += int((short_by > 0).sum())
@@ -66,8 +57,8 @@ def check_roads(
 
 def _locate(
     places: Sequence[str], demand: Sequence[RowPositions], source: Source
-) -> _PlacePositions:
-    """Put each place at the row that is nearest to the median of its rows."""
+) -> tuple[Floats, Floats]:
+    """Return each place's row that is nearest to their median, and the km to its farthest row."""
     index, planar = pd.Index(places), demand[0].planar
     codes = np.concatenate(
         [
@@ -90,7 +81,7 @@ def _locate(
             + (f", and likewise for {counted(wide - 1, 'other place')}" if wide > 1 else "")
             + ". If one name stands for several towns, give each its own."
         )
-    return _PlacePositions(middles, radius)
+    return middles, radius
 
 
 def _warn_of_long_trips(roads: Roads, source: Source) -> None:

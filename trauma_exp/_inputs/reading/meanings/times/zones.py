@@ -21,6 +21,9 @@ class _Area(NamedTuple):
     west: float
     east: float
 
+    def holds(self, lat: float, lon: float) -> bool:
+        return self.south <= lat <= self.north and self.west <= lon <= self.east
+
 
 _AMERICA, _CUBA = _Area(5, 85, -170, -50), _Area(19.5, 23.5, -85.2, -74)
 _AUSTRALIA, _EAST_ASIA = _Area(-45, -10, 112, 155), _Area(0, 54, 73, 135)
@@ -103,7 +106,7 @@ def _hours(text: str, source: Source, own: dict[str, float], middle: Floats | No
         # Where the database has no abbreviation for a zone, its offset tells what is meant.
         if any(name[0] in "+-" and used == ahead for name, used in own.items()):
             return ahead
-        if middle is not None and _holds(area, *middle):
+        if middle is not None and area.holds(*middle):
             return ahead
     if by_area and text not in _USUAL_HOURS:
         meanings = " or ".join(f"UTC{ahead:+g}" for ahead in by_area.values())
@@ -113,10 +116,6 @@ def _hours(text: str, source: Source, own: dict[str, float], middle: Floats | No
             "America/Chicago or Asia/Shanghai."
         )
     return _USUAL_HOURS.get(text, np.inf)
-
-
-def _holds(area: _Area, lat: float, lon: float) -> bool:
-    return area.south <= lat <= area.north and area.west <= lon <= area.east
 
 
 def _abbreviations(zone: ZoneInfo, time: Times) -> dict[str, float]:
