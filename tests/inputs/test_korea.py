@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import trauma_exp
@@ -49,6 +50,17 @@ def test_todays_plan_sets_the_budgets_unless_told_otherwise():
     assert (problem.centers, problem.helicopters) == (17, 7)
     problem = trauma_exp.load("jan1", plan="korea_2019", problem={"centers": 9}).instance.problem
     assert (problem.centers, problem.helicopters) == (9, 7)
+
+
+def test_the_network_and_its_hours_agree_with_the_tables_of_sites():
+    centers, bases, with_hours = (
+        pd.read_csv(KOREA.folder / f"{name}.csv", index_col="id")
+        for name in ("centers", "heliports", "heliports_with_hours")
+    )
+    marked = Plan(centers.index[centers.designated == 1], bases.doctor_heli_2019.to_dict())
+    assert trauma_exp.load("jan1", plan="korea_2019").today == marked
+    assert list(with_hours.index[with_hours.pop("flying_hours") != "daylight"]) == ["suwon_pad"]
+    assert with_hours.equals(bases)
 
 
 def test_an_unknown_site_in_a_plan_is_named():

@@ -98,19 +98,18 @@ def split(
         )
     days = _between(_counted_days(calls, settings), settings.date("start"), settings.date("end"))
     whole = _period(calls, days, "to plan for")
-    warnings = _warn_of_gaps(whole.calls, whole.dates, "calls")
+    whole = replace(whole, warnings=_warn_of_gaps(whole.calls, whole.dates, "calls"))
     if second is not None:
         apart = held_out_file(second, settings)
-        doubts = check_held_out(whole.calls, second) + apart.warnings
-        return replace(whole, warnings=warnings), replace(apart, warnings=doubts)
+        return whole, replace(apart, warnings=check_held_out(whole.calls, second) + apart.warnings)
     if has_range:
         held = _between(_counted_days(calls, settings), first_held, last_held)
     elif settings.holdout_share is not None:
         held = _share_of(whole.dates, settings.holdout_share)
     else:
-        return replace(whole, warnings=warnings), None
+        return whole, None
     planned = _period(calls, np.setdiff1d(days, held), "to plan for")
-    return replace(planned, warnings=warnings), _period(calls, held, "to hold out")
+    return replace(planned, warnings=whole.warnings), _period(calls, held, "to hold out")
 
 
 def held_out_file(calls: Calls, settings: DaySettings) -> Period:

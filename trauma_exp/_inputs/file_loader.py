@@ -65,11 +65,7 @@ class FileLoader:
 
 
 def _version(file: Path) -> _Version:
-    try:
-        status = file.stat()
-    except OSError:
-        return None
-    return status.st_size, status.st_mtime_ns
+    return (file.stat().st_size, file.stat().st_mtime_ns) if file.exists() else None
 
 
 def _changed(file: Path) -> InputError:

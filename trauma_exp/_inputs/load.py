@@ -74,11 +74,6 @@ def plan_from(plan: GivenPlan) -> Plan:
         return plan
     if isinstance(plan, Mapping):
         return plan_of(plan, lambda predicate: InputError(f"The plan's dict {predicate}"))
-    if isinstance(plan, str) and plan in scenarios.BY_NETWORK:
-        return scenarios.BY_NETWORK[plan].network_plan()
-    if isinstance(plan, str | os.PathLike):
-        return read_plan(plan)
-    raise InputError(
-        f"plan is a {type(plan).__name__}; give a Plan, the path of a plan.json, or a dict such as "
-        "{'centers': ['a', 'b'], 'helicopters': {'h': 2}}."
-    )
+    wanted = "a Plan, the path of a plan.json, or a dict such as {'centers': ['a', 'b']}"
+    check_type("plan", plan, str | os.PathLike, wanted)
+    return read_plan(scenarios.NETWORKS.get(plan, plan) if isinstance(plan, str) else plan)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from trauma_exp._inputs.maps.osm_file import Ways
-from trauma_exp._problem.geometry import EARTH_RADIUS_KM, unit_vectors
+from trauma_exp._problem.geometry import km_between, unit_vectors
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
 
@@ -74,7 +74,7 @@ def build_network(ways: Ways, speed_factor: float) -> RoadNetwork:
     # A way that leaves the extract and comes back is broken there, not joined across the gap.
     is_known = ~np.isnan(ways.position[:, 0])
     first = np.flatnonzero((way[:-1] == way[1:]) & is_known[:-1] & is_known[1:]).astype(np.int32)
-    km = arc_km(point[:-1], point[1:])[first]
+    km = km_between(point[:-1], point[1:], planar=False)[first]
 
     is_start = _is_shared(ways.node)[first] | ways.is_barrier[first]
     is_start |= np.diff(first, prepend=-2) > 1
@@ -93,13 +93,6 @@ def build_network(ways: Ways, speed_factor: float) -> RoadNetwork:
         Stretches(tail, head, np.add.reduceat(km, starts), pace[:, 0], pace[:, 1]),
         junctions=int(junction.max(initial=-1)) + 1,
     )
-
-
-def arc_km(a: Floats, b: Floats) -> Floats:
-    """Measure the great circle between unit vectors, row by row."""
-    chord = a - b
-    half = np.sqrt(np.einsum("...i,...i", chord, chord)) / 2
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(half, 1))
 
 
 def _is_shared(node: Ints) -> Bools:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from trauma_exp._inputs.maps.network import RoadNetwork, arc_km
-from trauma_exp._problem.geometry import EARTH_RADIUS_KM, unit_vectors
+from trauma_exp._inputs.maps.network import RoadNetwork
+from trauma_exp._problem.geometry import EARTH_RADIUS_KM, km_between, unit_vectors
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
 FARTHEST_KM = 5
@@ -93,7 +93,7 @@ def _nearest_on(network: RoadNetwork, segment: Ints, point: Floats) -> tuple[Flo
     angle = np.arctan2(_dot(point, heading), _dot(point, start))
     angle = angle.clip(0, network.segments.km[segment] / EARTH_RADIUS_KM)
     nearest = start * np.cos(angle)[..., None] + heading * np.sin(angle)[..., None]
-    return angle * EARTH_RADIUS_KM, arc_km(point, nearest)
+    return angle * EARTH_RADIUS_KM, km_between(point, nearest, planar=False)
 
 
 def _dot(a: Floats, b: Floats) -> Floats:

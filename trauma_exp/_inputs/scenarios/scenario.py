@@ -1,13 +1,12 @@
 """A built-in scenario: a region's real sites, and one fixed synthetic year of calls."""
 
 import csv
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -16,28 +15,11 @@ from trauma_exp._inputs.synthetic import USUAL_HOUR_PERCENT, daily_counts, draw_
 from trauma_exp._problem.calls import Calls, Labels, Places, Times
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import Instance, with_background
-from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._support.arrays import Floats, Ints
 
 _CELL_DEGREES = 0.05
-
-
-class NamedDay(NamedTuple):
-    """A day of the year that is an instance of its own, with an exact count of calls."""
-
-    date: date
-    calls: int
-
-
-class RealNetwork(NamedTuple):
-    """The centers and helicopters that a region has, as columns of its two tables of sites."""
-
-    name: str
-    centers_column: str
-    helicopters_column: str
-    night_bases: Sequence[str]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,10 +35,10 @@ class Scenario:
         calls_by_half_year: The calls up to June, and those from July, which are held out.
         weights: How much each column of the demand grid counts toward a cell's share of calls.
         half_year: The name of the instance that plans for January to June.
-        days: The instances that plan for a single day, by name.
+        days: The instances that plan for a single day, each with its date and its count of calls.
         hour_percent: The share of the calls in each hour from 00 to 23.
         problem: The `problem.*` settings whose defaults differ here from the paper's.
-        network: What `plan=` can name, if anything.
+        network: The name by which `plan=` knows the real network in the folder's `today.json`.
     """
 
     folder: Path
@@ -67,23 +49,11 @@ class Scenario:
     calls_by_half_year: Sequence[int]
     weights: Mapping[str, float]
     half_year: str
-    days: Mapping[str, NamedDay]
+    days: Mapping[str, tuple[date, int]] = field(default_factory=dict)
     hour_percent: Sequence[float] = USUAL_HOUR_PERCENT
     problem: Mapping[str, Any] = field(default_factory=dict)
-    network: RealNetwork | None = None
+    network: str | None = None
     _instances: dict[bytes, Instance] = field(default_factory=dict)
-
-    @classmethod
-    def read(cls, file: Path) -> "Scenario":
-        record = tomllib.loads(file.read_text(encoding="utf-8"))
-        record["days"] = {name: NamedDay(**day) for name, day in record.get("days", {}).items()}
-        if "network" in record:
-            record["network"] = RealNetwork(**record["network"])
-        return cls(folder=file.parent, **record)
-
-    @property
-    def instance_names(self) -> tuple[str, ...]:
-        return *self.days, self.half_year
 
     @property
     def held_out_from(self) -> np.datetime64:
@@ -107,7 +77,7 @@ class Scenario:
         """Make the case of one instance, which holds out July to December less its own days."""
         dates = span(self.calls)
         is_late = dates >= self.held_out_from
-        is_own = dates == np.datetime64(self.days[name].date) if name in self.days else ~is_late
+        is_own = dates == np.datetime64(self.days[name][0]) if name in self.days else ~is_late
         return Case(
             name=name,
             instance=self._instance(dates[is_own]),
@@ -115,13 +85,6 @@ class Scenario:
             synthetic=self.notice,
             _usual_problem=self.problem,
         )
-
-    def network_plan(self) -> Plan:
-        assert self.network
-        sites, bases = self._table("centers.csv"), self._table("heliports.csv")
-        marks = zip(sites["id"], sites[self.network.centers_column], strict=True)
-        fleet = zip(bases["id"], map(int, bases[self.network.helicopters_column]), strict=True)
-        return Plan([site for site, mark in marks if mark == "1"], dict(fleet))
 
     def draw_year(self, scale: int = 1) -> Calls:
         """Draw the year's calls. The benchmark multiplies every day's count by `scale`."""
@@ -148,8 +111,8 @@ class Scenario:
     def _calls_by_day(self, rng: np.random.Generator) -> Ints:
         dates = np.arange(str(self.year), str(self.year + 1), dtype="datetime64[D]")
         counts = np.zeros(len(dates), dtype=np.int64)
-        for day in self.days.values():
-            counts[dates == np.datetime64(day.date)] = day.calls
+        for day, calls in self.days.values():
+            counts[dates == np.datetime64(day)] = calls
         is_late = dates >= self.held_out_from
         for half, total in zip((~is_late, is_late), self.calls_by_half_year, strict=True):
             unnamed = half & (counts == 0)
