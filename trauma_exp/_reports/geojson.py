@@ -11,13 +11,9 @@ from trauma_exp._methods.results.tables import position_columns
 
 def plan_geojson(result: Result) -> dict[str, Any]:
     """Return a point for each open center and each heliport with helicopters."""
-    evaluation, changes, planar = (
-        result.in_sample.evaluation,
-        changes_of(result),
-        result.case.instance.planar,
-    )
+    evaluation, planar = result.in_sample.evaluation, result.case.instance.planar
     centers, heliports = evaluation.by_center(), evaluation.by_heliport()
-    if changes:
+    if changes := changes_of(result):
         centers["new"] = centers["id"].isin(changes.opened)
     collection: dict[str, Any] = {"type": "FeatureCollection"}
     if result.case.synthetic:

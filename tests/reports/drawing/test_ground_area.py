@@ -5,7 +5,7 @@ from matplotlib.path import Path
 from tests.builders import instance_of
 from tests.inputs.maps.sketch import Sketch
 from trauma_exp._problem.instance import with_background
-from trauma_exp._reports.drawing.ground_area import ground_area
+from trauma_exp._reports.drawing.areas import ground_area
 from trauma_exp._reports.drawing.sheet import Sheet
 
 

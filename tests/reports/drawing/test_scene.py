@@ -7,11 +7,11 @@ from matplotlib.path import Path
 import trauma_exp as te
 from tests.reports.drawing.cases import CENTERS, calls_at, instance_of, result_of, scattered
 from trauma_exp._reports.drawing import symbols
-from trauma_exp._reports.drawing.air_area import air_area
+from trauma_exp._reports.drawing.areas import air_area
 from trauma_exp._reports.drawing.land import land_around
+from trauma_exp._reports.drawing.map_layers import place_tags
 from trauma_exp._reports.drawing.scene import scene_of
 from trauma_exp._reports.drawing.sheet import Sheet
-from trauma_exp._reports.drawing.tags import place_tags
 
 FIJI = np.array([[-18.1, 178.4], [-16.8, -179.95], [-16.4, 179.4]])
 

@@ -58,11 +58,7 @@ def convergence_chart(result: Result) -> Json | None:
     layout["xaxis"] |= {"dtick": 1 + len(steps) // 12, "tick0": 0}
     if len(steps) <= _MOST_NAMED_STEPS:
         names = [plain_text(step.label or str(number), 16) for number, step in enumerate(steps)]
-        layout["xaxis"] |= {
-            "tickmode": "array",
-            "tickvals": [*range(len(steps))],
-            "ticktext": names,
-        }
+        layout["xaxis"].update(tickmode="array", tickvals=[*range(len(steps))], ticktext=names)
     layout |= {"showlegend": True, "legend": {"orientation": "h", "y": 1, "yanchor": "bottom"}}
     drawn = [line for line in lines if any(y is not None for y in line["y"])]
     return {"data": drawn, "layout": layout}

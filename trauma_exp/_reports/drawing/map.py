@@ -62,7 +62,11 @@ def map_figure(result: Result) -> Figure:
     figure = Figure(figsize=tuple(page / 72), dpi=DPI)
     axes = figure.add_axes((*corner / page, *frame / page))
     _set_view(axes, scene.sheet, frame)
-    entries = _draw_layers(axes, scene, result)
+    if not scene.sheet.planar:
+        map_layers.draw_land(axes, scene.land)
+    map_layers.draw_scale_bar(axes)
+    calls = map_layers.draw_calls(axes, scene, result.quoted.evaluation.counts)
+    entries = [calls, map_layers.draw_sites(axes, scene), map_layers.draw_reach(axes, scene)]
     map_layers.draw_tags(axes, key.tags, frame)
     key.draw(figure, _points_from(figure, key_left, top))
     _draw_heading(figure, result, page)
@@ -86,17 +90,6 @@ def _set_view(axes: Axes, sheet: Sheet, frame: Floats) -> None:
         axes.set(xlabel="x (km)", ylabel="y (km)")
     else:
         axes.set(xticks=[], yticks=[])
-
-
-def _draw_layers(axes: Axes, scene: Scene, result: Result) -> list[list[Artist]]:
-    if not scene.sheet.planar:
-        map_layers.draw_land(axes, scene.land)
-    map_layers.draw_scale_bar(axes)
-    return [
-        map_layers.draw_calls(axes, scene, result.quoted.evaluation.counts),
-        map_layers.draw_sites(axes, scene),
-        map_layers.draw_reach(axes, scene),
-    ]
 
 
 def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:

@@ -14,12 +14,11 @@ from trauma_exp._reports.drawing.scene import scene_of
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
 from trauma_exp._reports.style.colors import OUTCOME_COLORS
 from trauma_exp._reports.style.page import render_page
-from trauma_exp._reports.wording import firmness, gains, headline, terms
-from trauma_exp._reports.wording.assumptions import assumptions, when_it_flies
+from trauma_exp._reports.wording import assumptions, firmness, gains, headline, remarks, terms
 from trauma_exp._reports.wording.changes import changes_in_words
-from trauma_exp._reports.wording.remarks import first_unmet, remarks
 from trauma_exp._support.atomic import write_text
 
+_WORDING = assumptions, firmness, gains, headline, remarks, terms
 _MOST_REGIONS = 100
 _STOP_REASONS = {
     "converged": "It stopped because the plan no longer changed.",
@@ -32,47 +31,27 @@ _STOP_REASONS = {
 
 def write_report(result: Result, target: Path, command: str | None) -> None:
     """Write the report. `command` repeats the run; a run made from Python has none."""
-    score, scene = result.quoted, scene_of(result)
+    evaluation, scene = result.quoted.evaluation, scene_of(result)
     figures = {
         "map": report_map(scene),
-        "hours": hours_chart(score.evaluation),
+        "hours": hours_chart(evaluation),
         "convergence": convergence_chart(result),
     }
-    page = render_page(
-        TEMPLATES,
-        "report.html",
-        changes=changes_of(result),
-        command=command,
-        firmness=firmness,
-        gain_over=gain_over,
-        assumptions=assumptions(result),
-        center_names=terms.names_of(result.case.instance.centers),
-        stopped=_STOP_REASONS.get(result.stop_reason, f"It stopped with: {result.stop_reason}."),
-        figures={name: figure for name, figure in figures.items() if figure},
-        **map_values(scene, score.evaluation.instance),
-        colors=OUTCOME_COLORS,
-        labels=OUTCOME_LABELS,
-        **answer_values(result),
-        **_tables(score),
-    )
-    write_text(target, page)
+    values = map_values(scene, evaluation.instance) | _tables(result.quoted)
+    values["stopped"] = _STOP_REASONS.get(result.stop_reason)
+    values["figures"] = {name: figure for name, figure in figures.items() if figure}
+    write_text(target, render_result(result, "report.html", command=command, **values))
 
 
-def answer_values(result: Result) -> dict[str, Any]:
-    """Return what the template of the first screen needs."""
-    instance, today = result.case.instance, result.case.today
-    return {
-        "result": result,
-        "score": result.quoted,
-        "headline": headline,
-        "terms": terms,
-        "gains": gains,
-        "when_it_flies": when_it_flies(instance, result.plan),
-        "unmet": first_unmet(result.unmet),
-        "exact": exact_share(result.in_sample.evaluation),
-        "steps": changes_in_words(instance, today, result.plan) if today else [],
-        "remarks": remarks(result),
-    }
+def render_result(result: Result, template: str, **values: Any) -> str:
+    """Fill one of the report's templates, which may call the functions of `wording`."""
+    score, case = result.quoted, result.case
+    values |= {"result": result, "case": case, "score": score, "evaluation": score.evaluation}
+    values |= {"changes": changes_of(result), "exact": exact_share(result.in_sample.evaluation)}
+    values |= {"colors": OUTCOME_COLORS, "labels": OUTCOME_LABELS, "gain_over": gain_over}
+    values["steps"] = case.today and changes_in_words(case.instance, case.today, result.plan)
+    wording = {module.__name__.rpartition(".")[2]: module for module in _WORDING}
+    return render_page(TEMPLATES, template, **wording, **values)
 
 
 def _tables(score: Score) -> dict[str, Any]:

@@ -95,14 +95,10 @@ def _calls(scene: Scene) -> list[Json]:
 def _sites(scene: Scene, symbol: Symbol) -> Json:
     sites, edge = scene.sites_of(symbol), {"color": symbol.edge, "width": 1}
     size = scene.size_pt(symbol) * _PIXELS_IN_A_POINT
+    color = symbol.edge if symbol in symbols.UNUSED else symbol.fill
     return {
         **_xy(np.array([site.point for site in sites]), scene.sheet),
-        **_switch(
-            "sites",
-            symbol.label,
-            symbol.glyph,
-            symbol.edge if symbol in symbols.UNUSED else symbol.fill,
-        ),
+        **_switch("sites", symbol.label, symbol.glyph, color),
         "mode": "markers+text",
         "marker": {"symbol": symbol.shape, "color": symbol.fill, "size": size, "line": edge},
         "text": [f"×{site.helicopters}" if site.helicopters else "" for site in sites],

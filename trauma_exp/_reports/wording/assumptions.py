@@ -14,13 +14,8 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
+from trauma_exp._reports.wording import terms
 from trauma_exp._reports.wording.phrases import amount, between, counted, listed
-from trauma_exp._reports.wording.terms import (
-    ROADS_CREDIT,
-    floors_in_words,
-    ground_reach,
-    hours_in_words,
-)
 
 
 def assumptions(result: Result) -> list[str]:
@@ -71,7 +66,7 @@ def _ground(instance: Instance) -> str:
             "ambulance's response and the scene (problem.ground_overhead_min)."
         )
     return (
-        f"{source}{overhead} A patient is in time by ground within {ground_reach(ground)}"
+        f"{source}{overhead} A patient is in time by ground within {terms.ground_reach(ground)}"
         f"{' by road' * bool(ground.roads)} of an open center that has room."
     )
 
@@ -82,7 +77,7 @@ def _driving(roads: Roads) -> str:
     return (
         f"Ambulances drive on the map's roads at {factor}a car's usual speeds"
         f"{f' (set by hand: {own})' * bool(roads.own_speeds)}, with no traffic. The way to the "
-        f"nearest road is a straight line at {OFF_ROAD_KMH} km/h. {ROADS_CREDIT}."
+        f"nearest road is a straight line at {OFF_ROAD_KMH} km/h. {terms.ROADS_CREDIT}."
     )
 
 
@@ -113,7 +108,7 @@ def _duty(instance: Instance) -> str:
 def _hours(of_heliports: Iterable[str]) -> str:
     heliports = Counter(of_heliports)
     return listed(
-        hours_in_words(hours) + f" at {counted(count, 'heliport')}" * (len(heliports) > 1)
+        terms.hours_in_words(hours) + f" at {counted(count, 'heliport')}" * (len(heliports) > 1)
         for hours, count in heliports.most_common()
     )
 
@@ -155,7 +150,7 @@ def _limits(problem: Problem) -> Iterator[str]:
             f"It may make {counted(problem.max_changes, 'change')} to today's plan. Opening or "
             "swapping a center is one, and so is adding or moving a helicopter."
         )
-    if floors := floors_in_words(problem):
+    if floors := terms.floors_in_words(problem):
         yield f"On the days planned for, {floors}. That comes before the share of all patients."
 
 

@@ -97,10 +97,8 @@ def _out_of_reach(instance: Instance, plan: Plan) -> str:
     """Name what no plan reaches. With places, which a sample may miss, add this plan's gaps."""
     beyond_any = findings.beyond_reach(instance)
     sentences = [f"No plan can reach {_whereabouts(instance, beyond_any)}."] if beyond_any else []
-    if (
-        tables_of(instance).places
-        and (beyond := findings.beyond_reach(instance, plan)) != beyond_any
-    ):
+    has_places = tables_of(instance).places is not None
+    if has_places and (beyond := findings.beyond_reach(instance, plan)) != beyond_any:
         sentences.append(f"This plan does not reach {_whereabouts(instance, beyond)}.")
     return " ".join(sentences)
 
