@@ -8,26 +8,31 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
-    from trauma_exp._inputs.load import load
-    from trauma_exp._methods.check import check_plugin
-    from trauma_exp._methods.results.evaluation import Evaluation
-    from trauma_exp._methods.results.iteration import Iteration
-    from trauma_exp._methods.results.result import Result
-    from trauma_exp._methods.results.saved import read_result
-    from trauma_exp._methods.run import evaluate, solve, toolkit_for
-    from trauma_exp._methods.toolkit import Toolkit
-    from trauma_exp._optimize.program.plan_model import PlanModel
-    from trauma_exp._optimize.program.routes import Routes
-    from trauma_exp._optimize.program.solution import Solution
-    from trauma_exp._problem.busy import BusyFractions
-    from trauma_exp._problem.case import Case
-    from trauma_exp._problem.instance import Instance
-    from trauma_exp._problem.plan import Plan
-    from trauma_exp._reports.comparison.comparison import Comparison, compare
-    from trauma_exp._reports.save import save
-    from trauma_exp._reports.studies.study import Study, study
-    from trauma_exp._support.errors import InputError, PluginError
-    from trauma_exp.hookspecs import hookimpl
+    from trauma_exp._inputs.load import load as load
+    from trauma_exp._methods.check import check_plugin as check_plugin
+    from trauma_exp._methods.results.evaluation import Evaluation as Evaluation
+    from trauma_exp._methods.results.iteration import Iteration as Iteration
+    from trauma_exp._methods.results.result import Result as Result
+    from trauma_exp._methods.results.saved import read_result as read_result
+    from trauma_exp._methods.run import evaluate as evaluate
+    from trauma_exp._methods.run import solve as solve
+    from trauma_exp._methods.run import toolkit_for as toolkit_for
+    from trauma_exp._methods.toolkit import Toolkit as Toolkit
+    from trauma_exp._optimize.program.plan_model import PlanModel as PlanModel
+    from trauma_exp._optimize.program.routes import Routes as Routes
+    from trauma_exp._optimize.program.solution import Solution as Solution
+    from trauma_exp._problem.busy import BusyFractions as BusyFractions
+    from trauma_exp._problem.case import Case as Case
+    from trauma_exp._problem.instance import Instance as Instance
+    from trauma_exp._problem.plan import Plan as Plan
+    from trauma_exp._reports.comparison.comparison import Comparison as Comparison
+    from trauma_exp._reports.comparison.comparison import compare as compare
+    from trauma_exp._reports.save import save as save
+    from trauma_exp._reports.studies.study import Study as Study
+    from trauma_exp._reports.studies.study import study as study
+    from trauma_exp._support.errors import InputError as InputError
+    from trauma_exp._support.errors import PluginError as PluginError
+    from trauma_exp.hookspecs import hookimpl as hookimpl
 
 _HOMES = {
     "BusyFractions": "_problem.busy",
@@ -57,35 +62,8 @@ _HOMES = {
     "toolkit_for": "_methods.run",
 }
 
-__all__ = [
-    "BusyFractions",
-    "Case",
-    "Comparison",
-    "Evaluation",
-    "InputError",
-    "Instance",
-    "Iteration",
-    "Plan",
-    "PlanModel",
-    "PluginError",
-    "Result",
-    "Routes",
-    "Solution",
-    "Study",
-    "Toolkit",
-    "check_plugin",
-    "compare",
-    "evaluate",
-    "hookimpl",
-    "load",
-    "read_result",
-    "save",
-    "solve",
-    "study",
-    "toolkit_for",
-]
-
 if not _TYPE_CHECKING:  # or type checkers would accept any name
+    __all__ = sorted(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

@@ -48,23 +48,15 @@ def solve(
     one of those as their name: `{"name": "mine", "weight": 0.3}`. A function takes its hook's
     arguments by name. `mip` holds the command line's `mip.*`, and `ceiling` is its setting.
     """
-    return RunSettings.of(
-        method,
-        seed=seed,
-        mip=mip,
-        ceiling=ceiling,
-        solver=solver,
-        estimator=estimator,
-        initial_rho=initial_rho,
-        update_rule=update_rule,
-    ).run(case)
+    keywords = dict(locals())
+    del keywords["case"]
+    return RunSettings.of(**keywords).run(case)
 
 
 def evaluate(case: Case, plan: GivenPlan) -> Result:
     """Score a plan as it is, whatever the budgets say. It may be anything that `plan=` takes."""
     _check_case(case)
-    plan = plan_from(plan)
-    return _evaluated(case, plan, Yardstick(ceiling=REACH), seed=0)
+    return _evaluated(case, plan_from(plan), Yardstick(ceiling=REACH), seed=0)
 
 
 def toolkit_for(case: Case, seed: int = 0, **keywords: Any) -> Toolkit:

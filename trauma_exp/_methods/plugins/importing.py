@@ -19,7 +19,7 @@ from typing import Any
 
 _IMPORT_SYSTEM = ("importlib", "importlib._bootstrap", "importlib.util")
 _folders: dict[str, Path] = {}  # by the name of their package
-_bare_names: dict[str, str] = {}  # the full name of each helper that was imported without a dot
+_bare_names: dict[str, ModuleType] = {}  # the helpers that were imported without a dot
 
 
 def import_file(file: Path, folder: Path) -> ModuleType:
@@ -47,16 +47,17 @@ def forget(folder: Path) -> None:
 @contextmanager
 def own_bare_names() -> Iterator[None]:
     """Let `_helper` mean its own file to the code inside, and keep that from the code outside."""
-    outer = {name: (full, sys.modules.pop(name, None)) for name, full in _bare_names.items()}
-    _bare_names.clear()
+    outer = _take_bare_names()
     try:
         yield
     finally:
-        while _bare_names:
-            sys.modules.pop(_bare_names.popitem()[0], None)
-        for name, (full_name, module) in outer.items():
-            if module:
-                _bare_names[name], sys.modules[name] = full_name, module
+        _take_bare_names()
+        _bare_names.update(outer)
+        sys.modules.update(outer)
+
+
+def _take_bare_names() -> dict[str, ModuleType]:
+    return {name: sys.modules.pop(name, _bare_names.pop(name)) for name in list(_bare_names)}
 
 
 class _FolderFinder:
@@ -66,7 +67,7 @@ class _FolderFinder:
     def find_spec(name: str, path: Any, target: Any = None) -> ModuleSpec | None:
         top, dot, rest = name.partition(".")
         if dot and top in _bare_names:
-            return _Alias.spec(name, f"{_bare_names[top]}.{rest}")
+            return _Alias.spec(name, f"{_bare_names[top].__name__}.{rest}")
         if top not in _folders:
             return None
         if dot:
@@ -106,7 +107,7 @@ class _Alias(Loader):
     def exec_module(self, module: Any) -> None:
         name, full_name = module.__name__, module.__spec__.origin
         del sys.modules[name]  # or helpers that import each other would get this empty module
-        sys.modules[name], _bare_names[name] = import_module(full_name), full_name
+        sys.modules[name] = _bare_names[name] = import_module(full_name)
 
 
 class _FreshLoader(SourceFileLoader):

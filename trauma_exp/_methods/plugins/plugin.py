@@ -1,13 +1,17 @@
 """The roles, a loaded plugin, and a plugin that is chosen for a role with its settings."""
 
+import importlib
+import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING, asdict, dataclass, fields, is_dataclass
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import pluggy
+
 from trauma_exp._methods import contract
 from trauma_exp._methods.plugins.discovery import Origin
-from trauma_exp._methods.plugins.frames import authors_traceback
 from trauma_exp._methods.plugins.importing import own_bare_names
 from trauma_exp._problem.instance import Instance
 from trauma_exp._support.errors import InputError, PluginError, suggest
@@ -133,6 +137,15 @@ class Chosen:
             "declares": self.plugin.declarations,
             "algorithms": {},
         }
+
+
+def authors_traceback(error: BaseException) -> str:
+    """Format the traceback from the first frame of the plugin's own code on."""
+    ours = (str(Path(file).parent) for file in (__file__, pluggy.__file__, importlib.__file__))
+    not_theirs, entry = (*ours, "<frozen importlib"), error.__traceback__
+    while entry and entry.tb_frame.f_code.co_filename.startswith(not_theirs):
+        entry = entry.tb_next
+    return "".join(traceback.format_exception(type(error), error, entry)).rstrip()
 
 
 def defaults_of(module: ModuleType) -> dict[str, Any]:

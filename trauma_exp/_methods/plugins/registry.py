@@ -12,18 +12,16 @@ from typing import Any
 import pluggy
 
 from trauma_exp import hookspecs
-from trauma_exp._methods.plugins.discovery import (
-    FOLDERS_VARIABLE,
-    USER_FOLDER,
-    Origin,
-    code_hash,
-    discover,
-    function_origin,
-    module_origin,
-    user_folders,
+from trauma_exp._methods.plugins import discovery
+from trauma_exp._methods.plugins.discovery import FOLDERS_VARIABLE, USER_FOLDER, Origin
+from trauma_exp._methods.plugins.plugin import (
+    HOOKS,
+    ROLES,
+    Chosen,
+    Plugin,
+    authors_traceback,
+    defaults_of,
 )
-from trauma_exp._methods.plugins.frames import authors_traceback
-from trauma_exp._methods.plugins.plugin import HOOKS, ROLES, Chosen, Plugin, defaults_of
 from trauma_exp._support.errors import InputError, PluginError, suggest
 from trauma_exp._support.settings import wrong
 
@@ -37,7 +35,9 @@ class Registry:
         self.plugins: dict[str, dict[str, Plugin]] = {role: {} for role in ROLES}
         self.broken: dict[tuple[str, str], str] = {}  # by role and name
         with _LOADING:
-            for origin in discover(user_folders() if folders is None else folders):
+            for origin in discovery.discover(
+                discovery.user_folders() if folders is None else folders
+            ):
                 self._add(origin)
 
     @property
@@ -71,9 +71,9 @@ class Registry:
     def _given(self, role: str, code: Any) -> Plugin:
         hook = ROLES[role].hook
         if isinstance(code, ModuleType):
-            plugin = load_plugin(module_origin(code))
+            plugin = load_plugin(discovery.module_origin(code))
         elif callable(code) and not isinstance(code, type):
-            plugin = load_plugin(function_origin(code, hook))
+            plugin = load_plugin(discovery.function_origin(code, hook))
         else:
             raise wrong(role, code, "a plugin's name, a function, a module, or a dict of settings")
         origin = plugin.origin
@@ -119,7 +119,9 @@ def load_plugin(origin: Origin) -> Plugin:
             hooks = {name: call for name, call in vars(module).items() if name in HOOKS}
         else:
             hooks = _hooks_of(module)
-        return Plugin(origin, module, code_hash(origin, module), hooks, defaults_of(module))
+        return Plugin(
+            origin, module, discovery.code_hash(origin, module), hooks, defaults_of(module)
+        )
     except Exception as error:
         raise fault(str(error)) from error
 
