@@ -87,16 +87,15 @@ def test_claims_count_stops_and_monotone_runs():
         result("iterative update_rule=average"),
     ]
     iterative, variant = iterative_methods(pool(runs))
-    assert (variant.total().label, variant.total().runs) == (runs[-1]["method"], 1)
-    (counts,) = iterative.counts_by_case()
-    assert counts.stops == {"converged": 1, "cycle": 1, "max_iterations": 1}
-    assert (counts.median_iterations, counts.monotone) == (4, 2)
+    assert (variant.method.title, variant.counts(variant.cases)["Runs"]) == (runs[-1]["method"], 1)
+    assert list(iterative.counts(iterative.cases).values()) == [3, 1, 1, 1, 0, 4, 2]
 
 
 @pytest.mark.parametrize(("objectives", "monotone"), [([99, 80, 85], 1), ([99, 85, 80], 0)])
 def test_reverse_counting_is_judged_by_its_objective_after_the_first(objectives, monotone):
     run = result("reverse_counting", iterations=iterations([0.7, 0.6, 0.5], objectives))
-    assert iterative_methods(pool([run]))[0].counts_by_case()[0].monotone == monotone
+    (iterative,) = iterative_methods(pool([run]))
+    assert iterative.counts(iterative.cases)["Monotone"] == monotone
 
 
 def test_the_grid_takes_differences_from_the_papers_cell():

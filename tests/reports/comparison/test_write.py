@@ -3,6 +3,7 @@ import re
 import pandas as pd
 import pytest
 
+import trauma_exp
 from tests.reports.comparison.results import result, write
 from trauma_exp._reports.comparison.figures import save
 from trauma_exp._support.errors import InputError
@@ -46,5 +47,6 @@ def test_a_failure_in_drawing_loses_neither_the_csv_nor_the_warnings(tmp_path, m
 
 
 def test_a_newer_format_is_refused(tmp_path):
-    with pytest.raises(InputError, match="Upgrade trauma-exp"):
-        write([result(), {"format": 3}], tmp_path)
+    (tmp_path / "result.json").write_text('{"format": 99}')
+    with pytest.raises(InputError, match="upgrade trauma-exp"):
+        trauma_exp.compare(tmp_path)

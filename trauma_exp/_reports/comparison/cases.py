@@ -18,7 +18,6 @@ SHORT_HASH = 8
 class ComparedInstance:
     """An instance as stored results know it, which is by its name and its fingerprints."""
 
-    name: str
     label: str  # the name, and the fingerprint if other data has that name too
     fingerprint: str
     holdout_fingerprint: str | None
@@ -60,7 +59,7 @@ def identify_instances(results: Sequence[ResultDict]) -> tuple[list[ComparedInst
     for data, result in firsts.items():
         namesakes[names[data], _what_is_read(result)].append(data)
     instances = {
-        data: ComparedInstance(name, _label(name, data, versions), *data)
+        data: ComparedInstance(_label(name, data, versions), *data)
         for (name, _), versions in namesakes.items()
         for data in versions
     }

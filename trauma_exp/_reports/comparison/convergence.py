@@ -1,6 +1,5 @@
 """The paper's claims (a), that the plan converges soon, and (b), that it never gets worse."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,23 +12,7 @@ from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Run
 
 _ROUNDING = 1e-9
-_PAPERS_STOPS = ("converged", "cycle", "max_iterations")
-
-
-@dataclass(frozen=True)
-class ConvergenceCounts:
-    """How some runs stopped, and how many of them never got worse on the way."""
-
-    label: str
-    runs: int
-    stops: Counter[str]  # by stop reason
-    median_iterations: float
-    monotone: int
-
-    @property
-    def other_stops(self) -> int:
-        """The number of runs that stopped for a reason that a plugin named."""
-        return self.runs - sum(self.stops[reason] for reason in _PAPERS_STOPS)
+_PAPERS_STOPS = {"converged": "Converged", "cycle": "Cycled", "max_iterations": "Hit the limit"}
 
 
 @dataclass(frozen=True)
@@ -53,20 +36,16 @@ class IterativeMethod:
         shares = self.shares(run)[1:] if self.follows == "objective" else self.shares(run)
         return all(after >= before - _ROUNDING for before, after in pairwise(shares))
 
-    def counts_by_case(self) -> list[ConvergenceCounts]:
-        return [self._counts(case.label, self.runs(case)) for case in self.cases]
-
-    def total(self) -> ConvergenceCounts:
-        return self._counts(self.method.title, [r for case in self.cases for r in self.runs(case)])
-
-    def _counts(self, label: str, runs: Sequence[Run]) -> ConvergenceCounts:
-        return ConvergenceCounts(
-            label=label,
-            runs=len(runs),
-            stops=Counter(run.content["stop_reason"] for run in runs),
-            median_iterations=median(len(run.iterations) for run in runs),
-            monotone=sum(map(self.is_monotone, runs)),
-        )
+    def counts(self, cases: Sequence[Group]) -> dict[str, float]:
+        """Count how its runs on those cases stopped and how many never got worse, by heading."""
+        runs = [run for case in cases for run in self.runs(case)]
+        stops = [_PAPERS_STOPS.get(run.content["stop_reason"], "Other stop") for run in runs]
+        return {
+            "Runs": len(runs),
+            **{stop: stops.count(stop) for stop in (*_PAPERS_STOPS.values(), "Other stop")},
+            "Median iterations": median(len(run.iterations) for run in runs),
+            "Monotone": sum(map(self.is_monotone, runs)),
+        }
 
 
 def iterative_methods(pooled: PooledRuns) -> list[IterativeMethod]:

@@ -1,13 +1,12 @@
 """Update rule × initial ρ: the paper's two open problems, crossed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from trauma_exp._methods.method import DEFAULT_METHOD, preset
-from trauma_exp._reports.comparison.groups import Group, MethodRuns, grouped, winner
+from trauma_exp._reports.comparison.groups import Group, MethodRuns, grouped
 from trauma_exp._reports.comparison.methods import ComparedMethod
 from trauma_exp._reports.comparison.pooled import PooledRuns
-from trauma_exp._reports.comparison.runs import Sample
 
 _ROLES = ("update_rule", "initial_rho")
 USUAL_CELL = tuple(preset(DEFAULT_METHOD)[role] for role in _ROLES)
@@ -33,9 +32,6 @@ class RuleGrid:
     def reference(self) -> MethodRuns | None:
         return self.cells.get(USUAL_CELL)
 
-    def winner(self, sample: Sample) -> MethodRuns | None:
-        return winner(self.cells.values(), sample)
-
     def _names(self, axis: int) -> list[str | None]:
         names = dict.fromkeys(cell[axis] for cell in self.cells)
         return sorted(names, key=lambda name: name != USUAL_CELL[axis])
@@ -46,19 +42,16 @@ def grids(pooled: PooledRuns) -> list[RuleGrid]:
     found = [
         RuleGrid(group, family, {_cell(row.method): row for row in rows})
         for group in pooled.summaries
-        for family, rows in _families(group).items()
+        for family, rows in grouped(group.rows.values(), lambda row: _family(row.method)).items()
+        if family
     ]
     return [grid for grid in found if len(grid.update_rules) > 1 and len(grid.initial_rhos) > 1]
 
 
-def _families(group: Group) -> Mapping[str, Sequence[MethodRuns]]:
-    rows = [row for row in group.rows.values() if row.method.choices.keys() >= set(_ROLES)]
-    return grouped(rows, lambda row: _family(row.method))
-
-
-def _family(method: ComparedMethod) -> str:
+def _family(method: ComparedMethod) -> str | None:
+    """Name the method without its two roles, or return None if it lacks one of them."""
     others = [word for word in method.departures if not word.startswith(_ROLES)]
-    return " ".join([method.preset, *others])
+    return " ".join([method.preset, *others]) if method.choices.keys() >= set(_ROLES) else None
 
 
 def _cell(method: ComparedMethod) -> tuple[str, str]:

@@ -8,7 +8,7 @@ from trauma_exp._reports.comparison import notes
 from trauma_exp._reports.comparison.answer import answer, headline
 from trauma_exp._reports.comparison.convergence import iterative_methods
 from trauma_exp._reports.comparison.grid import USUAL_CELL, grids
-from trauma_exp._reports.comparison.groups import Group
+from trauma_exp._reports.comparison.groups import Group, winner
 from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.style.page import render_page
 from trauma_exp._reports.style.picture import Picture
@@ -25,7 +25,6 @@ def comparison_page(
     command: str | None,
 ) -> str:
     runs, setting = pooled.runs, pooled.cases[0].setting
-    iterative = iterative_methods(pooled)
     return render_page(
         _TEMPLATES,
         "comparison.html",
@@ -38,14 +37,14 @@ def comparison_page(
         axis_start=_axis_start(pooled),
         grids=grids(pooled),
         usual_cell=USUAL_CELL,
-        iterative_methods=iterative,
-        totals=[method.total() for method in iterative],
+        iterative_methods=iterative_methods(pooled),
         common_problem=[setting.typed(k) for k in setting.problem if k not in setting.varied],
         pictures=pictures,
         failures=failures,
         command=command,
         notes=notes,
         gains=gains,
+        winner_of=winner,
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from trauma_exp._methods.results.stored import migrated
 from trauma_exp._reports.comparison.cases import (
     ComparedInstance,
     ResultDict,
@@ -16,7 +17,7 @@ from trauma_exp._reports.comparison.methods import (
     identify_methods,
     shared_departures,
 )
-from trauma_exp._reports.comparison.runs import Run, Sample, in_newest_format, without_repeats
+from trauma_exp._reports.comparison.runs import Run, Sample, without_repeats
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class PooledRuns:
 
 def pool(results: Sequence[ResultDict]) -> PooledRuns:
     """Group the contents of `result.json` files, which are given oldest first."""
-    results = in_newest_format(results)
+    results = [migrated(dict(result)) for result in results]  # so that old runs pool with new
     shared = shared_departures(results)
     each_instance, of_data = identify_instances(results)
     each_method, of_code = identify_methods(results, shared)

@@ -7,7 +7,7 @@ from itertools import product
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from trauma_exp._reports.comparison.figures.marks import R_LABEL, in_percent
+from trauma_exp._reports.comparison.figures import R_LABEL, in_percent
 from trauma_exp._reports.comparison.groups import Group, MethodRuns, grouped
 from trauma_exp._reports.comparison.notes import spread_note
 from trauma_exp._reports.comparison.pooled import PooledRuns
@@ -55,7 +55,15 @@ def by_budget(pooled: PooledRuns) -> Chart | None:
     lines = [line for line in dict.fromkeys(point.line for point in points) if line in drawn]
     if not 0 < len(rows) <= _MOST_ROWS or len(lines) > MOST_SERIES:
         return None
-    chart = _chart(pooled, varied, rows, lines)
+    columns = len(pooled.samples)
+    chart = new_chart(
+        "budgets",
+        f"Patients who reach a center in time, by number of {listed(varied)}",
+        y_label=R_LABEL,
+        keys=[key(line, linestyle="-", **series_style(index)) for index, line in enumerate(lines)],
+        note=spread_note(pooled.shared, [point.row for some in rows for point in some], "band"),
+        panels=Panels(len(rows) * columns, columns, height_in=2.4, foot_in=0.55),
+    )
     for axes, (some, sample) in zip(chart.axes, product(rows, pooled.samples), strict=True):
         name_panel(axes, f"{sample.value.capitalize()}, {some[0].panel[0]}")
         axes.set_xlabel(f"{varied[0]} allowed")
@@ -69,24 +77,6 @@ def _point(group: Group, row: MethodRuns, varied: Sequence[str]) -> _BudgetPoint
     line = counted(problem["centers"], "center") if both else row.method.title
     return _BudgetPoint(
         (", ".join(filter(None, about)), group.instances), line, problem[varied[0]], row
-    )
-
-
-def _chart(
-    pooled: PooledRuns,
-    varied: Sequence[str],
-    rows: Sequence[Sequence[_BudgetPoint]],
-    lines: list[str],
-) -> Chart:
-    drawn = [point.row for some in rows for point in some]
-    columns = len(pooled.samples)
-    return new_chart(
-        "budgets",
-        f"Patients who reach a center in time, by number of {listed(varied)}",
-        y_label=R_LABEL,
-        keys=[key(line, linestyle="-", **series_style(index)) for index, line in enumerate(lines)],
-        note=spread_note(pooled.shared, drawn, "band"),
-        panels=Panels(len(rows) * columns, columns, height_in=2.4, foot_in=0.55),
     )
 
 

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from trauma_exp._problem.problem import Problem
 from trauma_exp._reports.comparison.convergence import IterativeMethod, iterative_methods
-from trauma_exp._reports.comparison.figures.marks import R_LABEL
+from trauma_exp._reports.comparison.figures import R_LABEL
 from trauma_exp._reports.comparison.groups import Group, grouped
 from trauma_exp._reports.comparison.notes import denominator, provenance
 from trauma_exp._reports.comparison.pooled import PooledRuns

@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from trauma_exp._reports.comparison.figures.marks import R_LABEL, in_percent
+from trauma_exp._reports.comparison.figures import R_LABEL, in_percent
 from trauma_exp._reports.comparison.groups import ALL_INSTANCES, Group, grouped
 from trauma_exp._reports.comparison.methods import ComparedMethod
 from trauma_exp._reports.comparison.notes import spread_note
