@@ -59,8 +59,8 @@ def _answer(job: Job, question: Question) -> None:
         terminal.say("To go on, add resume=true to the same command.")
         raise
     with terminal.working("writing the page"):
-        helper.wait_for_all()  # the page shows the steps' pictures
-        write_study(case, briefing, job.folder, without_secrets(job.command))
+        helper.wait_for_all()  # the page links to the steps' reports
+        write_study(case, briefing, job.folder, without_secrets(job.command), config["draw"])
     _tell(briefing, case)
     terminal.say(f"Page: {terminal.short(job.folder / PAGE_FILE)}")
     job.conclude(steps.outcomes)

@@ -27,53 +27,27 @@ class Yardstick:
 
 
 def scored(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
-    """The result of a plan that no solver has worked on."""
+    """Return the result of a plan that no solver has worked on."""
     started = time.perf_counter()
     in_sample = _score(case.instance, plan, case.today, yardstick)
     holdout = _score(case.holdout, plan, case.today, yardstick) if case.holdout else None
-    result = _unsolved(_with_reach_warning(case), in_sample, holdout, seed)
-    return replace(result, seconds=time.perf_counter() - started)
+    result = Result(case=_with_reach_warning(case), plan=plan, in_sample=in_sample, holdout=holdout)
+    return replace(result, seed=seed, seconds=time.perf_counter() - started)
 
 
 def simulated(case: Case, plan: Plan) -> Result:
     """Score a plan quickly, without today's plan and with the ceiling that always holds, 1."""
     in_sample = Score(simulate(case.instance, plan, "compiled"), 1)
     holdout = Score(simulate(case.holdout, plan, "compiled"), 1) if case.holdout else None
-    return _unsolved(case, in_sample, holdout, seed=0)
-
-
-def rescored(result: Result, plan: Plan, simulation: str = "compiled") -> Result:
-    """Score another plan on a result's days, keeping its ceilings and its score of today's plan."""
-
-    def score(old: Score) -> Score:
-        return replace(old, evaluation=simulate(old.evaluation.instance, plan, simulation))
-
-    holdout = result.holdout and score(result.holdout)
-    return _unsolved(result.case, score(result.in_sample), holdout, result.seed)
+    return Result(case=case, plan=plan, in_sample=in_sample, holdout=holdout)
 
 
 def alternative_to(result: Result, kind: str, center: str | None, plan: Plan) -> Alternative:
     """Score a plan that a solver offered, and weigh it against the answer."""
-    other = rescored(result, plan)
+    other = simulated(result.case, plan)
     loss = Gain.in_r(result.quoted.evaluation, other.quoted.evaluation)
     return Alternative(
         kind=kind, center=center, result=other, loss=loss.mean, loss_interval=loss.interval
-    )
-
-
-def _unsolved(case: Case, in_sample: Score, holdout: Score | None, seed: int) -> Result:
-    return Result(
-        case=case,
-        method="evaluate",
-        choices={},
-        seed=seed,
-        plan=in_sample.evaluation.plan,
-        in_sample=in_sample,
-        holdout=holdout,
-        stop_reason="evaluated",
-        iterations=(),
-        plugins={},
-        seconds=0.0,
     )
 
 

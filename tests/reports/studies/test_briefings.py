@@ -22,7 +22,7 @@ PATIENTS = by_ground(A=5, B=3, C=2)
 
 
 def written(folder, case, briefing):
-    write_study(case, replace(briefing, curve=None), folder, "<u>command</u>")
+    write_study(case, replace(briefing, curve=None), folder, "<u>command</u>", draw=False)
     page = " ".join((folder / "study.html").read_text("utf-8").split())
     return page, pd.read_csv(folder / "study.csv")
 

@@ -1,6 +1,7 @@
 """How a plan differs from today's."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
@@ -18,11 +19,7 @@ class Changes:
 def changes(instance: Instance, plan: Plan, today: Plan | None) -> Changes | None:
     """Compare the plan with today's. Without one, the fixed centers count as today's."""
     if today is None:
-        centers = instance.centers
-        fixed = [
-            site for site, is_fixed in zip(centers.ids, centers.fixed, strict=True) if is_fixed
-        ]
-        if not fixed:
+        if not (fixed := list(compress(instance.centers.ids, instance.centers.fixed))):
             return None
         today = Plan(fixed, plan.helicopters)
     moved = instance.helicopters(plan) - instance.helicopters(today)

@@ -47,16 +47,16 @@ class Result:
     """
 
     case: Case
-    method: str
-    choices: Mapping[str, str]
-    seed: int
+    method: str = "evaluate"
+    choices: Mapping[str, str] = field(default_factory=dict)
+    seed: int = 0
     plan: Plan
     in_sample: Score
     holdout: Score | None
-    stop_reason: str
-    iterations: tuple[Iteration, ...]
-    plugins: Mapping[str, Mapping[str, Any]]
-    seconds: float
+    stop_reason: str = "evaluated"
+    iterations: tuple[Iteration, ...] = ()
+    plugins: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    seconds: float = 0.0
     alternatives: tuple[Alternative, ...] = ()
     metrics: Mapping[str, list[tuple[int, float]]] = field(default_factory=dict)
 

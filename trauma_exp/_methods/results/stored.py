@@ -47,9 +47,4 @@ def _from_1(result: dict[str, Any]) -> dict[str, Any]:
 
 
 def _score_from_1(score: dict[str, Any]) -> dict[str, Any]:
-    migrated_score: dict[str, Any] = {}
-    for key, value in score.items():
-        migrated_score[key] = value
-        if key == "out_of_reach":
-            migrated_score["not_flying"] = 0
-    return migrated_score | {"ceiling_kind": "reach"} | dict.fromkeys(_UNKNOWN_IN_1)
+    return score | {"not_flying": 0, "ceiling_kind": "reach"} | dict.fromkeys(_UNKNOWN_IN_1)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from trauma_exp._methods.results.evaluation import simulate
+from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.result import Result
 from trauma_exp._methods.run import RunSettings
 from trauma_exp._problem.case import Case
@@ -44,6 +44,11 @@ class Stage:
     @property
     def case(self) -> Case:
         return self.result.case
+
+    @property
+    def quoted(self) -> Evaluation:
+        """The plan's simulation on the days that pages quote."""
+        return self.result.quoted.evaluation
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from trauma_exp._methods.results.changes import changes
-from trauma_exp._methods.scoring import rescored, simulated
+from trauma_exp._methods.scoring import simulated
 from trauma_exp._optimize.search.single_change import best_single_change
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import Instance
@@ -35,7 +35,7 @@ class Explorer:
         self.case, self.plan, self.folder, self.warnings = case, plan, folder, list(warnings)
         self.of_run = simulated(case, plan)
         # A plan's figures and its map are asked for one after the other.
-        self._result = lru_cache(maxsize=2)(partial(rescored, self.of_run))
+        self._result = lru_cache(maxsize=2)(partial(simulated, case))
         self._backdrop = backdrop_of(self.of_run.quoted.evaluation)
         self.figures(Plan([]))  # so that the first click waits for no import
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from trauma_exp._methods.results.gain import Gain
-from trauma_exp._methods.results.result import gain_over
 from trauma_exp._methods.studies.runner import Stage
 from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.changes import changes_in_words
@@ -57,12 +56,7 @@ class Briefing:
 
 def gain_of(stage: Stage, before: Stage) -> Gain:
     """Return what the stage gains over the other, on the days that the page quotes."""
-    return gain_over(stage.result, before.result)
-
-
-def in_hundred(stage: Stage) -> str:
-    """Word the stage's figure, on the days that the page quotes."""
-    return gains.level(stage.result.quoted.evaluation)
+    return Gain.of(stage.quoted, before.quoted)
 
 
 def more_or_fewer(stage: Stage, before: Stage) -> str:
@@ -73,8 +67,3 @@ def more_or_fewer(stage: Stage, before: Stage) -> str:
 def changes_between(before: Stage, after: Stage) -> list[str]:
     """Word the way from the one stage's plan to the other's."""
     return changes_in_words(after.case.instance, before.plan, after.plan)
-
-
-def capitalized(words: str) -> str:
-    """Raise the first letter and, unlike `str.capitalize`, leave the names in it alone."""
-    return words[:1].upper() + words[1:]

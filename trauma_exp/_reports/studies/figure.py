@@ -6,14 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from trauma_exp._reports.studies.briefing import Curve
-from trauma_exp._reports.style.chart import (
-    MOST_SERIES,
-    Chart,
-    Panels,
-    key,
-    new_chart,
-    series_style,
-)
+from trauma_exp._reports.style.chart import MOST_SERIES, Chart, Panels, key, new_chart, series_style
 from trauma_exp._reports.style.colors import INK, MUTED
 from trauma_exp._reports.wording.phrases import amount, points
 from trauma_exp._support.arrays import Floats
@@ -36,9 +29,7 @@ def draw_curve(name: str, curve: Curve, note: str) -> Chart:
         panels=Panels(1, 1, height_in=_PANEL_IN, foot_in=0.55),
     )
     (axes,) = chart.axes
-    lines = [
-        [(x, 100 * stage.result.quoted.r) for x, stage in some] for some in curve.series.values()
-    ]
+    lines = [[(x, 100 * stage.quoted.r) for x, stage in some] for some in curve.series.values()]
     for n, line in enumerate(lines):
         axes.plot(*zip(*line, strict=True), linewidth=1.6, **_style(n))
     if len(lines) == 1 and len(lines[0]) <= _MOST_TICKS:
@@ -47,7 +38,7 @@ def draw_curve(name: str, curve: Curve, note: str) -> Chart:
             axes.annotate(f"{point[1]:.1f}", point, weight="bold", **above)
         axes.margins(y=0.1)
     if curve.today:
-        axes.axhline(100 * curve.today.result.quoted.r, linestyle=":", color=MUTED)
+        axes.axhline(100 * curve.today.quoted.r, linestyle=":", color=MUTED)
     ticks = sorted({x for line in lines for x, _ in line})
     ticks = ticks[:: 1 + len(ticks) // (_MOST_TICKS + 1)]
     axes.set_xticks(ticks, [amount(tick) for tick in ticks])

@@ -11,12 +11,11 @@ from trauma_exp._reports.studies.briefing import (
     Curve,
     Line,
     Section,
-    capitalized,
     gain_of,
-    in_hundred,
     more_or_fewer,
 )
-from trauma_exp._reports.wording.phrases import amount, counted, listed
+from trauma_exp._reports.wording.gains import level
+from trauma_exp._reports.wording.phrases import amount, capitalized, counted, listed
 from trauma_exp._reports.wording.terms import plan_size
 
 # By setting: its axis, what more of it is, and the column of the gain over the rung below.
@@ -45,12 +44,12 @@ def frontier_briefing(stages: Sequence[Stage]) -> Briefing:
         series[_budget(stage, varied[1:]) or "best plan"].append((_value(stage, varied[0]), stage))
     answer = [_returns(rungs, key, varied) for key in varied]
     if today:
-        answer.append(f"Today's network, {_bought(today)}, reaches {in_hundred(today)} in 100.")
+        answer.append(f"Today's network, {_bought(today)}, reaches {level(today.quoted)} in 100.")
     return Briefing(
         stages=stages,
         question=f"What would more {more} bring?",
-        headline=f"From {in_hundred(first)} of every 100 patients in time with "
-        f"{_budget(first, varied)}, to {in_hundred(last)} with {_budget(last, varied)}",
+        headline=f"From {level(first.quoted)} of every 100 patients in time with "
+        f"{_budget(first, varied)}, to {level(last.quoted)} with {_budget(last, varied)}",
         answer=answer,
         sections=[Section("Every budget", [_CHAINED], [_WORDS[key][2] for key in varied], lines)],
         curve=Curve(f"What more {more} would bring", _WORDS[varied[0]][0], series, today),
@@ -87,12 +86,12 @@ def _returns(rungs: Sequence[Stage], key: str, varied: Sequence[str]) -> str:
     """Word the first step and the last along one setting, with the other at its middle value."""
     others = [other for other in varied if other != key]
     levels = list(dict.fromkeys(_budget(stage, others) for stage in rungs))
-    level = levels[len(levels) // 2]
-    along = [stage for stage in rungs if _budget(stage, others) == level]
+    held = levels[len(levels) // 2]
+    along = [stage for stage in rungs if _budget(stage, others) == held]
     steps = dict.fromkeys([(along[0], along[1]), (along[-2], along[-1])])
     return " ".join(
         capitalized(
-            f"{f'with {level}, ' if level and not n else ''}going from {_budget(lower, [key])} to "
+            f"{f'with {held}, ' if held and not n else ''}going from {_budget(lower, [key])} to "
             f"{amount(_value(upper, key))} brings {more_or_fewer(upper, lower)}."
         )
         for n, (lower, upper) in enumerate(steps)

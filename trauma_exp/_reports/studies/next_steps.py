@@ -9,13 +9,12 @@ from trauma_exp._reports.studies.briefing import (
     Curve,
     Line,
     Section,
-    capitalized,
     changes_between,
     gain_of,
-    in_hundred,
     more_or_fewer,
 )
-from trauma_exp._reports.wording.phrases import counted, listed, named
+from trauma_exp._reports.wording.gains import level
+from trauma_exp._reports.wording.phrases import capitalized, counted, listed, named
 from trauma_exp._reports.wording.terms import plan_size
 
 _WHAT_COUNTS = (
@@ -63,15 +62,15 @@ def _headline(today: Stage, best: Stage) -> str:
     if best.plan == today.plan:
         return f"With up to {changes}, no plan was found that does better than today's"
     return (
-        f"With {changes}, {in_hundred(best)} of every 100 patients reach a trauma center in time; "
-        f"today, {in_hundred(today)} do"
+        f"With {changes}, {level(best.quoted)} of every 100 patients reach a trauma center in "
+        f"time; today, {level(today.quoted)} do"
     )
 
 
 def _answer(today: Stage, later: Sequence[Stage]) -> list[str]:
     first, best = later[0], later[-1]
     if best.plan == today.plan:
-        return [f"Today's network brings {in_hundred(today)} in 100 to a center in time."]
+        return [f"Today's network brings {level(today.quoted)} in 100 to a center in time."]
     answer = [f"That is {more_or_fewer(best, today)}.", *_of_regions(today, best)]
     if first is not best and first.plan != today.plan:
         answer.append(
@@ -85,9 +84,7 @@ def _answer(today: Stage, later: Sequence[Stage]) -> list[str]:
 
 def _of_regions(today: Stage, best: Stage) -> Iterator[str]:
     """Name the regions that gain the most patients, and those that lose the most."""
-    before, after = (
-        stage.result.quoted.evaluation.by_region().set_index("region") for stage in (today, best)
-    )
+    before, after = (stage.quoted.by_region().set_index("region") for stage in (today, best))
     shift = after["r"] - before["r"]
     for sign, words in (1, "The most patients are gained in"), (-1, "Fewer are in time in"):
         patients = (sign * shift * after["calls"])[sign * shift >= _LEAST_SHIFT]

@@ -16,13 +16,12 @@ from trauma_exp._reports.studies.briefing import (
     Briefing,
     Line,
     Section,
-    capitalized,
     changes_between,
     gain_of,
-    in_hundred,
     more_or_fewer,
 )
-from trauma_exp._reports.wording.phrases import counted, listed
+from trauma_exp._reports.wording.gains import level
+from trauma_exp._reports.wording.phrases import capitalized, counted, listed
 from trauma_exp._reports.wording.terms import hours_in_words, names_of, plan_size
 
 _Stages = Mapping[str, Stage]  # by name
@@ -39,8 +38,8 @@ def operations_briefing(stages: Sequence[Stage]) -> Briefing:
     return Briefing(
         stages=stages,
         question=f"What is lost to {causes}?",
-        headline=f"With {causes}, the best plan brings {in_hundred(real)} of every 100 patients "
-        f"to a trauma center in time; if helicopters could always fly, {in_hundred(ideal)}",
+        headline=f"With {causes}, the best plan brings {level(real.quoted)} of every 100 patients "
+        f"to a trauma center in time; if helicopters could always fly, {level(ideal.quoted)}",
         answer=[*_of_sizes(named), *_of_costs(named, causes), *_of_remedies(remedies)],
         sections=sections,
     )
@@ -60,7 +59,7 @@ def _of_sizes(named: _Stages) -> Iterator[str]:
     freely = problem.max_changes is None
     size = f"That plan has {plan_size(named[REPLANNED].plan)}{', all placed afresh' * freely}."
     today = named.get(TODAY)
-    yield f"{size} Today's network brings {in_hundred(today)} in 100." if today else size
+    yield f"{size} Today's network brings {level(today.quoted)} in 100." if today else size
 
 
 def _of_costs(named: _Stages, causes: str) -> Iterator[str]:

@@ -17,7 +17,6 @@ from trauma_exp._methods.run import RunSettings, solve
 from trauma_exp._methods.studies.runner import Runner
 from trauma_exp._problem.case import Case, problem_settings_of
 from trauma_exp._problem.instance import tables_of
-from trauma_exp._reports.drawing.map import write_map
 from trauma_exp._reports.save import check_folder, save
 from trauma_exp._reports.studies.briefing import Briefing
 from trauma_exp._reports.studies.questions import question_named
@@ -66,17 +65,14 @@ class Study:
             check_folder(folder / stage.run, stage.case, overwrite)
         for stage in stages:
             save(stage.result, folder / stage.run, draw=draw, overwrite=overwrite)
-        write_study(self.case, self._briefing, folder, command=None)
+        write_study(self.case, self._briefing, folder, "", draw)
 
     def __repr__(self) -> str:
         return f"<Study {self.name} on {self.case.name}: {self._briefing.headline}>"
 
     def _repr_html_(self) -> str:
         with TemporaryDirectory() as scratch:
-            if mapped := self._briefing.mapped:
-                (Path(scratch) / mapped.run).mkdir()
-                write_map(mapped.result, Path(scratch) / mapped.run / "map.png")
-            return for_notebook(study_page(self.case, self._briefing, Path(scratch), saved=False))
+            return for_notebook(study_page(self.case, self._briefing, Path(scratch)))
 
 
 def study(

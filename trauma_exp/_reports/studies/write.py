@@ -1,6 +1,5 @@
 """Writing a study's files."""
 
-from base64 import b64encode
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
@@ -9,6 +8,7 @@ from trauma_exp._methods.results.evaluation import trips_of
 from trauma_exp._methods.studies.runner import Stage
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.floors import unmet_floors
+from trauma_exp._reports.drawing.map import map_data_uri
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
 from trauma_exp._reports.studies.briefing import Briefing
 from trauma_exp._reports.studies.figure import draw_curve
@@ -28,16 +28,16 @@ _TEMPLATES = Path(__file__).with_name("templates")
 _FEW_DAYS = 14
 
 
-def write_study(case: Case, briefing: Briefing, folder: Path, command: str | None) -> None:
-    """Write the table and the page beside the folders of the runs."""
+def write_study(case: Case, briefing: Briefing, folder: Path, command: str, draw: bool) -> None:
+    """Write the table and the page beside the folders of the runs. `draw` is for the map."""
     write_csv(folder / TABLE_FILE, study_table(briefing.stages))
-    write_text(folder / PAGE_FILE, study_page(case, briefing, folder, command))
+    write_text(folder / PAGE_FILE, study_page(case, briefing, folder, command, draw))
 
 
 def study_page(
-    case: Case, briefing: Briefing, folder: Path, command: str | None = None, saved: bool = True
+    case: Case, briefing: Briefing, folder: Path, command: str = "", draw: bool = True
 ) -> str:
-    """Draw the figure into the folder, and return the page. It names files only if `saved`."""
+    """Draw the figure into the folder, and return the page. It names the files that are there."""
     stages = briefing.stages
     reports = {stage.run: f"{stage.run}/report.html" for stage in stages}
     return render_page(
@@ -49,13 +49,13 @@ def study_page(
         measured=measured_on(case),
         notices=notices(case, stages),
         picture=_picture(briefing, case, folder),
-        map_uri=briefing.mapped and _map_uri(folder / briefing.mapped.run / "map.png"),
+        map_uri=draw and briefing.mapped and map_data_uri(briefing.mapped.result),
         reports={run: link for run, link in reports.items() if (folder / link).exists()},
         outcomes=_outcomes(stages),
         colors=OUTCOME_COLORS,
         assumptions=world_assumptions(case.instance),
         command=command,
-        saved=saved,
+        saved=(folder / TABLE_FILE).exists(),
     )
 
 
@@ -81,16 +81,15 @@ def notices(case: Case, stages: Sequence[Stage]) -> list[str]:
         days = counted(case.instance.days, "day")
         found.append(f"The plans were made for only {days}, and may fit the luck of so few.")
     for stage in stages:
-        unmet = unmet_floors(
-            stage.case.instance, stage.plan, trips_of(stage.result.in_sample.evaluation)
-        )
+        evaluation = stage.result.in_sample.evaluation
+        unmet = unmet_floors(evaluation.instance, stage.plan, trips_of(evaluation))
         found += [f"The plan of the step {stage.name} {miss}." for miss in islice(unmet, 1)]
     return found
 
 
 def _outcomes(stages: Sequence[Stage]) -> dict[str, str]:
     """Return the labels of the outcomes that occur."""
-    counts = [stage.result.quoted.evaluation.counts for stage in stages]
+    counts = [stage.quoted.counts for stage in stages]
     return {name: text for name, text in OUTCOME_LABELS.items() if any(c[name] for c in counts)}
 
 
@@ -100,9 +99,3 @@ def _picture(briefing: Briefing, case: Case, folder: Path) -> Picture | None:
     note = measured_on(case) + " The calls are synthetic." * bool(case.synthetic)
     with figure_style():
         return save_chart(draw_curve(FIGURE, briefing.curve, note), folder)
-
-
-def _map_uri(file: Path) -> str | None:
-    return (
-        f"data:image/png;base64,{b64encode(file.read_bytes()).decode()}" if file.exists() else None
-    )

@@ -49,3 +49,8 @@ def between(values: Iterable[float]) -> str:
     """Word the range of some values, as in "180" or "180 to 260"."""
     low, *_, high = (f"{value:g}" for value in sorted([*values] * 2))
     return low if low == high else f"{low} to {high}"
+
+
+def capitalized(words: str) -> str:
+    """Raise the first letter and, unlike `str.capitalize`, leave the names in it alone."""
+    return words[:1].upper() + words[1:]
