@@ -77,9 +77,9 @@ def test_every_day_of_a_long_log_starts_with_empty_beds(simulation):
 @pytest.mark.parametrize(("first", "most", "missed"), [(0, 9, 4), (2, 9, 2), (0, 1, 2)])
 def test_a_replay_of_some_calls_counts_their_misses_until_it_gives_up(first, most, missed):
     instance = instance_of([(n, 500, 0) for n in range(5)], A)
-    script, scratch = replay.Script.of(instance), replay.Scratch.of(instance, 0)
+    tables, memory = replay.ReplayTables.of(instance), replay.ReplayMemory.of(instance, 0)
     layout = layout_of(instance, Plan(["A"]))
-    assert replay.replay(script, layout, scratch, first, 4, most, Trips.blank(0)) == missed
+    assert replay.replay(tables, layout, memory, first, 4, most, Trips.blank(0)) == missed
 
 
 def test_reach_tables_that_outgrow_the_memory_are_refused(monkeypatch):
@@ -103,7 +103,7 @@ def test_reach_sets_that_outgrow_the_memory_are_refused(monkeypatch):
 
 def test_a_replay_tallies_afresh_who_is_admitted_and_missed():
     instance = instance_of([(0, 0, 0), (1, 0, 0), (2, 900, 0)], A)
-    scratch, layout = replay.Scratch.of(instance, 0), layout_of(instance, Plan(["A"]))
+    memory, layout = replay.ReplayMemory.of(instance, 0), layout_of(instance, Plan(["A"]))
     for _ in range(2):
-        replay.replay(replay.Script.of(instance), layout, scratch, 0, 3, 3, Trips.blank(0))
-    assert (scratch.admitted.tolist(), scratch.missed.tolist()) == ([2], [1])
+        replay.replay(replay.ReplayTables.of(instance), layout, memory, 0, 3, 3, Trips.blank(0))
+    assert (memory.admitted.tolist(), memory.missed.tolist()) == ([2], [1])
