@@ -20,8 +20,11 @@ def test_the_tables_are_those_of_measuring_every_pair(monkeypatch, planar, side)
         ground_limit=30,
         planar=planar,
     )
+    monkeypatch.setattr(reach_builder, "_CELLS_AT_ONCE", 6000)
     near = build_reach(ranges, calls, None)
-    monkeypatch.setattr(reach_builder, "_MANY_CENTERS", 600)
+    monkeypatch.setattr(reach_builder, "_MANY_SITES", 10**9)
+    monkeypatch.setattr(reach_builder, "_CELLS_AT_ONCE", 10**9)
+    monkeypatch.setattr(SiteRanges, "near", lambda *_: (np.arange(600), np.arange(5)))
     every = build_reach(ranges, calls, None)
     assert len(near.center) > 1000
     assert all(np.array_equal(a, b) for a, b in zip(near, every, strict=True))

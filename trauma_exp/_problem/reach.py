@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._support.arrays import Floats, Ints
+from trauma_exp._support.arrays import Bools, Floats, Ints
 
 GROUND = -1
 
@@ -26,6 +26,12 @@ class Reach(NamedTuple):
     heliport_km: Floats
 
 
+RUNS_OF_REACH = {  # each start, with the arrays that it points into
+    "center_start": ("center", "center_km", "reach_set_size"),
+    "heliport_start": ("heliport", "heliport_km"),
+}
+
+
 def starts_of(counts: Ints) -> Ints:
     """Where each of several runs, laid end to end, begins; and where the last one ends."""
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
@@ -40,3 +46,23 @@ def entries_of(first: Ints, lengths: Ints) -> Ints:
     """List the entries `first:first + length` of several runs, one run after another."""
     start = starts_of(lengths)
     return np.arange(start[-1]) + np.repeat(first - start[:-1], lengths)
+
+
+def reach_with(reach: Reach, kept_pairs: Bools, kept_heliports: Bools) -> Reach:
+    """Keep some entries of each kind. A pair goes too if nobody is left in its reach set."""
+    pairs = np.flatnonzero(kept_pairs)
+    # A reach set is a run of the position's heliports, and shrinks to those that are kept.
+    kept_before = starts_of(kept_heliports.view(np.int8))
+    first = reach.heliport_start[owners_of(pairs.searchsorted(reach.center_start))]
+    size = reach.reach_set_size[pairs]
+    size = np.where(size == GROUND, GROUND, kept_before[first + size] - kept_before[first])
+    pairs = pairs[size != 0]
+    return Reach(
+        center_start=pairs.searchsorted(reach.center_start),
+        center=reach.center[pairs],
+        center_km=reach.center_km[pairs],
+        reach_set_size=size[size != 0].astype(reach.reach_set_size.dtype),
+        heliport_start=kept_before[reach.heliport_start],
+        heliport=reach.heliport[kept_heliports],
+        heliport_km=reach.heliport_km[kept_heliports],
+    )

@@ -7,7 +7,7 @@ from trauma_exp._support.errors import InputError
 MAX_CALLS = 10_000_000  # patients, so a call with a count of 3 is three
 MAX_PLACES = 1_000_000
 MAX_CENTERS = 20_000
-MAX_HELIPORTS = 2_000
+MAX_HELIPORTS = 10_000
 MAX_HELICOPTERS = 2_000
 
 

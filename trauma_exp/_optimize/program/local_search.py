@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from trauma_exp._optimize.covering.cover import Covering, cover
-from trauma_exp._optimize.moves.allowed import AllowedMoves
+from trauma_exp._optimize.moves.allowed import AllowedMoves, spare_helicopters
 from trauma_exp._optimize.moves.metropolis import AnnealingState, slices
 from trauma_exp._optimize.program.deadline import Deadline
 from trauma_exp._optimize.program.local_search_kernels import (
@@ -37,7 +37,9 @@ class LocalSearch:
         self.margin = _BETTER_BY * float(program.patients.sum())
         pairs_in_use = len(program.pair_set) * moves.center_budget / moves.centers
         self._visits = 1 + pairs_in_use + len(program.patients) * moves.center_budget  # a step
-        self._round_steps = _ROUND_STEPS_A_UNIT * max(1, moves.units_to_place())
+        counted = moves.helicopter_budget - spare_helicopters(moves.limits)
+        units = moves._replace(helicopter_budget=counted).units_to_place()
+        self._round_steps = _ROUND_STEPS_A_UNIT * max(1, units)
         self.usual_steps = int(min(_USUAL_ROUNDS * self._round_steps, _MOST_VISITS / self._visits))
         is_covering = (program.pair_set == GROUND).all() and not program.can_fill().any()
         self.is_covering = is_covering and moves.limits.only_counts and len(program.pair_set)

@@ -37,14 +37,15 @@ class Program(NamedTuple):
     capacity: Floats  # c_j, over all days
 
     @classmethod
-    def of(cls, instance: Instance, chance: Floats) -> "Program":
+    def of(cls, instance: Instance, chance: Floats, members: Bools | None = None) -> "Program":
+        """`members` stands in for the table of reach sets, where the chances do not need it."""
         demand = tables_of(instance).demand()
         return cls(
             in_calls(instance, demand.regions.patients),
             demand.reach.center_start,
             demand.reach.center.astype(np.int64),
             demand.pair_set,
-            demand.reach_sets,
+            demand.reach_sets if members is None else members,
             chance * instance.problem.air_value,
             instance.capacity * instance.days,
         )
@@ -60,7 +61,9 @@ class Program(NamedTuple):
 
     def pair_values(self, helicopters: Ints) -> Floats:
         """Return what a patient sent along each pair counts in equation 1."""
-        in_set = self.reach_sets @ helicopters
+        # A product with all the columns can take gigabytes, and a table of no members has none.
+        staffed = np.flatnonzero(helicopters[: self.reach_sets.shape[1]])
+        in_set = self.reach_sets[:, staffed] @ helicopters[staffed]
         return self._per_pair(self._best_chance()[np.arange(len(in_set)), in_set])
 
     def simple_bound(self, centers: int) -> float:

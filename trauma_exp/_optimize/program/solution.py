@@ -51,11 +51,12 @@ class Solution:
             `node_limit`, `time_limit` or `size_limit`.
         found_by: Who found the plan: `mip` (python-mip's branch and bound) or `local_search`;
             `start` if python-mip, on its own, found nothing as good as the start.
-        bound_by: Who proved the bound: `mip`, `bound_tree`, or `counting` (the patients in reach,
-            or the beds).
+        bound_by: Who proved the bound: `mip`, `bound_tree`, `prices` (for a whole country), or
+            `counting` (the patients in reach, or the beds).
         mip_status: How python-mip ended: `optimal` (within `mip.gap`), `feasible` (at a limit) or
             `no_solution_found`; `out_of_time` if `mip.max_seconds` left no time to start it. It
             ends in ` (restricted)` if part of the plan, usually the centers, was held fixed.
+            It is `not_run` for a whole country.
     """
 
     plan: Plan

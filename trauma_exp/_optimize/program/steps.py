@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from trauma_exp._optimize.moves.allowed import AllowedMoves
+from trauma_exp._optimize.program import whole_country
 from trauma_exp._optimize.program.backend import Backend
 from trauma_exp._optimize.program.flows import air_flows, objective_in_weights
 from trauma_exp._optimize.program.ground import prefer_ground
@@ -16,7 +17,7 @@ from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.solution import AirFlows, Solution
 from trauma_exp._optimize.program.solve import SolvedProgram, solve
 from trauma_exp._problem.busy import BusyFractions, chance_of
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.layout import layout_of, plan_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.arrays import Ints
@@ -34,10 +35,13 @@ def solve_whole(
 ) -> Solution:
     """Solve equations 1 to 9. `folder` is where `mip.write` saves the models."""
     backend = Backend.starting_now(settings, folder)
-    program, moves = Program.of(instance, chance_of(busy)), AllowedMoves.of(instance)
     first = None if start is None else layout_of(instance, start)
-    solved = solve(program, moves, first, backend, rng)
-    return _solution(instance, program, solved, solved.layout[moves.centers :])
+    if whole_country.takes(instance, settings):
+        solved, program = whole_country.solve_country(instance, busy, first, settings, rng)
+    else:
+        program = Program.of(instance, chance_of(busy))
+        solved = solve(program, AllowedMoves.of(instance), first, backend, rng)
+    return _solution(instance, program, solved, solved.layout[len(instance.centers) :])
 
 
 def solve_centers(
@@ -50,7 +54,8 @@ def solve_centers(
     """Solve cMCLP, with endless helicopters wherever one may stand; or with none at all."""
     backend, moves = Backend.starting_now(settings, folder), AllowedMoves.of(instance)
     could_fly = moves.upper[moves.centers :] * (not ground_only)
-    program = Program.of(instance, (instance.reach_sets @ could_fly > 0)[:, None].astype(float))
+    is_flown = tables_of(instance).demand().set_sums(could_fly) > 0
+    program = Program.of(instance, is_flown[:, None].astype(float))
     endless = program.with_endless_helicopters(instance.problem.air_value)
     is_center = np.arange(len(moves.upper)) < moves.centers
     moves = moves._replace(
