@@ -1,9 +1,10 @@
 """The answer: which centers open, and where the helicopters stand."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Real
 from types import MappingProxyType
 from typing import Any
 
@@ -61,7 +62,8 @@ def _check(centers: list[str], helicopters: dict[str, int]) -> None:
         if times > 1:
             raise InputError(f"The center {site!r} is listed {times} times; list it once.")
     for site, count in helicopters.items():
-        if isinstance(count, bool) or not isinstance(count, Integral) or count < 0:
+        is_number = isinstance(count, Real) and not isinstance(count, bool)
+        if not (is_number and 0 <= count < math.inf and count == int(count)):
             raise InputError(
                 f"The heliport {site!r} has {count!r} helicopters; give a whole number, 0 or more."
             )

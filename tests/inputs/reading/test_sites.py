@@ -33,7 +33,6 @@ def test_two_hospitals_with_one_name_get_ids_that_their_order_does_not_change(re
         centers = region.read(centers="name,lat,lon\n" + "".join(order)).centers
         assert centers.ids == ("General", "Mercy (36.000 127.250)", "Mercy (37.500 127.000)")
         assert centers.names == ("General", "Mercy", "Mercy")
-    assert "twice, in rows 2 and 3" in region.refusal(centers="name,lat,lon\n" + rows[0] * 2)
 
 
 @pytest.mark.parametrize(("header", "ids"), [("place", ("a", "b")), ("remark", ("row_2", "row_3"))])

@@ -51,6 +51,8 @@ class Source:
     facts: list[str] = field(default_factory=list, init=False)
     warnings: list[str] = field(default_factory=list, init=False)
     dropped_rows: int = field(default=0, init=False)  # by the filter
+    says_more: str = field(default="", init=False)  # the key by which a download promises more
+    says_total: int = field(default=0, init=False)  # the records that it says there are in all
     skipped_rows: int = field(default=0, init=False)
 
     def part(self, path: str, entries: Sequence[Any] = ()) -> "Source":

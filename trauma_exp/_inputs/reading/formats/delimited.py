@@ -21,6 +21,7 @@ _NAMED_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "
 _QUOTES = {"double": '"', "single": "'", "none": None}
 _MARKS = re.compile(r"[^\w \r\n\"'.()\[\]/+-]+")
 _NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
+_ROWS_COMPARED = 20
 _STAND_IN = "\x1f"  # for a delimiter of several characters, which `csv` does not take
 
 
@@ -32,12 +33,15 @@ def read_delimited(data: bytes, source: Source) -> list[PlainTable]:
     """
     given = _given_delimiter(source)
     found = {mark: _find_header(data, mark, source) for mark in given or _USUAL_DELIMITERS}
-    delimiter = max(found, key=lambda mark: (found[mark].score, len(found[mark].cells)))
-    header = found[delimiter]
+    # A wordy header has spaces and commas in it, but the rows under it do not split alike there.
+    even = [mark for mark in found if _splits_evenly(data, mark, found[mark], source)]
+    rivals = [m for m in found if m in even or all(found[m].row != found[e].row for e in even)]
+    delimiter = max(rivals, key=lambda m: (found[m].score, m in even, len(found[m].cells)))
+    header, is_even = found[delimiter], delimiter in even
     for mark in () if given else _other_marks(data):
         # `~|~` gives as good a header as the `|` in it, but only it gives clean cells.
         is_fuller = delimiter in mark
-        if is_fuller or header.score < SURE_HEADER:
+        if is_fuller or (header.score < SURE_HEADER and not is_even):
             other = _find_header(data, mark, source)
             is_fuller &= other.row == header.row  # `,#` splits only a row of tags
             if other.score + is_fuller > header.score and other.width >= max(2, header.width):
@@ -56,6 +60,15 @@ def _given_delimiter(source: Source) -> list[str]:
     return [delimiter]
 
 
+def _splits_evenly(data: bytes, delimiter: str, header: Header, source: Source) -> bool:
+    """Whether a header of words and the rows under it have the same number of cells."""
+    if header.width < 2 or not header.row or any(map(_NUMBER.match, header.cells)):
+        return False
+    below = (cells for row, cells in _readable_rows(data, delimiter, source) if row > header.row)
+    widths = [len(cells) for cells in islice(filter(None, below), _ROWS_COMPARED)]
+    return widths.count(len(header.cells)) > len(widths) / 2
+
+
 def _other_marks(data: bytes) -> list[str]:
     """List the unusual delimiters that the first lines could have, the likeliest first."""
     marks = Counter(_MARKS.findall(data[:10_000].decode(errors="ignore")))
@@ -64,12 +77,13 @@ def _other_marks(data: bytes) -> list[str]:
 
 
 def _find_header(data: bytes, delimiter: str, source: Source) -> Header:
-    def readable_rows() -> Iterator[Row]:
-        with suppress(InputError):  # quotes can look broken merely because the delimiter is wrong
-            yield from _rows(data, delimiter, source)
+    source.choice("quote", _QUOTES)  # so that its error is not taken for one of the rows'
+    return find_header(_readable_rows(data, delimiter, source), source)
 
-    source.choice("quote", _QUOTES)  # so that its error is not taken for theirs
-    return find_header(readable_rows(), source)
+
+def _readable_rows(data: bytes, delimiter: str, source: Source) -> Iterator[Row]:
+    with suppress(InputError):  # quotes can look broken merely because the delimiter is wrong
+        yield from _rows(data, delimiter, source)
 
 
 def _rows(data: bytes, delimiter: str, source: Source) -> Iterator[Row]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from trauma_exp._inputs.reading.formats.cut_short import refuse_if_cut_short
 from trauma_exp._inputs.reading.formats.decoding import to_utf8
 from trauma_exp._inputs.reading.formats.delimited import read_delimited
 from trauma_exp._inputs.reading.formats.error_cells import OLD_EXCEL_MARK
@@ -45,6 +46,8 @@ def read_plain_tables(source: Source) -> list[PlainTable]:
         source.check_row_limit(sum(map(len, tables)))
     if len(first_with) > 1:
         source.facts.append(counted(len(first_with), "table" if source.entries else "file"))
+    dropped = sum(part.dropped_rows for part in source.with_parts())
+    refuse_if_cut_short(list(first_with.values()), sum(map(len, tables)) + dropped)
     review_filter(source, sum(map(len, tables)))
     for table in tables:
         if not len(table) and not table.source.dropped_rows:

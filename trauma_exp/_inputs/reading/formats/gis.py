@@ -17,6 +17,7 @@ from trauma_exp._inputs.reading.formats.choice import choose
 from trauma_exp._inputs.reading.formats.decoding import decoded
 from trauma_exp._inputs.reading.formats.files import FileContent
 from trauma_exp._inputs.reading.formats.geometry import use_geometry
+from trauma_exp._inputs.reading.guide import columns_named
 from trauma_exp._inputs.reading.plain_table import PlainTable
 from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._support.extras import install_command
@@ -55,7 +56,7 @@ def read_layer(data: bytes, source: Source, encoding: str | None = None) -> Plai
             warnings.simplefilter("ignore")  # GDAL minds that bytes have no file name
             layer = _choose_layer(pyogrio.list_layers(data).tolist(), source)
             about, stored = pyogrio.read_arrow(
-                data, layer=layer, encoding=encoding, datetime_as_string=True
+                data, layer=layer, encoding=encoding, datetime_as_string=True, return_fids=True
             )
         return _table(about, stored, source)
     except (RuntimeError, OSError, ValueError, pa.ArrowException) as error:
@@ -75,12 +76,23 @@ def _choose_layer(layers: list[tuple[str, str | None]], source: Source) -> str:
 
 
 def _table(about: dict[str, Any], stored: Any, source: Source) -> PlainTable:
+    stored = _without_idle_key(stored, about["fid_column"], source)
     shapes, geometry = about["geometry_name"] or "wkb_geometry", None
     has_shapes = shapes in stored.column_names and stored[shapes].null_count < len(stored)
     if has_shapes and source.guide.wants_shapes:
         use_geometry(source, about["crs"])
         geometry = shapes, "WKB"
     return table_of_batches(stored.column_names, stored.to_batches(BATCH_ROWS), source, geometry)
+
+
+def _without_idle_key(stored: Any, key: str, source: Source) -> Any:
+    """Drop the primary key, unless a setting names it or it alone can play a role, as `id` can."""
+    others = [name for name in stored.column_names if name != key]
+    named = [*source.columns.values(), *(condition.column for condition in source.conditions)]
+    adds_role = source.guide.columns([*others, key]).keys() - source.guide.columns(others).keys()
+    if len(others) == stored.num_columns or any(columns_named([key], name) for name in named):
+        return stored
+    return stored if adds_role else stored.drop_columns(key)
 
 
 def _text_in(dbf: bytes) -> bytes:

@@ -8,6 +8,7 @@ import numpy as np
 
 from trauma_exp._inputs.reading.formats.builder import TableBuilder
 from trauma_exp._inputs.reading.formats.choice import choose
+from trauma_exp._inputs.reading.formats.cut_short import note_what_is_missing, refuse_failed_query
 from trauma_exp._inputs.reading.formats.geometry import use_geometry
 from trauma_exp._inputs.reading.formats.header_row import find_header
 from trauma_exp._inputs.reading.formats.json_records import flat, geometry_in, is_feature, member
@@ -23,6 +24,7 @@ _DEEPEST_KEY = 4
 
 def read_json(data: bytes, source: Source) -> list[PlainTable]:
     document = parse_json(data, source, lines=True)
+    refuse_failed_query(document, source)
     if member(document, "features") == []:
         raise source.error("has no features. Export it again.")
     try:
@@ -33,6 +35,7 @@ def read_json(data: bytes, source: Source) -> list[PlainTable]:
                 "Save it in that form, or as GeoJSON or CSV."
             )
         key = choose("records", lists, lambda key: _score(lists[key][0], source), source)
+        note_what_is_missing(document, key.split("."), source)
         if key not in ("", "features"):
             source.facts.append(f"records under {quoted(key)}")
         if isinstance(lists[key][0], list):

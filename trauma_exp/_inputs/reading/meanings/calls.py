@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow as pa
 
+from trauma_exp._inputs.reading.meanings.doubts.positions import warn_of_default_point
+from trauma_exp._inputs.reading.meanings.doubts.times import doubt_call_times
+from trauma_exp._inputs.reading.meanings.doubts.whole_log import review_times
 from trauma_exp._inputs.reading.meanings.incidents import one_per_incident, warn_of_shared_rows
 from trauma_exp._inputs.reading.meanings.labels import (
     joined_labels,
@@ -18,7 +21,6 @@ from trauma_exp._inputs.reading.meanings.placement import RowPositions
 from trauma_exp._inputs.reading.meanings.positions import read_positions
 from trauma_exp._inputs.reading.meanings.table import Table
 from trauma_exp._inputs.reading.meanings.times import local_times, read_written_times
-from trauma_exp._inputs.reading.meanings.times.review import review_times
 from trauma_exp._inputs.reading.source import Source, counted
 from trauma_exp._inputs.reading.text import Text
 from trauma_exp._problem.calls import Calls
@@ -52,6 +54,7 @@ def read_calls(
     calls = log.rows[_patient_rows(count, source)].in_replay_order()
     region = merge_spellings(calls.region, source, regions)
     calls = replace(calls, region=region, place=sorted_labels(calls.place))
+    warn_of_default_point(log.located, log.rows.minute)
     review_times(calls, planar, source)
     return calls, log.located
 
@@ -64,6 +67,7 @@ def _read_log(table: Table, needs_place: bool) -> _Log:
     incident = table.text("incident") if table.has("incident") else None
     region, place = read_labels(table, needs_place)
     good = table.good_rows()
+    doubt_call_times(table, written)
     rows = Calls(
         time=time,
         position=positions.values,

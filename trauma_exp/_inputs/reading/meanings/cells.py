@@ -3,6 +3,9 @@
 from trauma_exp._inputs.reading.text import Text, folded, is_blank
 from trauma_exp._support.arrays import Bools
 
+YES = r"1([.,]0+)?|true|t|yes|y|wahr|ja|vrai|oui|예|네|참"
+NO = r"|0([.,]0+)?|false|f|no|n|falsch|nein|faux|non|아니오|아니요|거짓"
+
 
 def mostly(rows: Bools) -> bool:
     return bool(rows.sum() > len(rows) / 2)

@@ -6,17 +6,28 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from trauma_exp._inputs.reading.meanings.cells import mostly
+from trauma_exp._inputs.reading.meanings.doubts.times import (
+    check_filler_date,
+    check_unread_times,
+    warn_of_half_converted,
+)
 from trauma_exp._inputs.reading.meanings.table import Table
 from trauma_exp._inputs.reading.meanings.times import at_seconds, format_advice, says_utc
 from trauma_exp._inputs.reading.meanings.times.clocks import bare_clocks, parse_clocks
-from trauma_exp._inputs.reading.meanings.times.columns import TimeText, time_text_by_format
+from trauma_exp._inputs.reading.meanings.times.columns import (
+    DAY_ZERO,
+    TimeText,
+    time_text_by_format,
+)
 from trauma_exp._inputs.reading.meanings.times.dates import parse_dates, split_date_and_clock
 from trauma_exp._inputs.reading.meanings.times.zones import in_zone, offsets_min
 from trauma_exp._inputs.reading.source import listed
-from trauma_exp._inputs.reading.text import distinct, folded, is_blank
+from trauma_exp._inputs.reading.text import Text, distinct, folded, is_blank, matches
 from trauma_exp._problem.calls import Calls, Times
+from trauma_exp._problem.operations.clock import clock_changes, utc_in_zone
 from trauma_exp._problem.operations.no_fly import EVERY_HELIPORT, NoFly
 from trauma_exp._problem.sites import Heliports
 from trauma_exp._support.arrays import Floats, Ints
@@ -40,7 +51,11 @@ def read_no_fly(
     periods = _read_periods(table, zone, middle)
     time, in_utc = _on_calls_clock(table, periods, logs, zone)
     advice = "A period does not include its end, so a whole day ends on the next date."
-    table.reject(time[1] <= time[0], "no end after its start", *periods.roles, advice=advice)
+    # A period within the hour that the clocks skip is empty, but no mistake.
+    is_skipped = (time[1] == time[0]) & (periods.time[1] > periods.time[0])
+    table.reject(
+        (time[1] <= time[0]) & ~is_skipped, "no end after its start", *periods.roles, advice=advice
+    )
     heliport = _read_heliports(table, heliports)
     good = table.good_rows()
     start, end = time[:, good]
@@ -51,12 +66,17 @@ def read_no_fly(
 
 
 def _read_periods(table: Table, zone: ZoneInfo | None, middle: Floats | None) -> _Periods:
-    """Read a start and an end, which may be times of day beside a date, or else whole days."""
+    """Read a start and an end, which may be times of day beside dates, or else whole days."""
+    for role in "start", "end":
+        if not table.has(role) and table.has(f"{role}_date"):  # then it is the only column
+            table.move(f"{role}_date", role)
     is_whole_days = table.has("date") and not table.has("start") and not table.has("end")
     both = [_stamps(table, role) for role in (("date",) * 2 if is_whole_days else ("start", "end"))]
     roles = tuple(dict.fromkeys(role for stamps in both for role in stamps.roles))
     # Together, so that a day over 12 in either column settles the order of both.
-    dates = parse_dates(pa.concat_arrays([stamps.dates for stamps in both]), table)
+    date_text = pa.concat_arrays([stamps.dates for stamps in both])
+    dates = parse_dates(date_text, table)
+    warn_of_half_converted(table, date_text, dates)
     written = pa.concat_arrays([stamps.clocks for stamps in both])
     clocks, is_bare = parse_clocks(written), is_blank(written)
     time = at_seconds(dates, np.where(is_bare, 0, clocks.seconds))
@@ -68,10 +88,12 @@ def _read_periods(table: Table, zone: ZoneInfo | None, middle: Floats | None) ->
     unreadable = np.isnat(time[0]) | np.isnat(time[1])
     advice = format_advice(table, roles[0]) if mostly(unreadable) else ""
     table.reject(unreadable, "an impossible or unreadable time", *roles, advice=advice)
+    at_midnight = [stamps.roles[-1] for stamps in both if _is_at_midnight(stamps)]
+    check_unread_times(table, list(dict.fromkeys(at_midnight)))
     if is_whole_days:
         table.reject(~is_bare[0] & (time[0] != dates[: len(table)]), "a time and no end", "date")
         time[1] += _DAY
-    elif "date" in both[1].roles:
+    elif both[1].roles[0] in ("date", "start_date"):
         time[1, time[1] < time[0]] += _DAY  # it passes midnight
     elif is_bare[1].any():
         table.source.facts.append("a date as the end is not included")
@@ -79,17 +101,36 @@ def _read_periods(table: Table, zone: ZoneInfo | None, middle: Floats | None) ->
 
 
 def _stamps(table: Table, role: str) -> TimeText:
+    """Gather the text of one end of the periods, with the date from another column if need be."""
     text = folded(table.text(role))
     dates, clocks = split_date_and_clock(text)
-    needs_date = role != "date" and table.has("date") and mostly(is_blank(dates))
-    roles = ("date", role) if needs_date else (role,)
+    beside = () if role == "date" else (f"{role}_date", "date", "start_date")
+    date_role = next(filter(table.has, beside), None)
+    if date_role:
+        day = split_date_and_clock(folded(table.peek(date_role)))[0]
+        is_dated = ~is_blank(dates) & ~matches(dates, DAY_ZERO)
+        is_overruled = date_role in table.source.columns and _has_filler_dates(table, day)
+        if mostly(is_dated) and not is_overruled:
+            if role == "start" or date_role == "end_date":
+                check_filler_date(table, role, dates, day, date_role)
+            date_role = None
+    roles = (date_role, role) if date_role else (role,)
     if "time_format" in table.source.format:
         return time_text_by_format(table, roles)
-    if needs_date:
-        return TimeText(
-            split_date_and_clock(folded(table.text("date")))[0], bare_clocks(text), roles
-        )
-    return TimeText(dates, clocks, roles)
+    if not date_role:
+        return TimeText(dates, clocks, roles)
+    table.text(date_role)
+    return TimeText(day, bare_clocks(pc.if_else(is_blank(clocks), text, clocks)), roles)
+
+
+def _has_filler_dates(table: Table, day: Text) -> bool:
+    """Whether the starts and ends have fewer dates between them than the date column has."""
+    ends = pa.concat_arrays([folded(table.peek(r)) for r in ("start", "end") if table.has(r)])
+    return len(split_date_and_clock(ends)[0].unique()) <= max(1, len(day.unique()) / 2)
+
+
+def _is_at_midnight(stamps: TimeText) -> bool:
+    return not (parse_clocks(stamps.clocks).seconds > 0).any()
 
 
 def _on_calls_clock(
@@ -101,10 +142,13 @@ def _on_calls_clock(
         table.reject(
             given[0] | given[1], "an offset from UTC, which most rows lack", *periods.roles
         )
+        if zone and clock_changes(time[~np.isnat(time)], zone.key):
+            return utc_in_zone(time.ravel(), zone.key).reshape(2, -1), True
         return time, False
     table.reject(~given[0] | ~given[1], "no offset from UTC, which most rows have", *periods.roles)
     offset = np.where(given, periods.offset_min, 0).astype(np.int16)
-    if all(log.utc_offset_min is not None for log in logs):
+    changes = zone and clock_changes(time[~np.isnat(time)], zone.key)
+    if changes or all(log.utc_offset_min is not None for log in logs):
         table.source.facts.append("times in UTC")
         return time - offset.astype("timedelta64[m]"), True
     if zone is None:

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+import pyarrow as pa
 
 from trauma_exp._inputs.reading.meanings.positions import Positions
 from trauma_exp._inputs.reading.meanings.table import Table
 from trauma_exp._inputs.reading.source import Source, counted
+from trauma_exp._inputs.reading.text import Text
 from trauma_exp._problem.calls import Labels
 from trauma_exp._problem.geometry import distances_km
 from trauma_exp._support.arrays import Bools, Floats
@@ -29,6 +31,7 @@ class RowPositions:
     planar: bool
     swap_settings: str
     converted: bool  # from a CRS
+    first_column: tuple[str, Text]  # the header and cells of a coordinate, for a filter's advice
     place: Labels | None = None
 
     @classmethod
@@ -44,6 +47,7 @@ class RowPositions:
             positions.planar,
             positions.swap_settings,
             positions.given is not None,
+            (table.header(positions.roles[0]), table.text(positions.roles[0]).take(rows)),
             place and place[rows],
         )
 
@@ -60,9 +64,16 @@ class RowPositions:
             return f"{parts[at].row(index - starts[at])} of {parts[at].source.path}"
 
         position = np.concatenate([part.position for part in parts])
+        cells = pa.concat_arrays([part.first_column[1] for part in parts])
         converted = any(part.converted for part in parts)
         return replace(
-            parts[0], source=source, position=position, row=row, converted=converted, place=place
+            parts[0],
+            source=source,
+            position=position,
+            row=row,
+            converted=converted,
+            place=place,
+            first_column=(parts[0].first_column[0], cells),
         )
 
     @property

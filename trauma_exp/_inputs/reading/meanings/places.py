@@ -3,6 +3,7 @@
 import numpy as np
 
 from trauma_exp._inputs.reading.meanings.cells import filled, mostly
+from trauma_exp._inputs.reading.meanings.doubts.positions import warn_of_default_point
 from trauma_exp._inputs.reading.meanings.headers import fits
 from trauma_exp._inputs.reading.meanings.labels import (
     merge_spellings,
@@ -36,7 +37,10 @@ def read_places(table: Table, needs_place: bool) -> tuple[Places, RowPositions]:
         sorted_labels(place and place[good]),
         name=read_names(table, good),
     )
-    return places, RowPositions.of(table, positions, good, place)
+    located = RowPositions.of(table, positions, good, place)
+    if not table.has("weight"):  # so it is a log
+        warn_of_default_point(located)
+    return places, located
 
 
 def _read_weights(table: Table) -> Floats:
@@ -73,6 +77,5 @@ def _is_a_log(table: Table) -> bool:
 
 def _has_other_numbers(table: Table) -> bool:
     """Whether a column with no role could hold the weights."""
-    read = {column for role in table.source.roles for column in table.candidates(role)}
-    others = (cells for column, cells in table.preview.items() if column not in read)
+    others = (table.preview[column] for column in table.spare_columns())
     return any(mostly(matches(filled(cells), r"[\d.,' e+-]+")) for cells in others)

@@ -10,7 +10,7 @@ from trauma_exp._inputs.reading.source import Source, listed, quoted
 
 _PAIRS_THAT_MARK_A_HEADER = (
     *({"lat", "lon"}, {"x_km", "y_km"}, {"x", "y"}),
-    *({"place", "center"}, {"start", "end"}),
+    *({"place", "center"}, {"start", "end"}, {"start_date", "end_date"}),
 )
 
 
@@ -66,6 +66,8 @@ class RoleGuide:
         if source.is_part:
             self._drop_settings_for_other_parts(headers)
         check_headers(headers, source)
+        if source.table in ("centers", "heliports"):
+            return list(range(len(headers)))  # any column may say that a site is closed
         if source.table == "roads" and len(self.columns(headers)) < len(source.roles):
             return list(range(len(headers)))  # it may be a matrix
         wanted = set(self._having(headers, *source.roles))

@@ -13,7 +13,7 @@ ROLES = {
     "centers": (*_SITE_ROLES, "fixed", "capacity"),
     "heliports": (*_SITE_ROLES, *_FLEET_ROLES, *_OPERATION_ROLES),
     "roads": ("place", "center", "length"),
-    "no_fly": ("start", "end", "date", "heliport"),
+    "no_fly": ("start", "end", "date", "start_date", "end_date", "heliport"),
 }
 
 _LAYOUT_KEYS = ("encoding", "delimiter", "quote", "decimal", "header_row")

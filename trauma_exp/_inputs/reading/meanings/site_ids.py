@@ -1,8 +1,11 @@
 """What plans call each site, and what people do."""
 
 from collections import Counter
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from trauma_exp._inputs.reading.meanings.cells import two_rows
@@ -10,8 +13,11 @@ from trauma_exp._inputs.reading.meanings.placement import RowPositions
 from trauma_exp._inputs.reading.meanings.table import Table
 from trauma_exp._inputs.reading.source import counted, listed, quoted
 from trauma_exp._inputs.reading.text import is_blank, matches
+from trauma_exp._support.arrays import Bools, Floats
 
 Texts = NDArray[np.object_]
+
+_AMOUNTS = {"capacity": "own_capacity", "min_helicopters": "min_helicopters"}  # by their roles
 
 
 def read_ids(table: Table) -> tuple[Texts, Texts]:
@@ -35,6 +41,26 @@ def read_ids(table: Table) -> tuple[Texts, Texts]:
         return ids, ids
     names = table.text("name").to_numpy(zero_copy_only=False)
     return ids, np.where(names == "", ids, names)
+
+
+def repeated_rows(
+    table: Table, ids: Texts, position: Floats, columns: Mapping[str, Any], good: Bools
+) -> Bools:
+    """Find the rows that repeat an earlier site in all that is read, as its wards' rows do."""
+    rows = pd.DataFrame({"id": ids, "first": position[:, 0], "second": position[:, 1], **columns})
+    repeated = np.zeros(len(table), dtype=bool)
+    repeated[good] = rows[good].duplicated()
+    if not repeated.any():
+        return repeated
+    source, what = table.source, counted(int(repeated.sum()), "row")
+    source.facts.append(f"{what} of a site listed before left out")
+    for role, name in _AMOUNTS.items():
+        if name in columns and np.nan_to_num(columns[name][repeated], posinf=0).any():
+            source.warn(
+                f"lists a site again in {what}, first {table.row(repeated.argmax())}. Its {role} "
+                "counts once; if the rows should add up, put their sum in one row."
+            )
+    return repeated
 
 
 def unique_ids(table: Table, ids: list[str], located: RowPositions) -> list[str]:

@@ -5,10 +5,15 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from trauma_exp._inputs.reading.meanings.cells import NO, YES
+from trauma_exp._inputs.reading.meanings.doubts.sites import (
+    warn_of_closed_sites,
+    warn_of_unread_hours,
+)
 from trauma_exp._inputs.reading.meanings.numbers import read_amounts
 from trauma_exp._inputs.reading.meanings.placement import RowPositions
 from trauma_exp._inputs.reading.meanings.positions import read_positions
-from trauma_exp._inputs.reading.meanings.site_ids import read_ids, unique_ids
+from trauma_exp._inputs.reading.meanings.site_ids import read_ids, repeated_rows, unique_ids
 from trauma_exp._inputs.reading.meanings.table import Table
 from trauma_exp._inputs.reading.source import quoted
 from trauma_exp._inputs.reading.text import folded, is_blank, map_distinct, matches
@@ -16,9 +21,6 @@ from trauma_exp._problem.flying_hours import ADVICE, parse_flying_hours
 from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._problem.size_limits import MAX_HELICOPTERS
 from trauma_exp._support.arrays import Bools, Floats
-
-_YES = r"1([.,]0+)?|true|t|yes|y|wahr|ja|vrai|oui|예|네|참"
-_NO = r"|0([.,]0+)?|false|f|no|n|falsch|nein|faux|non|아니오|아니요|거짓"
 
 _Sites = TypeVar("_Sites")
 
@@ -38,6 +40,8 @@ def _read_sites(
     positions = read_positions(table)
     columns = {"names": names, **read_columns(table), "cost": _read_cost(table)}
     good = table.good_rows()
+    good &= ~repeated_rows(table, ids, positions.values, columns, good)
+    warn_of_closed_sites(table, good)
     located = RowPositions.of(table, positions, good)
     kept = {name: column[good] for name, column in columns.items()}
     return make(unique_ids(table, ids[good].tolist(), located), located.position, **kept), located
@@ -58,6 +62,7 @@ def _heliport_columns(table: Table) -> dict[str, Any]:
         "takeoff_min": _optional(table, "takeoff_min"),
     }
     table.reject(columns["air_speed_kmh"] == 0, "a speed of 0", "air_speed_kmh")
+    warn_of_unread_hours(table)
     return columns
 
 
@@ -74,8 +79,8 @@ def _read_fixed(table: Table) -> Bools:
     if not table.has("fixed"):
         return np.zeros(len(table), dtype=bool)
     text = folded(table.text("fixed"))
-    fixed = matches(text, _YES)
-    table.reject(~fixed & ~matches(text, _NO), "neither yes nor no", "fixed")
+    fixed = matches(text, YES)
+    table.reject(~fixed & ~matches(text, NO), "neither yes nor no", "fixed")
     return fixed
 
 

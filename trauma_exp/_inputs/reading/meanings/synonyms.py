@@ -68,8 +68,13 @@ _COMMON = {
     "length": "(road|ground|drive|driving|travel|total)?(length|distance|dist|duration|time)?(in)?"
     "(km|kilomet(er|re)s|m|met(er|re)s|mi|miles|min|mins|minutes|s|sec|secs|seconds|h|hours)?"
     "|(도로|이동|소요)?(거리|시간)(km|m|분|초)?",
-    "start": f"(start|begin|from|since|시작)(date)?(time|at|일시|일|시각)?{_IN_ZONE}",
-    "end": f"(end|stop|to|until|종료)(date)?(time|at|일시|일|시각)?{_IN_ZONE}",
+    "start": f"(start|begin|from|since|시작)((date)?(time|at|일시|시각|시간))?{_IN_ZONE}"
+    "|time(from|start|begin)",
+    "end": f"(end|stop|to|until|종료)((date)?(time|at|일시|시각|시간))?{_IN_ZONE}"
+    "|time(to|end|until)",
+    "start_date": f"(start|begin|from|since)(date|day){_IN_ZONE}|date(from|start|begin)"
+    "|시작(일|일자|날짜)",
+    "end_date": f"(end|stop|to|until)(date|day){_IN_ZONE}|date(to|end|until)|종료(일|일자|날짜)",
     "heliport": f"({_HELIPORT})(id|code|코드)?",
 }
 _BY_TABLE = {
@@ -112,6 +117,7 @@ LOOKALIKES = {
     "takeoff_min": "takeoff(time|minutes)?",
     "cost": ".+cost|cost.+|price|비용",
 }
+SERIAL_NUMBER = ".*(id|no|nr|num|number|key|ref|index|code|serial|번호)"
 INCIDENT_ID = f"({_CALL}|.*case|report|사고|접수)(id|no|nr|num|number|key|ref|index|번호)?"
 
 

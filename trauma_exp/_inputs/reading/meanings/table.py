@@ -1,11 +1,13 @@
 """A table whose columns are looked up by role, and which collects its bad rows."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import fields, replace
 
 import numpy as np
 import pyarrow.compute as pc
 
+from trauma_exp._inputs.reading.guide import columns_named
 from trauma_exp._inputs.reading.meanings.headers import Certainty, RoleMatch, match_roles
 from trauma_exp._inputs.reading.plain_table import Fault, PlainTable
 from trauma_exp._inputs.reading.source import counted, listed, quoted
@@ -46,8 +48,23 @@ class Table(PlainTable):
             certainty = before.certainty if before else Certainty.SYNONYM
             self._matches[role] = RoleMatch((column,), certainty)
 
+    def move(self, role: str, new_role: str) -> None:
+        """Give a role's columns to another role."""
+        self._matches[new_role] = self._matches.pop(role)
+
     def header(self, role: str) -> str:
         return self.headers[self._index(role)]
+
+    def spare_columns(self) -> list[int]:
+        """List the columns that have no role."""
+        taken = {column for match in self._matches.values() for column in match.columns}
+        return [column for column in self.preview if column not in taken]
+
+    def is_filtered(self, *columns: int) -> bool:
+        """Whether a filter chose the rows by one of these columns."""
+        names = [condition.column for condition in self.source.conditions]
+        named = (columns_named(self.headers, name) or self.candidates(name) for name in names)
+        return any(column in found for found in named for column in columns)
 
     def peek(self, role: str) -> Text:
         """Return the first column that may play a role, without noting it as read."""
@@ -79,7 +96,7 @@ class Table(PlainTable):
         )
         sentences = (
             f"has no {what} among its columns ({listed(filter(None, self.headers), 30)}).",
-            f"Choose with {' and '.join(map(source.column_setting, roles))}"
+            f"Choose with {' and '.join(map(self._likely_setting, roles))}"
             f"{'' if layout[0] in source.format or source.entries else other_way}.",
             advice,
             source.hint,
@@ -119,6 +136,12 @@ class Table(PlainTable):
             f"has {len(names)} columns that could be the {role}: {listed(names)}. "
             f"{advice if len(set(names)) > 1 else 'Rename all but one'}."
         )
+
+    def _likely_setting(self, role: str) -> str:
+        """Give a role's setting, with the one header that has the role in it, if there is one."""
+        pattern = rf"(?i)(?<![a-z]){role}(g?itude)?(?![a-z])"
+        found = [h for i in self.spare_columns() if re.search(pattern, h := self.headers[i])]
+        return self.source.column_setting(role, found[0] if len(found) == 1 else "COLUMN")
 
     def _index(self, role: str) -> int:
         if not self.has(role):

@@ -33,6 +33,7 @@ class Positions:
     values: Floats
     planar: bool
     swap_settings: str  # what would exchange the two coordinates
+    roles: tuple[str, ...]  # the columns that they came from
     given: Floats | None = None  # x and y before conversion
 
     @property
@@ -46,15 +47,15 @@ def read_positions(table: Table) -> Positions:
     read, shared_crs = read_coordinates(table), table.source.shared_crs
     if read.roles == PLANE:
         _check_plane(table, read.values)
-        return Positions(read.values, True, read.swap_settings)
+        return Positions(read.values, True, read.swap_settings, read.roles)
     given = read.values
     if read.roles != PROJECTED:
         if not read.crs and not (shared_crs and mostly(np.abs(given).max(axis=1) > 360)):
             _check_degrees(table, read)
-            return Positions(read.values, False, read.swap_settings)
+            return Positions(read.values, False, read.swap_settings, read.roles)
         given = given[:, ::-1]
     values = _convert(table, read, given, read.crs or shared_crs)
-    return Positions(values, False, read.swap_settings, given)
+    return Positions(values, False, read.swap_settings, read.roles, given)
 
 
 def _check_plane(table: Table, values: Floats) -> None:

@@ -1,7 +1,7 @@
 """When each call came: its local time and, if the file tells, its offset from UTC.
 
 `choice` settles the column, `columns` gathers the text of each date and time of day, and `dates`,
-`clocks` and `zones` read it. `review` then looks at the log as a whole.
+`clocks` and `zones` read it.
 """
 
 import re
@@ -29,6 +29,8 @@ class WrittenTimes:
     time: Times  # NaT where it is impossible or unreadable
     zones: Text  # what follows each, such as `+09:00` or `cst`
     roles: tuple[str, ...]  # the columns they came from
+    date_text: Text
+    date: Times
 
 
 def read_written_times(table: Table) -> WrittenTimes:
@@ -36,7 +38,7 @@ def read_written_times(table: Table) -> WrittenTimes:
     stamps = read_time_text(table)
     dates, clocks = parse_dates(stamps.dates, table), parse_clocks(stamps.clocks)
     seconds = np.where(_at_midnight(table, stamps.clocks, dates), 0, clocks.seconds)
-    return WrittenTimes(at_seconds(dates, seconds), clocks.zones, stamps.roles)
+    return WrittenTimes(at_seconds(dates, seconds), clocks.zones, stamps.roles, stamps.dates, dates)
 
 
 def local_times(

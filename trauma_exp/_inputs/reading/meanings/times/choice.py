@@ -8,10 +8,11 @@ from trauma_exp._inputs.reading.meanings.synonyms import (
     AFTER_THE_CALL,
     CALLS_OWN_TIME,
     NOT_A_TIME_OF_DAY,
+    SERIAL_NUMBER,
 )
 from trauma_exp._inputs.reading.meanings.table import Table
 from trauma_exp._inputs.reading.meanings.times.clocks import parse_clocks
-from trauma_exp._inputs.reading.meanings.times.dates import split_date_and_clock
+from trauma_exp._inputs.reading.meanings.times.dates import is_date, split_date_and_clock
 from trauma_exp._inputs.reading.source import listed, quoted
 from trauma_exp._inputs.reading.text import Text, matches
 
@@ -20,10 +21,8 @@ def settle_time_column(table: Table) -> None:
     """Give the role `time` to the call's own column, or ask; note the times passed over."""
     timed = [
         column
-        for column, cells in table.preview.items()
-        if column not in table.candidates("date")
-        and not fits(table.headers[column], f".*({NOT_A_TIME_OF_DAY}|duration|interval|delay).*")
-        and _holds_times(cells)
+        for column in table.preview
+        if column not in table.candidates("date") and holds_times(table, column)
     ]
     if table.is_guessed("time") and table.certainty("hour") == Certainty.SET_BY_HAND:
         table.assign("time", None)
@@ -40,9 +39,16 @@ def _is_unsettled(table: Table) -> bool:
     return not is_set and table.certainty("time") < Certainty.OWN_NAME
 
 
-def _holds_times(column: Text) -> bool:
-    cells = filled(column)
-    stamped = parse_clocks(split_date_and_clock(cells)[1]).seconds > 0
+def holds_times(table: Table, column: int) -> bool:
+    """Whether a column holds times of day, alone or after dates, and not durations or serials."""
+    header, cells = table.headers[column], filled(table.preview[column])
+    if fits(header, f".*({NOT_A_TIME_OF_DAY}|duration|interval|delay).*"):
+        return False
+    dates, clocks = split_date_and_clock(cells)
+    stamped = parse_clocks(clocks).seconds > 0
+    if mostly(is_digits := matches(cells, r"\d+")):  # as 202001132015 is, but serial numbers too
+        is_stamp = matches(cells, r"\d{8}(\d\d){1,3}") & is_date(dates, table.source)
+        stamped &= ~is_digits | (is_stamp & (not fits(header, SERIAL_NUMBER)))
     bare = matches(cells, r"(오[전후] ?)?\d\d?[:h시].*") & (parse_clocks(cells).seconds >= 0)
     return mostly(stamped | bare)
 

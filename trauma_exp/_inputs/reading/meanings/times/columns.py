@@ -30,7 +30,7 @@ from trauma_exp._support.errors import InputError
 
 _CALENDAR = ("year", "month", "day")
 # What programs put before a bare time: the day from which they count.
-_DAY_ZERO = r".*(1899|1900|1904).*|1970\D0?1\D0?1|0?1\D0?1\D1970|(12\D3[01]|3[01]\D12)\D99"
+DAY_ZERO = r".*(1899|1900|1904).*|1970\D0?1\D0?1|0?1\D0?1\D1970|(12\D3[01]|3[01]\D12)\D99"
 _SAMPLE_ROWS = 1000
 
 
@@ -64,6 +64,15 @@ def read_time_text(table: Table) -> TimeText:
     return TimeText(stamps.dates, clocks, (*stamps.roles, "am_pm"))
 
 
+def text_of_date_columns(table: Table) -> tuple[Text, str] | None:
+    """Return the dates that the date columns give, and the first one's role, without a note."""
+    if table.has("date"):
+        return split_date_and_clock(folded(table.peek("date")))[0], "date"
+    if not table.has(*_CALENDAR):
+        return None
+    return split_date_and_clock(joined(map(table.peek, _CALENDAR), "-"))[0], "day"
+
+
 def _has_date(table: Table) -> bool:
     return table.has("date") or table.has(*_CALENDAR)
 
@@ -79,8 +88,8 @@ def _from_time_column(table: Table) -> TimeText:
     time = folded(table.text("time"))
     dates, clocks = split_date_and_clock(time)
     is_full = ~is_blank(clocks)  # 08.15.00 passes for a date, but nothing follows it
-    is_dated = is_full & ~matches(dates, _DAY_ZERO)
-    is_overruled = table.certainty("date") == Certainty.SET_BY_HAND
+    is_dated = is_full & ~matches(dates, DAY_ZERO)
+    is_overruled = Certainty.SET_BY_HAND in map(table.certainty, ("date", "day"))
     if not _has_date(table) or (mostly(is_dated[~is_blank(time)]) and not is_overruled):
         return _with_hours(table, TimeText(dates, clocks, ("time",)))
     day = _from_date_columns(table)

@@ -11,10 +11,10 @@ from datetime import date, datetime
 import numpy as np
 
 from trauma_exp._inputs.reading.meanings.table import Table
-from trauma_exp._inputs.reading.source import quoted
+from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._inputs.reading.text import Text, distinct, groups
 from trauma_exp._problem.calls import Times
-from trauma_exp._support.arrays import Ints
+from trauma_exp._support.arrays import Bools, Ints
 
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 BUDDHIST_YEARS_AHEAD = 543
@@ -41,14 +41,24 @@ def split_date_and_clock(stamps: Text) -> tuple[Text, Text]:
 def parse_dates(text: Text, table: Table) -> Times:
     """Read dates, with NaT for an impossible one. `text` may be several columns end to end."""
     values, codes = distinct(text)
-    spellings = values.to_pylist()
-    given = table.source.choice("date_order", _ORDERS)
-    is_buddhist = table.source.choice("era", ("common", "buddhist")) == "buddhist"
-    readings = {
+    readings = date_readings(values, table.source)
+    return readings[_only_order(readings, values.to_pylist(), codes, table)][codes]
+
+
+def date_readings(text: Text, source: Source) -> dict[str, Times]:
+    """Read dates in each order of day, month and year that the settings leave open."""
+    given = source.choice("date_order", _ORDERS)
+    is_buddhist = source.choice("era", ("common", "buddhist")) == "buddhist"
+    spellings = text.to_pylist()
+    return {
         order: np.array([_parse(each, order, is_buddhist) for each in spellings], "datetime64[D]")
         for order in ([given] if given else _ORDERS)
     }
-    return readings[_only_order(readings, spellings, codes, table)][codes]
+
+
+def is_date(text: Text, source: Source) -> Bools:
+    """Say for each text whether it is a date in any order."""
+    return np.any([~np.isnat(dates) for dates in date_readings(text, source).values()], axis=0)
 
 
 def _only_order(readings: dict[str, Times], spellings: list[str], codes: Ints, table: Table) -> str:
