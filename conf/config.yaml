@@ -5,6 +5,7 @@ defaults:
   - estimator: simulation
   - initial_rho: zero
   - update_rule: paper
+  - demand: log
   - method: iterative
   - study: null
   - override hydra/hydra_logging: none
@@ -12,6 +13,10 @@ defaults:
 
 seed: 0  # the same seed and inputs give the same plan
 plan: null  # today's plan.json, or korea_2019: evaluated, compared with, and the source of budgets
+
+instance:
+  scale: 1  # draw the calls anew at this many times their rate; or by region, as {Seoul:1.2}
+  seed: 0  # fixes what the instance draws: calls from places or by scale, and weather
 
 problem:
   centers: null  # how many may open; null is the size of plan=, or else 10

@@ -30,6 +30,7 @@ Keep no state in the module: one process runs many jobs, and `history` is the me
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import pluggy
@@ -37,7 +38,7 @@ import pluggy
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from trauma_exp import BusyFractions, Instance, Iteration, Plan, Solution, Toolkit
+    from trauma_exp import BusyFractions, Evaluation, Instance, Iteration, Plan, Solution, Toolkit
 
 _hookspec = pluggy.HookspecMarker("trauma_exp")
 hookimpl = pluggy.HookimplMarker("trauma_exp")
@@ -98,4 +99,22 @@ def stop_reason(
     Without it the paper's test applies: `converged` when a plan equals the one before, and
     `cycle` when a plan and its exclusions equal an earlier iteration's. For a rule with memory a
     repeated plan proves nothing, so such a rule brings its own test.
+    """
+
+
+@_hookspec(firstresult=True)
+def demand(instance: Instance, toolkit: Toolkit, settings: Any) -> Instance:
+    """Makes the module a `demand` model. Return the instance that the solver is to plan for.
+
+    That is `instance` itself, or one from `toolkit.draw_days`. The solver and the plugins that it
+    asks see only those calls; the result's figures are still those of the real ones.
+    """
+
+
+@_hookspec(firstresult=True)
+def figures(instance: Instance, evaluation: Evaluation, settings: Any) -> Mapping[str, float]:
+    """Optional, beside any role: figures of your own about the answer, by name.
+
+    It is called after all solving, once for the days planned for and once for the held-out days,
+    whose figures are stored as `holdout.NAME`. Here `instance` is the evaluation's own.
     """

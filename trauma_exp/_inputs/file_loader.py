@@ -40,6 +40,8 @@ class FileLoader:
         needs = Needs.of(problem)
         if tables_of(case.instance).ground.source != "map":
             needs = needs._replace(drive_min=self.needs.drive_min)
+        if not tables_of(case.instance).places:
+            needs = needs._replace(daylight=self.needs.daylight)
         if needs == self.needs:
             return case
         for file, version in self.versions.items():

@@ -1,5 +1,6 @@
 """A `Case` from a planner's own files."""
 
+import math
 import os
 from collections.abc import Callable
 from dataclasses import fields, replace
@@ -12,9 +13,11 @@ from trauma_exp._inputs.days import DaySettings, Period, held_out_file, split
 from trauma_exp._inputs.maps.settings import MapSettings
 from trauma_exp._inputs.needs import Needs
 from trauma_exp._inputs.reading.settings import FileSettings
+from trauma_exp._inputs.scaling import DrawSettings
 from trauma_exp._inputs.synthetic import daily_counts, draw_calls
 from trauma_exp._problem.calls import Places
 from trauma_exp._problem.case import Case
+from trauma_exp._problem.flying_hours import DAYLIGHT
 from trauma_exp._problem.instance import Instance, with_background
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.size_limits import MAX_CALLS
@@ -34,13 +37,14 @@ def case_from_files(
 ) -> Case:
     from trauma_exp._inputs.reading.inputs import read_inputs
 
+    draw, settings = DrawSettings.taken_from(settings)
     files, days, roads = _split_settings(settings)
     if not files.road_map:
         roads.require_no_map_settings()
     inputs = read_inputs(files, reads_cost=needs.costs)
     if files.road_map:
         inputs = _with_map(inputs, files.road_map, roads, needs.drive_min, working)
-    planned, held = _periods(inputs, days)
+    planned, held = _periods(inputs, days, draw.seed, needs)
     instance = with_background(
         Instance(
             problem=Problem(),
@@ -57,7 +61,7 @@ def case_from_files(
         no_fly_log=inputs.no_fly,
     )
     dates = f" {days.start or ''}..{days.end or ''}" if days.start or days.end else ""
-    return Case(
+    case = Case(
         name=days.label or inputs.name.partition(".")[0] + dates,
         instance=instance,
         holdout=_held_out(instance, held) if held else None,
@@ -67,12 +71,17 @@ def case_from_files(
         skipped_rows=inputs.skipped_rows,
         _files=inputs.files,
     )
+    return draw.applied_to(case)
 
 
-def _periods(inputs: "Inputs", days: DaySettings) -> tuple[Period, Period | None]:
+def _periods(
+    inputs: "Inputs", days: DaySettings, seed: int, needs: Needs
+) -> tuple[Period, Period | None]:
     """The calls to plan for, and those held out."""
     if inputs.places:
-        planned, drawn = _synthetic_periods(inputs.places, days)
+        hours = inputs.heliports.own_flying_hours
+        by_the_sun = DAYLIGHT in hours or (needs.daylight and "" in hours)
+        planned, drawn = _synthetic_periods(inputs.places, days, seed, by_the_sun)
         return planned, held_out_file(inputs.holdout_calls, days) if inputs.holdout_calls else drawn
     assert inputs.calls is not None
     if days.calls_per_day is not None:
@@ -141,8 +150,13 @@ def _with_map(
     )
 
 
-def _synthetic_periods(places: Places, settings: DaySettings) -> tuple[Period, Period | None]:
-    """One draw to plan for, and another to test on."""
+def _synthetic_periods(
+    places: Places, settings: DaySettings, seed: int, by_the_sun: bool
+) -> tuple[Period, Period | None]:
+    """Draw one set of days to plan for, and another to test on.
+
+    Where the sun matters, each is spread over whole years, or one would be winter and one summer.
+    """
     for name in "start", "end", "holdout_start", "holdout_end", "holdout_share":
         if getattr(settings, name) is not None:
             raise InputError(
@@ -160,11 +174,12 @@ def _synthetic_periods(places: Places, settings: DaySettings) -> tuple[Period, P
             f"instance.calls_per_day × instance.synthetic_days is {total:,} calls; "
             f"change either, to make it 1 to {MAX_CALLS:,}."
         )
-    rng, first_day = np.random.default_rng(0), np.datetime64("2001-01-01")
-    planned, held = (
-        Period(
-            draw_calls(places, daily_counts(total, days, rng), str(day), rng), day + np.arange(days)
-        )
-        for day in (first_day, first_day + days)
-    )
-    return planned, held
+    rng, first_day = np.random.default_rng(seed), np.datetime64("2001-01-01")
+    span = 365 * math.ceil(days / 365) if by_the_sun else days
+    day = (2 * np.arange(days) + 1) * span // (2 * days)
+
+    def period(start: np.datetime64) -> Period:
+        counts = np.bincount(day, daily_counts(total, days, rng)).astype(np.int64)
+        return Period(draw_calls(places, counts, str(start), rng), start + day)
+
+    return period(first_day), period(first_day + span)

@@ -10,6 +10,7 @@ from trauma_exp._inputs import scenarios
 from trauma_exp._inputs.file_loader import load_files
 from trauma_exp._inputs.needs import Needs
 from trauma_exp._inputs.reading.plan_file import plan_of, read_plan
+from trauma_exp._inputs.scaling import DrawSettings
 from trauma_exp._problem.case import Case, input_files_of, with_same_data
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.pose import problem_of
@@ -49,15 +50,16 @@ def load_case(
     """Do what `load` does, and tell `working` of each long step."""
     today = None if plan is None else plan_from(plan)
     problem = {str(name): value for name, value in problem.items()}
+    draw, others = DrawSettings.taken_from(settings)
     if instance == FILES:
         case = load_files(settings, Needs.of(problem_of(problem)), working)
     elif instance not in scenarios.BY_INSTANCE:
         known = [*scenarios.BY_INSTANCE, FILES]
         raise InputError(f"There is no instance {instance!r}. {suggest(instance, known)}")
-    elif settings:
-        raise InputError(f"instance.{next(iter(settings))} is a setting of instance=files only.")
+    elif others:
+        raise InputError(f"instance.{next(iter(others))} is a setting of instance=files only.")
     else:
-        case = scenarios.BY_INSTANCE[instance].case(instance)
+        case = draw.applied_to(scenarios.BY_INSTANCE[instance].case(instance))
     plan_file = (Path(plan).expanduser(),) if isinstance(plan, str | os.PathLike) else ()
     try:
         if today:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from trauma_exp._problem.flying_hours import DAYLIGHT
 from trauma_exp._problem.ground import ground_overhead_min
 from trauma_exp._problem.problem import Problem
 
@@ -11,8 +12,9 @@ class Needs(NamedTuple):
 
     costs: bool  # whether the sites' cost columns are read
     drive_min: float  # how far a map is routed
+    daylight: bool  # whether heliports with no hours of their own fly by the sun
 
     @classmethod
     def of(cls, problem: Problem) -> "Needs":
         drive_min = problem.time_limit_min - ground_overhead_min(problem, "map")
-        return cls(costs=problem.budget is not None, drive_min=max(0, drive_min))
+        return cls(problem.budget is not None, max(0, drive_min), problem.flying_hours == DAYLIGHT)

@@ -12,7 +12,7 @@ import numpy as np
 from trauma_exp._methods.plugins.discovery import file_origin, module_origin
 from trauma_exp._methods.plugins.plugin import Chosen
 from trauma_exp._methods.plugins.registry import Registry, load_plugin
-from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._methods.run import RunSettings
 from trauma_exp._problem.calls import Calls
 from trauma_exp._problem.case import Case
@@ -56,13 +56,16 @@ def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -
 def _answers(instance: Instance, usual: RunSettings, chosen: Chosen) -> list[object]:
     """Run the paper's loop with this one plugin in its role, and return all that came of it."""
     method = replace(usual.method, chosen={**usual.method.chosen, chosen.role: chosen})
-    toolkit = replace(usual, method=method).toolkit(Case(name="", instance=instance), Progress())
+    toolkit = replace(usual, method=method).toolkit(Case(name="", instance=instance))
     answer = toolkit._solve_with(method.chosen["solver"])
     if chosen.role == "update_rule":
         toolkit.update_rho()  # even if its stop test ended the run at once
+    if "figures" in chosen.plugin.hooks:
+        chosen.call("figures", instance, evaluation=simulate(instance, answer[0]))
     steps = toolkit.history
     return [
         answer,
+        toolkit.instance.calls.time.tobytes(),
         *((i.plan, i.workload.tobytes(), i.busy and i.busy.rho.tobytes()) for i in steps),
     ]
 

@@ -1,6 +1,7 @@
 """What each hook must return. A breach is described as the end of a sentence about the plugin."""
 
 import re
+from collections.abc import Mapping
 from numbers import Real
 from types import ModuleType
 from typing import Any
@@ -81,6 +82,20 @@ def breach_of_reason(instance: Instance, reason: Any) -> str | None:
     if reason is None or (isinstance(reason, str) and reason):
         return None
     return f"{reason!r} as a reason to stop, not a word such as 'converged' or None"
+
+
+def breach_of_demand(instance: Instance, drawn: Any) -> str | None:
+    if breach := breach_of_type(drawn, Instance, "an Instance. Try toolkit.draw_days()"):
+        return breach
+    parts = "problem", "centers", "heliports", "planar"
+    changed = [part for part in parts if getattr(drawn, part) != getattr(instance, part)]
+    return f"an instance with other {changed[0]}; only the calls may differ" if changed else None
+
+
+def breach_of_figures(instance: Instance, figures: Any) -> str | None:
+    if breach := breach_of_type(figures, Mapping, "a dict of numbers by name"):
+        return breach
+    return next(filter(None, (breach_of_metric(*figure) for figure in figures.items())), None)
 
 
 def breach_of_metric(name: Any, value: Any) -> str | None:

@@ -46,7 +46,10 @@ class Method:
         """Return the method of a config, which has each role's `name` and settings."""
         chosen = {}
         for role in ROLES:
-            settings = dict(config.get(role) or {})
+            # A stored config may be older than a role that every run now has.
+            may_be_new = role != "solver" and not ROLES[role].asked_by_solver
+            usual = {"name": preset(DEFAULT_METHOD)[role]} if may_be_new else {}
+            settings = dict(config.get(role) or usual)
             if (plugin := settings.pop("name", None)) is not None:
                 chosen[role] = registry.choose(role, plugin, settings)
             elif role != "solver":

@@ -13,11 +13,14 @@ from trauma_exp._methods.plugins.registry import Registry
 
 # The core's algorithms that plugins call through the toolkit. Raise a version when the same seed
 # and inputs come to give other plans. Runs that stored no versions had 1 of each.
-ALGORITHMS = {"program": 1, "two_step": 1, "own_model": 1, "search": 1}
+ALGORITHMS = {"program": 1, "two_step": 1, "own_model": 1, "search": 1, "draw_days": 1}
 
 # Each row holds hashes of a built-in plugin's code that give the same plans, oldest first. After an
 # edit, add the new hash to its row; or start another row, if its runs must stand apart.
 SAME_RULES = [
+    ("bc667ade5012a980",),  # solver/one_solve
+    ("fc73adc148d89c71",),  # demand/smoothed
+    ("e58871c75c2b7394",),  # demand/log
     ("c23da283e70881e2", "9d6fac29adf5d6b2"),  # estimator/reverse_counting
     ("50529c31867807bc",),  # estimator/simulation
     ("9f715ff002d4e9a8", "7ab7523d4aff886b"),  # initial_rho/random

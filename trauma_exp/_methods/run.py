@@ -11,13 +11,15 @@ import numpy as np
 
 from trauma_exp._inputs.load import GivenPlan, plan_from
 from trauma_exp._methods.contract import refuse_limits_not_honored
+from trauma_exp._methods.drawn import OnTheRealCalls, about_the_draw
 from trauma_exp._methods.method import DEFAULT_METHOD, Choice, Method
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.evaluation import SIMULATIONS
-from trauma_exp._methods.results.result import Result
+from trauma_exp._methods.results.result import Result, evaluations_of
 from trauma_exp._methods.scoring import AUTO, Yardstick, alternative_to, scored
-from trauma_exp._methods.toolkit import Setup, Toolkit
+from trauma_exp._methods.setup import Setup
+from trauma_exp._methods.toolkit import Toolkit
 from trauma_exp._optimize.ceiling.ceiling import KINDS, REACH
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._problem.case import Case
@@ -39,6 +41,7 @@ def solve(
     estimator: Choice | None = None,
     initial_rho: Choice | None = None,
     update_rule: Choice | None = None,
+    demand: Choice | None = None,
     mip: Mapping[str, Any] | None = None,
     ceiling: str = AUTO,
 ) -> Result:
@@ -65,7 +68,7 @@ def toolkit_for(case: Case, seed: int = 0, **keywords: Any) -> Toolkit:
     The keywords are those of `solve`, such as `method`, `update_rule` or `mip`.
     """
     _check_case(case)
-    return RunSettings.of(seed=seed, **keywords).toolkit(case, Progress())
+    return RunSettings.of(seed=seed, **keywords).toolkit(case)
 
 
 def _check_case(case: Case) -> None:
@@ -122,13 +125,17 @@ class RunSettings:
             raise InputError(f"method={self.method.name} needs a plan to evaluate; give plan=FILE.")
 
     def toolkit(
-        self, case: Case, progress: Progress, start: Plan | None = None, folder: Path | None = None
+        self,
+        case: Case,
+        progress: Progress | None = None,
+        start: Plan | None = None,
+        folder: Path | None = None,
     ) -> Toolkit:
-        """Return the toolkit of a run on this case, which holds no held-out call."""
+        """Return the solver's toolkit, on the calls of the run's demand and no held-out one."""
         rng, models = np.random.default_rng(self.seed), folder and folder / MODELS_FOLDER
         given = start or case.today
         setup = Setup(case.instance, self.method, self.mip, self.simulation, given, rng, models)
-        return Toolkit(setup, progress)
+        return Toolkit(setup, progress or Progress())._on_the_demand()
 
     def run(
         self,
@@ -143,26 +150,45 @@ class RunSettings:
         if not (solver := self.method.chosen.get("solver")):
             assert case.today is not None
             yardstick = Yardstick(self.simulation, REACH if self.ceiling == AUTO else self.ceiling)
-            return _evaluated(case, case.today, yardstick, self.seed)
+            result = _evaluated(case, case.today, yardstick, self.seed)
+            rng = np.random.default_rng(self.seed)
+            setup = Setup(case.instance, self.method, self.mip, self.simulation, case.today, rng)
+            return _with_plugins_figures(result, setup)
         progress, started = progress or Progress(), time.perf_counter()
         toolkit = self.toolkit(case, progress, start, folder)
+        setup, seen = toolkit._setup, toolkit.instance
+        told = OnTheRealCalls(case.instance, seen, self.simulation, progress)
+        toolkit = Toolkit(setup, told)
         plan, reason = toolkit._solve_with(solver)
         seconds = time.perf_counter() - started
         progress.working("scoring the plan")
         thorough = getattr(solver.plugin.module, "WANTS_CLOSE_CEILING", False)
         result = scored(case, plan, Yardstick(self.simulation, self.ceiling, thorough), self.seed)
-        return replace(
+        solved = any(iteration.objective is not None for iteration in told.iterations)
+        draw = setup.draws.get(seen, {})
+        result = replace(
             result,
-            case=replace(result.case, warnings=(*result.case.warnings, *toolkit._setup.warnings)),
             method=self.label,
             choices=self.method.choices(),
             stop_reason=reason,
-            iterations=toolkit.history,
-            plugins=toolkit._setup.used,
+            iterations=tuple(told.iterations),
             seconds=seconds,
             alternatives=tuple(alternative_to(result, *offer) for offer in toolkit._offers),
-            metrics=toolkit._setup.metrics,
+            drawn=None if seen is case.instance else about_the_draw(seen, draw, solved),
         )
+        return _with_plugins_figures(result, setup)
+
+
+def _with_plugins_figures(result: Result, setup: Setup) -> Result:
+    """Ask each chosen plugin for its `figures`, and add all that the plugins left to the result."""
+    step = max(0, len(result.iterations) - 1)
+    for chosen in {c.plugin.code_hash: c for c in setup.method.chosen.values()}.values():
+        if "figures" in chosen.plugin.hooks:
+            for prefix, each in zip(("", "holdout."), evaluations_of(result), strict=False):
+                for name, value in chosen.call("figures", each.instance, evaluation=each).items():
+                    setup.log(name, value, step, prefix)
+    case = replace(result.case, warnings=(*result.case.warnings, *setup.warnings))
+    return replace(result, case=case, plugins=setup.used, metrics=setup.metrics)
 
 
 def _evaluated(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:

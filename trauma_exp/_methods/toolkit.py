@@ -1,24 +1,25 @@
 """What a plugin can ask of the framework."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import replace
 from functools import lru_cache, partial
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsFloat
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from trauma_exp._methods import contract
+from trauma_exp._methods.drawn import draw_arguments
 from trauma_exp._methods.history import own_figures, papers_stop_test, solution_figures
-from trauma_exp._methods.method import Method
 from trauma_exp._methods.plugins.plugin import ROLES, Chosen
 from trauma_exp._methods.pooling import ALGORITHMS
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.iteration import Iteration
-from trauma_exp._methods.results.metrics import is_own_metric
 from trauma_exp._methods.results.result import ALTERNATIVE_KINDS
+from trauma_exp._methods.setup import Setup
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.solution import Solution
 from trauma_exp._problem.busy import BusyFractions
@@ -26,27 +27,12 @@ from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import places_decide
+from trauma_exp._problem.redraw import redrawn
 from trauma_exp._support.errors import InputError
 
 if TYPE_CHECKING:  # they load the compiler and python-mip, which `--help` has no use for
     from trauma_exp._optimize.program.plan_model import PlanModel
     from trauma_exp._optimize.program.routes import Routes
-
-
-@dataclass(frozen=True)
-class Setup:
-    """What all the toolkits of one run share. There is no way from here to a held-out call."""
-
-    instance: Instance
-    method: Method
-    mip: MipSettings
-    simulation: str
-    given_plan: Plan | None
-    rng: np.random.Generator
-    models: Path | None = None  # the folder for `mip.write`
-    used: dict[str, dict[str, Any]] = field(default_factory=dict)
-    metrics: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
 
 
 class Toolkit:
@@ -65,6 +51,11 @@ class Toolkit:
         self._simulate = lru_cache(2)(
             partial(simulate, setup.instance, simulation=setup.simulation)
         )
+
+    @property
+    def instance(self) -> Instance:
+        """What hooks get as `instance`: for a solver, the calls that the `demand` plugin gives."""
+        return self._instance
 
     @property
     def rng(self) -> np.random.Generator:
@@ -86,6 +77,36 @@ class Toolkit:
         """Replay the instance's calls under any plan, even one over the budgets."""
         _require(contract.breach_of_type(plan, Plan, "a Plan"))
         return self._simulate(plan)
+
+    def draw_days(
+        self,
+        repeats: int = 1,
+        *,
+        weight: ArrayLike = 1,
+        step_km: ArrayLike = 0,
+        daily_variation: float | None = None,
+    ) -> Instance:
+        """The instance with new calls, drawn from its own. A `demand` plugin returns this.
+
+        A drawn call is one of the log, with its region and all its patients, within about two weeks
+        of its date and 45 minutes of its time of day.
+
+        Args:
+            repeats: How often the log's dates are drawn, each time in a later year; up to 200.
+            weight: How often a call is drawn in each repeat: one number, or one for each call.
+            step_km: The standard deviation of a normal step to the east and to the north, likewise.
+                Calls stay where they are on a road table, and where they come from places.
+            daily_variation: The standard deviation of a day's volume, as a share of its mean. None
+                keeps the log's own busy and quiet days.
+        """
+        self._start("draw_days", "drawing the days to plan for")
+        arguments = draw_arguments(self._instance, repeats, weight, step_km, daily_variation)
+        try:
+            drawn = redrawn(self._instance, self.rng, **arguments)
+        except InputError as error:
+            raise InputError(f"toolkit.draw_days {error}.") from None
+        self._setup.draws[drawn] = arguments
+        return drawn
 
     def solve_program(self, busy: BusyFractions, start: Plan | None = None) -> Solution:
         """The best plan by equations 1 to 9 under these busy fractions, within `mip.gap`.
@@ -225,15 +246,8 @@ class Toolkit:
         that the framework logs too is kept as `plugin.NAME`, with a warning.
         """
         _require(contract.breach_of_metric(name, value))
-        if is_own_metric(name):
-            own, name = name, f"plugin.{name}"
-            if name not in self._setup.metrics:
-                self._setup.warnings.append(
-                    f"A plugin logs {own!r}, which the framework logs itself, so the plugin's is "
-                    f"kept as {name!r}. Give it another name."
-                )
         step = max(0, len(self._history) - 1)
-        self._setup.metrics.setdefault(name, []).append((step, float(value)))
+        self._setup.log(name, value, step)
 
     def offer(self, plan: Plan, kind: str = "different", center: str | None = None) -> None:
         """Set another plan beside the answer. The report says what choosing it would lose.
@@ -280,6 +294,10 @@ class Toolkit:
     def _mip_options(self) -> tuple[MipSettings, np.random.Generator, Path | None]:
         return self._setup.mip, self.rng, self._setup.models
 
+    def _on_the_demand(self) -> "Toolkit":
+        """Return the solver's toolkit, on the calls that the run's `demand` plugin gives it."""
+        return Toolkit(replace(self._setup, instance=self._ask("demand")), self._progress)
+
     def _solve_with(self, solver: Chosen) -> tuple[Plan, str]:
         plan, reason = contract.plan_and_reason(self._call(solver, "solve"))
         if all(iteration.plan != plan for iteration in self._history):
@@ -290,8 +308,7 @@ class Toolkit:
         return self._call(self._setup.method.chosen[role], ROLES[role].hook, **extra)
 
     def _call(self, chosen: Chosen, hook: str, **extra: Any) -> Any:
-        name = f"{chosen.role}/{chosen.plugin.origin.name}"
-        self._callers.append(self._setup.used.setdefault(name, chosen.about()))
+        self._callers.append(self._setup.about(chosen))
         try:
             return chosen.call(hook, self._instance, toolkit=self, **extra)
         finally:

@@ -62,6 +62,16 @@ def project_km(position: Floats, origin: Floats, planar: bool) -> Floats:
     return np.column_stack(projection(position[:, 1], position[:, 0])) / 1000
 
 
+def moved(position: Floats, east_north_km: Floats, planar: bool) -> Floats:
+    """Return the positions after a step each, also across the date line."""
+    if planar:
+        return position + east_north_km
+    east, north = np.degrees(east_north_km / EARTH_RADIUS_KM).T
+    lat, lon = position.T
+    lon = lon + east / np.cos(np.radians(lat))
+    return np.column_stack([(lat + north).clip(-90, 90), lon - 360 * np.round(lon / 360)])
+
+
 def unit_vectors(position: Floats) -> Floats:
     """Return vectors from the Earth's center, with x toward (0°, 0°) and z toward the north."""
     lat, lon = np.radians(position).T

@@ -35,6 +35,7 @@ class Background:
     time_zone: str | None = None  # of calls that have no offsets
     no_fly_log: NoFly | None = None
     today: Plan | None = None  # what `problem.max_changes` is counted against
+    seed: int = 0  # `instance.seed`, which fixes the synthetic weather
     built_in: bool = False  # then the calls alone settle their zone, regions and dates
 
 
@@ -70,7 +71,7 @@ class InstanceTables(Background):
         problem, no_fly = self.problem, self.no_fly_log
         if no_fly is None and problem.no_fly_share:
             weather = problem.no_fly_share, problem.no_fly_spell_hours
-            no_fly = synthetic_weather(self.counted_dates, *weather)
+            no_fly = synthetic_weather(self.counted_dates, *weather, self.seed)
         own_hours = self.heliports.own_flying_hours.tolist()
         hours = tuple(own or problem.flying_hours for own in own_hours)
         return Roster(hours, no_fly, self.time_zone)
@@ -146,6 +147,8 @@ class InstanceTables(Background):
         if log := self.no_fly_log:
             periods = np.array([log.start.view(np.int64), log.end.view(np.int64), log.heliport])
             arrays.append(np.unique(periods, axis=1))
+        if self.seed and self.problem.no_fly_share:
+            arrays.append(np.array([self.seed]))
         for array in arrays + ([] if self.built_in else self._data_that_may_bear()):
             digest.update(np.ascontiguousarray(array).data)
         return digest.hexdigest()[:16]

@@ -24,21 +24,25 @@ class Role:
     Attributes:
         hook: The function of `hookspecs` that gives a module this role.
         breach: Says what is wrong with the hook's answer on an instance, or returns None.
+        asked_by_solver: Whether it plays a part only where the solver asks for it; see `USES`.
     """
 
     hook: str
     breach: Callable[[Instance, Any], str | None]
+    asked_by_solver: bool = True
 
 
 ROLES = {
-    "solver": Role("solve", contract.breach_of_answer),
+    "solver": Role("solve", contract.breach_of_answer, asked_by_solver=False),
     "estimator": Role("estimate_workload", contract.breach_of_workload),
     "initial_rho": Role("initial_rho", contract.breach_of_busy),
     "update_rule": Role("update_rule", contract.breach_of_busy),
+    "demand": Role("demand", contract.breach_of_demand, asked_by_solver=False),
 }
 # Every hook with the check of its answer: the roles', and those that a plugin may have besides.
 HOOKS = {role.hook: role.breach for role in ROLES.values()} | {
     "stop_reason": contract.breach_of_reason,
+    "figures": contract.breach_of_figures,
 }
 # The constants by which a module says something of itself, with their types; see `hookspecs`.
 DECLARATIONS: dict[str, Any] = {

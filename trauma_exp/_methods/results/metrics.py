@@ -25,8 +25,8 @@ _OF_A_RUN: dict[str, Callable[[Stored], float | None]] = {
 
 def is_own_metric(name: str) -> bool:
     """Return whether the framework may log a metric of this name, so that no plugin can."""
-    is_listed = name in (*_OF_AN_ITERATION, *_OF_A_SCORE, *_OF_A_RUN)
-    return is_listed or name.startswith(("holdout.", "patients."))
+    is_listed = name.removeprefix("holdout.") in (*_OF_AN_ITERATION, *_OF_A_SCORE, *_OF_A_RUN)
+    return is_listed or name.startswith("patients.") or name in ("holdout.r_low", "holdout.r_high")
 
 
 def metrics_of(result: Stored) -> Iterator[tuple[str, float, int]]:

@@ -44,11 +44,13 @@ class Result:
         seconds: Spent in the solver.
         alternatives: Other plans that the solver offered, with what each loses.
         metrics: What plugins gave to `toolkit.log`: by name, pairs of (iteration, value).
+        drawn: How the days that the solver saw were drawn; None if it saw the calls themselves.
     """
 
     case: Case
     method: str = "evaluate"
     choices: Mapping[str, str] = field(default_factory=dict)
+    drawn: Mapping[str, Any] | None = None
     seed: int = 0
     plan: Plan
     in_sample: Score
@@ -103,6 +105,7 @@ class Result:
             "seconds": self.seconds,
             "problem": problem,
             "on_grid": used_grid(self),
+            "drawn": self.drawn and dict(self.drawn),
             "skipped_rows": dict(case.skipped_rows),
             "warnings": list(case.warnings),
             "plugins": {name: dict(about) for name, about in self.plugins.items()},
@@ -188,6 +191,8 @@ def changes_of(result: Result) -> Changes | None:
 
 def used_grid(result: Result) -> bool:
     """Whether an integer program was solved that saw the calls on a grid."""
+    if result.drawn:
+        return result.drawn["on_grid"]
     solved = any(iteration.objective is not None for iteration in result.iterations)
     return solved and tables_of(result.case.instance).demand().regions.on_grid
 

@@ -20,8 +20,21 @@ def read_result(file: Path) -> dict[str, Any]:
 
 def migrated(result: dict[str, Any]) -> dict[str, Any]:
     result = _from_1(result) if result["format"] == 1 else result
+    result = result if "drawn" in result else _planned_on_the_log(result)
     logged = result.keys() & {"metrics", "metric_steps"}
     return result | {key: _kept_apart(result[key]) for key in logged}
+
+
+def _planned_on_the_log(result: dict[str, Any]) -> dict[str, Any]:
+    """Give a run from before there were demand plugins the one that does as it did."""
+    if not result["choices"] or "demand" in result["choices"]:
+        return result | {"drawn": None}
+    about = {"code_hash": "e58871c75c2b7394", "package": None, "settings": {}}
+    return result | {
+        "choices": result["choices"] | {"demand": "log"},
+        "plugins": {"demand/log": about} | result["plugins"],
+        "drawn": None,
+    }
 
 
 def _kept_apart(logged: dict[str, Any]) -> dict[str, Any]:

@@ -34,7 +34,7 @@ class NoFly:
         return started > np.searchsorted(np.sort(self.end[own]), time, side="right")
 
 
-def synthetic_weather(dates: Times, share: float, spell_hours: float) -> NoFly:
+def synthetic_weather(dates: Times, share: float, spell_hours: float, seed: int = 0) -> NoFly:
     """Draw bad and fair spells in turn, each of exponential length.
 
     Each calendar year has a draw of its own, so a day has the same weather in every instance.
@@ -45,11 +45,16 @@ def synthetic_weather(dates: Times, share: float, spell_hours: float) -> NoFly:
         )
     periods = []
     for year in np.unique(dates.astype("datetime64[Y]")):
-        rng = np.random.default_rng(year.astype(int) + 1970)
+        rng = rng_of_year(year, seed)
         seconds = (_bad_spells(share, spell_hours, rng) * 3600).astype("timedelta64[s]")
         periods.append(np.minimum(year + seconds, year + 1))
     start, end = np.concatenate(periods).T
     return NoFly(start, end, np.full(len(start), EVERY_HELIPORT))
+
+
+def rng_of_year(year: np.datetime64, seed: int, *stream: int) -> np.random.Generator:
+    """Return the random numbers of one calendar year, under `instance.seed`."""
+    return np.random.default_rng([year.astype(int) + 1970, seed, *stream])  # trailing 0s are none
 
 
 def _bad_spells(share: float, spell_hours: float, rng: np.random.Generator) -> Floats:
