@@ -21,6 +21,7 @@ _SEASON_INCIDENTS = 400  # that it takes to tell a season's rate to within 5%
 _CLOCK_STEP_MIN = 45
 _MOST_YEARS = 200  # so that the repeats stay within the dates that pandas knows
 _DAY_SECONDS = 86_400
+_OF_THE_SOURCE = ("utc_offset_min", "region", "place", "given_position", "source_row", "map_row")
 
 
 def redrawn(
@@ -58,12 +59,14 @@ def redrawn(
 
     patients = np.diff(first, append=len(log))[incident]
     of_patient = np.repeat(np.arange(len(incident)), patients)
-    calls = replace(log[source[of_patient]], time=time[of_patient], position=position[of_patient])
-    roads = tables.roads
+    copies, roads = log[source[of_patient]], tables.roads
+    # What was observed of a real trip is left behind, since a drawn call had none.
+    kept = {name: getattr(copies, name) for name in _OF_THE_SOURCE}
+    calls = Calls(time[of_patient], position[of_patient], **kept)
     if can_move:
         calls = replace(calls, given_position=None)
     if can_move and roads:
-        roads, map_row = roads.from_positions(calls.position)
+        roads, map_row = roads.from_positions(calls.position, copies.map_row)
         calls = replace(calls, map_row=map_row)
     return with_background(
         replace(instance, calls=calls.in_replay_order(), days=instance.days * len(shifts)),
