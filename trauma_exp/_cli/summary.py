@@ -10,7 +10,7 @@ from trauma_exp._cli.launch import JobOutcome
 from trauma_exp._cli.terminal import plain, say, show, warn
 from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED
 from trauma_exp._methods.progress import Progress
-from trauma_exp._methods.results.findings import exact_share, worst_regions
+from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.metrics import max_gap
@@ -18,10 +18,12 @@ from trauma_exp._methods.results.result import Result, Score, changes_of
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.wording import gains
-from trauma_exp._reports.wording.phrases import counted, named
-from trauma_exp._reports.wording.remarks import WORST_SERVED, first_unmet, remarks
-from trauma_exp._reports.wording.terms import exact_percent, names_of
+from trauma_exp._reports.wording.changes import changes_in_words
+from trauma_exp._reports.wording.phrases import counted
+from trauma_exp._reports.wording.remarks import remarks, unmet_limits
+from trauma_exp._reports.wording.terms import exact_percent, names_of, plan_size
 
+_MOST_LISTED = 20
 _STATUS_WORDS = {FINISHED: "finished", FAILED: "failed", KILLED: "interrupted"}
 
 
@@ -71,7 +73,7 @@ def warnings(result: Result, since: Case | None) -> None:
     """Warn of unmet limits, and of what the run has added to the warnings of `since`."""
     for warning in result.case.warnings[len(since.warnings) if since else 0 :]:
         warn(warning)
-    for sentence in first_unmet(result.unmet):
+    for sentence in unmet_limits(result):
         warn(sentence)
 
 
@@ -80,8 +82,8 @@ def answer(result: Result) -> None:
     lines = Table.grid(padding=(0, 2))
     lines.add_column(no_wrap=True, style="bold")
     rows = {
-        "Stopped": result.stop_reason,
         **_plan_rows(result),
+        "Stopped": result.stop_reason,
         "In-sample": _score(result.in_sample),
     }
     rows["Held-out"] = (
@@ -92,16 +94,11 @@ def answer(result: Result) -> None:
     rows["Outcomes"] = ", ".join(
         f"{name} {n:,}" for name, n in result.in_sample.evaluation.counts.items()
     )
-    if lowest := worst_regions(result.in_sample.evaluation):
-        rows["Lowest r"] = ", ".join(
-            f"{named(r['region'])} {r['r']:.2f} of {r['calls']:,}" for r in lowest
-        )
     if (exact := exact_share(result.in_sample.evaluation)) is not None:
         rows["Exactly"] = f"{exact_percent(exact)} of the places' weight; r is of a sample of calls"
     for name, text in rows.items():
         lines.add_row(name, plain(text))
     found = remarks(result)
-    found.pop(WORST_SERVED, None)  # "Lowest r" has said it
     if found and result.holdout:
         lines.add_row("", plain("Simulated figures below are of the held-out days.", "dim"))
     for name, text in found.items():
@@ -166,19 +163,26 @@ def _figures(result: Mapping[str, Any]) -> list[str]:
 
 
 def _plan_rows(result: Result) -> dict[str, str]:
-    instance, plan, changes = result.case.instance, result.plan, changes_of(result)
+    """Lead with what changes. Every site is named only where nothing is known of today."""
+    instance, plan, today = result.case.instance, result.plan, result.case.today
+    if today:
+        steps = changes_in_words(instance, today, plan)
+        return {"Changes": _first_few(steps, "\n", "report.html"), "Plan": plan_size(plan)}
     center, heliport = names_of(instance.centers), names_of(instance.heliports)
-    opened = changes.opened if changes else ()
-    rows = {
-        "Centers": "; ".join(center[j] + " (new)" * (j in opened) for j in plan.centers) or "none",
-        "Helicopters": "; ".join(f"{n} at {heliport[h]}" for h, n in plan.helicopters.items())
-        or "none",
+    new = changes.opened if (changes := changes_of(result)) else ()
+    centers = [
+        center[j] + " (new)" * (j in new) for j in sorted(plan.centers, key=lambda j: j not in new)
+    ]
+    return {
+        "Centers": _first_few(centers),
+        "Helicopters": _first_few([f"{n} at {heliport[h]}" for h, n in plan.helicopters.items()]),
     }
-    if changes and result.case.today:
-        rows["Closes"] = "; ".join(center[j] for j in changes.closed) or "none"
-        moves = changes.helicopters.items()
-        rows["Moves"] = "; ".join(f"{n:+} at {heliport[h]}" for h, n in moves) or "none"
-    return rows
+
+
+def _first_few(entries: list[str], joint: str = "; ", file: str = "result.xlsx") -> str:
+    if len(entries) > _MOST_LISTED + 1:
+        entries = [*entries[:_MOST_LISTED], f"and {len(entries) - _MOST_LISTED:,} more, in {file}"]
+    return joint.join(entries) or "none"
 
 
 def _score(score: Score) -> str:

@@ -1,9 +1,12 @@
 """The report in a real Chromium, with the network blocked."""
 
+import shutil
+import subprocess
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from matplotlib.image import imread
 from playwright.sync_api import expect
 
 import trauma_exp as te
@@ -104,3 +107,35 @@ def test_it_fits_a_phone(page, report):
     show(page, report)
     assert page.evaluate("document.documentElement.scrollWidth") == 375
     expect(page.locator("#hours .barlayer .point").first).to_be_visible()
+
+
+def test_on_paper_the_map_is_whole_and_nothing_is_lost(page, tmp_path):
+    if not shutil.which("pdftoppm"):
+        pytest.skip("Poppler is not on PATH; install it to test printing.")
+    result = cases.full_result()
+    warned = replace(result, case=replace(result.case, warnings=("Check the positions.",)))
+    write_report(warned, tmp_path / "report.html", None)
+    page.set_content((tmp_path / "report.html").read_text("utf-8"))
+    page.wait_for_selector("body[data-drawn]")
+    # A color that nothing else has marks the map's far corner, and another a bar.
+    page.add_style_tag(content="#centers .bar { background: #00ff00 }")
+    page.evaluate("""() => {
+      const [[west, east], [south, north]] = ["xaxis", "yaxis"].map((a) => map.layout[a].range);
+      const inside = (from, to) => [0.97 * from + 0.03 * to, 0.03 * from + 0.97 * to];
+      const corners = { x: inside(west, east), y: inside(north, south), mode: "markers" };
+      return Plotly.addTraces(map, { ...corners, marker: { color: "#ff00ff", size: 14 } });
+    }""")
+    page.pdf(path=tmp_path / "report.pdf", format="A4")
+    subprocess.run(["pdftoppm", "-r", "50", "-png", "report.pdf", "p"], cwd=tmp_path, check=True)
+    sheets = [imread(file)[..., :3] for file in sorted(tmp_path.glob("p-*.png"))]
+
+    def found(color):
+        spots = (np.argwhere((np.abs(sheet - color) < 0.05).all(axis=2)) for sheet in sheets)
+        return [on_sheet for on_sheet in spots if len(on_sheet)]
+
+    (corners,) = found([1, 0, 1])
+    assert (np.ptp(corners, axis=0) > [200, 300]).all()
+    assert found([0, 1, 0])
+    text = subprocess.check_output(["pdftotext", "report.pdf", "-"], cwd=tmp_path, text=True)
+    assert "Check the positions." in text
+    assert "Drag to pan" not in text

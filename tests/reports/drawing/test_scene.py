@@ -136,3 +136,18 @@ def test_a_tag_with_no_room_is_left_out():
     placed = ~np.isnan(spots[:, 0])
     assert placed[0]
     assert not placed[-1]
+
+
+@pytest.mark.parametrize(
+    ("around", "spread", "has_coast"),
+    [
+        ([43.738, 7.424], 0.004, False),  # Monaco
+        ([35.9, 14.45], 0.08, False),  # many of these are off Malta's coarse outline
+        ([33.38, 126.55], 0.04, True),  # the middle of Jeju
+    ],
+)
+def test_a_coast_that_would_put_calls_in_the_sea_is_left_out(around, spread, has_coast):
+    calls = calls_at(scattered(np.array([around]), spread))
+    scene = scene_of(result_of(instance_of(calls, [around], []), te.Plan(["c0"])))
+    assert bool(scene.land.coasts) == has_coast
+    assert (scene.land.background == symbols.SEA) == has_coast

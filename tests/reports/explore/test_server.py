@@ -57,18 +57,23 @@ def test_the_best_change_is_chosen_on_the_days_planned_for(tmp_path):
     def best(room, *centers):
         return client.post(f"/best/{room}", json={"centers": centers, "helicopters": {}}).json
 
-    assert best("same", "c0")["said"].endswith("open c2 in place of c0.")
+    said = best("same", "c0")["said"]
+    assert "open c2 in place of c0. It was chosen for the most patients in time." in said
+    assert "On the 3 days planned for, the figure rose from 12.5 to 62.5" in said
+    assert "played no part in the choice, the figure fell from 10.0 to 0.0" in said
     assert best("same", "c2")["plan"] is None
     assert best("center", "c2")["plan"] == {"centers": ["c1", "c2"], "helicopters": {}}
     assert best("helicopter", "c2")["plan"] == {"centers": ["c2"], "helicopters": {"h0": 1}}
 
 
-def test_saving_replaces_no_plan(client, tmp_path):
+def test_saving_replaces_no_plan_and_writes_none_twice(client, tmp_path, monkeypatch):
+    monkeypatch.setattr("trauma_exp._reports.explore.explorer.write_drawings", lambda *_: None)
     (tmp_path / "plan.json").write_text("the run's own")
     plans = [{"centers": [center], "helicopters": {}} for center in ("c1", "c2")]
-    files = [client.post("/save", json=plan).json["file"] for plan in plans]
-    assert files == [str(tmp_path / "explored" / number / "plan.json") for number in "12"]
-    assert [json.loads((tmp_path / file).read_text()) for file in files] == plans
+    files = [client.post("/save", json=plan).json["file"] for plan in [*plans, plans[0]]]
+    assert files == [str(tmp_path / "explored" / number / "plan.json") for number in "121"]
+    assert [json.loads((tmp_path / file).read_text()) for file in files[:2]] == plans
+    assert te.read_result(tmp_path / "explored/2").r == 5 / 8
     assert (tmp_path / "plan.json").read_text() == "the run's own"
 
 

@@ -13,7 +13,7 @@ from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.roads import Roads
-from trauma_exp._reports.wording.remarks import first_unmet, remarks
+from trauma_exp._reports.wording.remarks import remarks, spare_helicopters, unmet_limits
 
 # A heliport at the first town can fly the second's patients. No site is near the last.
 TOWNS = np.array([[0.0, 0], [50, 0], [400, 0], [900, 0]])
@@ -48,12 +48,38 @@ def test_nothing_is_said_that_does_not_apply():
     assert said["Who loses"].startswith("Nobody")
 
 
-def test_sites_that_serve_nobody_are_named():
-    said = remarks(result_of(towns(0, 1), te.Plan(["c0", "c2"], {"h0": 3})))
-    assert said["Unused"] == (
-        "No patient reaches c2 in time. "
-        "Never needed, even at the busiest moment: 2 helicopters at h0."
+def test_idle_helicopters_lead_the_page_only_if_a_solver_put_them_there():
+    given = result_of(towns(0, 1), te.Plan(["c0", "c2"], {"h0": 3}))
+    assert remarks(given)["Unused"] == "None of these patients reaches c2 in time."
+    assert "left 2 helicopters at h0 idle. That is no case for cuts" in spare_helicopters(given)
+    solved = replace(given, choices={"solver": "mine"})
+    assert remarks(solved)["Unused"].endswith("need at once: 2 helicopters at h0.")
+    two_today = replace(solved, case=replace(given.case, today=te.Plan(["c0"], {"h0": 2})))
+    assert remarks(two_today)["Unused"].endswith("need at once: 1 helicopter at h0.")
+
+
+def test_a_region_of_one_patient_does_not_lead_the_worst_served():
+    instance = towns(*[0] * 40, *[1] * 30, 3)
+    assert remarks(result_of(instance, te.Plan(["c0"])))["Worst served"] == (
+        "Near (0.0% in time, of 30). "
+        "Too small to judge: 1 region below the average, with under 20 patients."
     )
+
+
+def test_the_console_leads_with_the_changes_and_cuts_long_lists(capsys):
+    instance = instance_of(calls_at([[0, 0]]), [[x, 0] for x in range(600)], [], planar=True)
+    ids = instance.centers.ids
+    summary.answer(result_of(instance, te.Plan(ids), today=te.Plan(ids[1:])))
+    assert capsys.readouterr().out.split()[:6] == [
+        "Changes",
+        "open",
+        "c0",
+        "Plan",
+        "600",
+        "centers",
+    ]
+    summary.answer(result_of(instance, te.Plan(ids)))
+    assert "and 580 more" in " ".join(capsys.readouterr().out.split())
 
 
 def test_light_places_out_of_reach_are_named_though_no_call_was_drawn_there():
@@ -80,7 +106,7 @@ def test_nights_and_flights():
     instance = towns(1, 1, 1, 0, flying_hours="06:00-18:00")
     said = remarks(result_of(instance, te.Plan(["c0"], {"h0": 1})))
     assert said["Day and night"].startswith("100.0 in 100 are in time by day, and 50.0 by night")
-    assert said["Flights"].startswith("Of 2 patients flown in time, 2 (100.0%) had a candidate")
+    assert said["Flights"].startswith("Of 2 patients flown in time, 2 (100.0%) were near enough")
 
 
 def test_no_night_is_made_of_the_luck_of_a_draw():
@@ -116,20 +142,19 @@ def days_of_towns(*calls_by_day):
 
 
 @pytest.mark.parametrize(
-    ("calls_by_day", "matters"),
+    ("calls_by_day", "of_center", "of_plan"),
     [
-        ([(60, 40)] * 3, True),
-        ([(60, 40)], True),
-        ([(90, 10), (30, 70)], False),  # it may be chance
-        ([(501, 499)] * 3, False),  # it is sure, and small
-        ([(40, 60)] * 3, False),
+        ([(60, 40)] * 3, "It matters to have c0.", "worse"),
+        ([(60, 40)], "It matters to have c0.", "worse"),
+        ([(90, 10), (30, 70)], "The loss without c0 may be chance.", "perhaps worse"),
+        ([(501, 499)] * 3, "Doing without c0 loses only a little.", "slightly worse"),
+        ([(40, 60)] * 3, "A plan without c0 does as well.", "no worse"),
     ],
 )
-def test_a_center_matters_if_its_loss_is_both_large_and_sure(calls_by_day, matters):
+def test_a_small_loss_is_not_called_uncertain(calls_by_day, of_center, of_plan):
     result = result_of(days_of_towns(*calls_by_day), te.Plan(["c0"]))
     said = remarks(with_others(result, te.Plan(["c2"]), "without_center", "different"))["How firm"]
-    assert said.startswith("It matters to have c0.") == matters
-    assert ("none does as well" in said) == matters
+    assert said == f"{of_center} Of 1 plan with other centers: 1 {of_plan}."
 
 
 def test_a_center_that_a_floor_needs_is_no_toss_up_though_more_are_served_without_it():
@@ -150,8 +175,12 @@ def test_the_floors_cost_is_the_gain_of_the_plan_without_it():
     assert "No plan was found" not in remarks(met)["Floors"]
 
 
-def test_a_long_list_of_unmet_limits_is_cut_and_says_so():
-    assert first_unmet(["a"] * 200)[4:] == ["a", "It misses 195 more limits."]
+def test_unmet_limits_name_the_sites_and_a_long_list_is_cut():
+    names, sites = ["Mercy", "Mercy", *"ABCDEFGH"], [[x, 0] for x in range(10)]
+    instance = instance_of(calls_at([[0, 0]]), sites, [], names=names, fixed=True, planar=True)
+    unmet = unmet_limits(result_of(instance, te.Plan([])))
+    assert unmet[1:3] == [f"The plan closes the fixed center {n}." for n in ("Mercy (c1)", "A")]
+    assert unmet[5:] == ["It misses 5 more limits."]
 
 
 def test_the_console_quotes_codes_and_names_what_is_unused_and_unmet(capsys):
@@ -159,8 +188,8 @@ def test_the_console_quotes_codes_and_names_what_is_unused_and_unmet(capsys):
     summary.warnings(result, since=None)
     summary.answer(result)
     printed = capsys.readouterr()
-    assert '"42" 0.00 of 1, Home 1.00 of 1' in printed.out
-    assert "No patient reaches c1 in time." in printed.out
+    assert '"42" (0.0% in time, of 1)' in printed.out
+    assert "None of these patients reaches c1 in time." in printed.out
     assert "not_flying 0" in printed.out
     assert "short of problem.region_floor=0.5" in printed.err
 

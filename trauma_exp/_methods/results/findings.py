@@ -1,6 +1,6 @@
 """What a planner should know of a plan beside its r."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -67,12 +67,6 @@ def unmet_by(evaluation: Evaluation) -> list[str]:
     instance, plan, trips = evaluation.instance, evaluation.plan, trips_of(evaluation)
     missed = *breaches_of_limits(instance, plan), *unmet_floors(instance, plan, trips)
     return [f"The plan {what}." for what in missed]
-
-
-def worst_regions(evaluation: Evaluation) -> list[dict[Any, Any]]:
-    """Return the rows of `by_region` with the three lowest r; of equals, the larger regions."""
-    regions = evaluation.by_region().sort_values(["r", "calls"], ascending=[True, False])
-    return regions.head(3).to_dict("records") if len(regions) > 1 and evaluation.r < 1 else []
 
 
 def beyond_reach(instance: Instance, plan: Plan | None = None) -> list[tuple[str, float]]:

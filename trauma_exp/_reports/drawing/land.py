@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.path import Path
 
 from trauma_exp._problem.geometry import EARTH_RADIUS_KM
+from trauma_exp._reports.drawing import symbols
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.style.packaged import package_folder
 from trauma_exp._support.arrays import Floats
@@ -15,6 +16,8 @@ from trauma_exp._support.arrays import Floats
 _LAKE = 2  # the files' other levels are all land
 _COARSE_ABOVE_KM = 2000
 _NO_BORDERS_BELOW_KM = 100  # they are some km off, which puts villages in the wrong country
+# The coast is about 1 km off. That shows on a smaller map, and buries the map of a town.
+_DOUBTFUL_COAST_BELOW_KM, _NO_COAST_BELOW_KM, _MOST_AT_SEA = 150, 25, 0.01
 _SHEETS_ACROSS = 2.6  # room to pan, and for a frame of another shape than the sheet
 _STEPS_ACROSS = 4000  # points nearer than one step look the same
 
@@ -26,6 +29,23 @@ class Land(NamedTuple):
     coasts: list[Floats]
     borders: list[Floats]
     state_lines: list[Floats]
+
+    @property
+    def background(self) -> str:
+        """The color under the rings. A map with no coast must not look like open sea."""
+        return symbols.SEA if self.rings else symbols.LAND
+
+
+def land_under(sheet: Sheet, calls: Floats) -> Land:
+    """Return the land around these points, or none where it is too coarse to hold them."""
+    land, side_km = land_around(sheet), sheet.size_km.max()
+    if side_km >= _DOUBTFUL_COAST_BELOW_KM:
+        return land
+    on_land = np.zeros(len(calls))
+    for ring in land.rings:
+        on_land += Path(ring).contains_points(calls) * (-1 if _is_clockwise(ring) else 1)
+    is_too_coarse = side_km < _NO_COAST_BELOW_KM or (on_land == 0).mean() > _MOST_AT_SEA
+    return land._replace(rings=[], coasts=[]) if is_too_coarse else land
 
 
 @lru_cache(maxsize=1)  # the jobs of a sweep mostly share their sheet
@@ -105,3 +125,10 @@ def _without_seams(outline: Floats) -> list[Floats]:
 def _is_clockwise(ring: Floats) -> bool:
     x, y = ring.T
     return bool(x[:-1] @ y[1:] < y[:-1] @ x[1:])
+
+
+def land_credit(land: Land) -> str:
+    """Say where the land on a map is from, or why there is none."""
+    if land.rings:
+        return "Coasts and borders: GSHHG."
+    return "No coast is drawn: GSHHG's is too coarse for this map."

@@ -27,7 +27,7 @@ _LEADERS_PT = np.arange(6, 80, 5)
 
 
 def draw_land(axes: Axes, land: Land) -> None:
-    axes.set_facecolor(symbols.SEA)
+    axes.set_facecolor(land.background)
     axes.add_artist(PathPatch(_area(land.rings), fc=symbols.LAND, lw=0, zorder=_LAND))
     for lines, color, width in (
         (land.coasts, symbols.COAST, 0.5),

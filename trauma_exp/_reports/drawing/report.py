@@ -60,11 +60,14 @@ def _tables(score: Score) -> dict[str, Any]:
     if score.today:
         regions["gain"] = regions["r"] - score.today.by_region()["r"]
     centers = evaluation.by_center().assign(
+        name=terms.distinct_names(instance.centers),
         load=lambda t: t["patients_per_day"] / t["capacity_per_day"],
         is_limited=lambda t: t["capacity_per_day"] < math.inf,
     )
     heliports = evaluation.by_heliport().assign(
-        hours=list(tables_of(instance).roster.hours), duty_hours=instance.duty_hours
+        name=terms.distinct_names(instance.heliports),
+        hours=list(tables_of(instance).roster.hours),
+        duty_hours=instance.duty_hours,
     )
     by_load = centers[centers["open"]].sort_values(["load", "patients_per_day"], ascending=False)
     return {

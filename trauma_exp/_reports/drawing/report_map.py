@@ -35,7 +35,10 @@ def map_values(scene: Scene, instance: Instance) -> Json:
 
 def report_map(scene: Scene) -> Json:
     """Return the whole map. A trace with `meta` has a switch in the legend, as that describes."""
-    return {"data": [*_land(scene), *plan_traces(scene)], "layout": _layout(scene.sheet)}
+    return {
+        "data": [*_land(scene), *plan_traces(scene)],
+        "layout": _layout(scene.sheet, scene.land.background),
+    }
 
 
 def plan_traces(scene: Scene) -> list[Json]:
@@ -46,7 +49,7 @@ def plan_traces(scene: Scene) -> list[Json]:
     return [*under, *_calls(scene), *over, *sites]
 
 
-def _layout(sheet: Sheet) -> Json:
+def _layout(sheet: Sheet, background: str) -> Json:
     x, y = (
         {"range": [low, high], "visible": sheet.planar, "title": {"text": f"{name} (km)"}}
         | {"zeroline": False, "automargin": True}
@@ -55,7 +58,7 @@ def _layout(sheet: Sheet) -> Json:
     return {
         "xaxis": x,
         "yaxis": y | {"scaleanchor": "x"},
-        "plot_bgcolor": "white" if sheet.planar else symbols.SEA,
+        "plot_bgcolor": "white" if sheet.planar else background,
         "margin": dict.fromkeys("lrtb", 0),
         "modebar": {"color": MUTED, "activecolor": INK, "bgcolor": "white"},
         "dragmode": "pan",

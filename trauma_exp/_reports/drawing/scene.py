@@ -11,11 +11,11 @@ from trauma_exp._methods.results.result import Result, changes_of
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._reports.drawing import symbols
 from trauma_exp._reports.drawing.areas import Area, areas_in_reach
-from trauma_exp._reports.drawing.land import Land, land_around
+from trauma_exp._reports.drawing.land import Land, land_credit, land_under
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.drawing.symbols import Symbol
 from trauma_exp._reports.wording.phrases import counted
-from trauma_exp._reports.wording.terms import ROADS_CREDIT
+from trauma_exp._reports.wording.terms import ROADS_CREDIT, distinct_names
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.kept import kept
 
@@ -82,11 +82,12 @@ def backdrop_of(evaluation: Evaluation) -> Backdrop:
     used = centers[instance.open_centers(plan)], heliports[instance.helicopters(plan) > 0]
     drawn = np.random.default_rng(0).choice(len(calls), min(len(calls), _MOST_DOTS), replace=False)
     sheet = Sheet.around(calls.position[drawn], np.vstack(used), instance.planar)
+    dots = sheet.flat(calls.position[drawn])
     return Backdrop(
         sheet=sheet,
-        land=land_around(sheet),
+        land=land_under(sheet, dots),
         drawn=drawn,
-        dots=sheet.flat(calls.position[drawn]),
+        dots=dots,
         center_points=sheet.flat(centers),
         heliport_points=sheet.flat(heliports),
     )
@@ -116,7 +117,7 @@ def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
         of_table = "Ground reach follows the road table, and is not drawn."
         notes.append(f"{ROADS_CREDIT}." if ground.source == "map" else of_table)
     if not instance.planar:
-        notes.append("Coasts and borders: GSHHG.")
+        notes.append(land_credit(scene.land))
     return " ".join(notes)
 
 
@@ -129,7 +130,7 @@ def _centers(backdrop: Backdrop, evaluation: Evaluation, changes: Changes | None
     admitted = np.bincount(trips.center[trips.in_time], minlength=len(centers)).tolist()
     ids, points = centers.ids, backdrop.center_points
     return [
-        Site(ids[j], centers.names[j], points[j], kind, patients=admitted[j])
+        Site(ids[j], distinct_names(centers)[j], points[j], kind, patients=admitted[j])
         for j in _worth_drawing(points, np.array([site in symbol for site in ids]))
         for kind in [symbol.get(ids[j], symbols.UNUSED_CENTER)]
     ]
@@ -139,7 +140,7 @@ def _heliports(backdrop: Backdrop, evaluation: Evaluation) -> list[Site]:
     heliports, points = evaluation.instance.heliports, backdrop.heliport_points
     stationed = evaluation.instance.helicopters(evaluation.plan)
     return [
-        Site(heliports.ids[h], heliports.names[h], points[h], kind, int(stationed[h]))
+        Site(heliports.ids[h], distinct_names(heliports)[h], points[h], kind, int(stationed[h]))
         for h in _worth_drawing(points, stationed > 0)
         for kind in [symbols.HELIPORT if stationed[h] else symbols.UNUSED_HELIPORT]
     ]

@@ -1,26 +1,30 @@
 """One run, and what its page may ask about other plans on the same calls."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import count
 from pathlib import Path
+from threading import Lock
 
 from trauma_exp._methods.results.changes import changes
+from trauma_exp._methods.run import evaluate
 from trauma_exp._methods.scoring import simulated
 from trauma_exp._optimize.search.single_change import best_single_change
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.sites import Sites
+from trauma_exp._reports.case_file import CASE_FILE, write_case
 from trauma_exp._reports.drawing.charts import Json
 from trauma_exp._reports.drawing.report_map import TEMPLATES, map_values, plan_traces, report_map
 from trauma_exp._reports.drawing.scene import Scene, backdrop_of, scene_on
-from trauma_exp._reports.explore.figures import figures_of
+from trauma_exp._reports.explore.figures import figures_of, what_it_gained
+from trauma_exp._reports.save import write_data, write_drawings
 from trauma_exp._reports.style.page import render_page
-from trauma_exp._reports.wording.changes import changes_in_words
+from trauma_exp._reports.wording.terms import distinct_names
 from trauma_exp._support.arrays import Floats
-from trauma_exp._support.atomic import write_json
 
 _SAVED = "explored"
 
@@ -36,6 +40,7 @@ class Explorer:
         self.of_run = simulated(case, plan)
         # A plan's figures and its map are asked for one after the other.
         self._result = lru_cache(maxsize=2)(partial(simulated, case))
+        self._saving, self._saved = Lock(), dict[Plan, Path]()
         self._backdrop = backdrop_of(self.of_run.quoted.evaluation)
         self.figures(Plan([]))  # so that the first click waits for no import
 
@@ -47,6 +52,8 @@ class Explorer:
         )
         centers, heliports = instance.centers, instance.heliports
         start = {
+            # Another run may be explored at the same address later, and must not get this work.
+            "key": f"{self.folder} {tables_of(instance).fingerprint} {self.plan}",
             "map": report_map(scene),
             "plan": self.plan.to_dict(),
             "centers": _sites(centers, backdrop.center_points, fixed=centers.fixed.tolist()),
@@ -72,24 +79,37 @@ class Explorer:
         instance = _with_room(self.case.instance, plan, more_centers, more_helicopters)
         better = best_single_change(instance, plan)
         if better is None:
-            return {"plan": None, "said": "No single change was found that makes this plan better."}
-        made = "; ".join(changes_in_words(instance, plan, better))
-        return {"plan": better.to_dict(), "said": f"The best change found, now made: {made}."}
+            said = "No single change was found that does better on the days planned for."
+            return {"plan": None, "said": said, "fell": False}
+        return what_it_gained(self._result(plan), self._result(better))
 
-    def save(self, plan: Plan) -> Path:
-        """Write the plan into a new folder each time, so that no plan is ever replaced."""
+    def save(self, plan: Plan) -> Json:
+        """Write the plan's result and report into a new folder, unless they were just written."""
         self._result(plan)  # refuses sites that there are not
-        for number in count(1):
-            folder = self.folder / _SAVED / str(number)
-            if not folder.exists():
-                break
-        folder.mkdir(parents=True)
-        write_json(folder / "plan.json", plan.to_dict())
-        return folder / "plan.json"
+        with self._saving:
+            folder, failures = self._saved.get(plan), list[str]()
+            if folder is None or not (folder / "plan.json").exists():
+                folder, result = _new_folder(self.folder / _SAVED), evaluate(self.case, plan)
+                write_data(result, folder)
+                write_case(self.case, folder / CASE_FILE)
+                write_drawings(result, folder, None, failures.append)
+                self._saved[plan] = folder
+        report = " ".join(failures) or "Its report.html is beside it."
+        return {"file": str(file := folder / "plan.json"), "said": f"Saved as {file}. {report}"}
 
     def _scene(self, plan: Plan) -> Scene:
         against_run = changes(self.case.instance, plan, self.plan)
         return scene_on(self._backdrop, self._result(plan).quoted.evaluation, against_run)
+
+
+def _new_folder(parent: Path) -> Path:
+    """Make the first numbered folder that nobody has made, be it another `explore` this moment."""
+    parent.mkdir(exist_ok=True)
+    for number in count(1):
+        with suppress(FileExistsError):
+            (parent / str(number)).mkdir()
+            break
+    return parent / str(number)
 
 
 def _with_room(instance: Instance, plan: Plan, centers: int, helicopters: int) -> Instance:
@@ -101,5 +121,5 @@ def _with_room(instance: Instance, plan: Plan, centers: int, helicopters: int) -
 
 def _sites(sites: Sites, points: Floats, **more: list[bool]) -> list[Json]:
     x, y = points.round(3).T.tolist()
-    columns = {"id": sites.ids, "name": sites.names, "x": x, "y": y, **more}
+    columns = {"id": sites.ids, "name": distinct_names(sites), "x": x, "y": y, **more}
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

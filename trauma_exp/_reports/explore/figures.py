@@ -7,8 +7,8 @@ from trauma_exp._reports.drawing.charts import Json
 from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.changes import changes_in_words
 from trauma_exp._reports.wording.phrases import counted, per_hundred, points
-from trauma_exp._reports.wording.remarks import cost_in_words, first_unmet
-from trauma_exp._reports.wording.terms import plan_size
+from trauma_exp._reports.wording.remarks import cost_in_words, unmet_limits
+from trauma_exp._reports.wording.terms import aim_in_words, plan_size
 
 _MOST_REGIONS = 100
 
@@ -36,10 +36,45 @@ def figures_of(tried: Result, of_run: Result) -> Json:
             ),
             cost_in_words(case.instance, plan),
         ],
-        "unmet": first_unmet(tried.unmet),
+        "unmet": unmet_limits(tried),
         "changes": changes_in_words(case.instance, of_run.plan, plan),
         "regions": _regions(quoted, before) if quoted.instance.calls.region else [],
     }
+
+
+def what_it_gained(before: Result, after: Result) -> Json:
+    """Say what a change was chosen for, and what it does on the held-out days."""
+    old, new = before.in_sample.evaluation, after.in_sample.evaluation
+    made = "; ".join(changes_in_words(before.case.instance, before.plan, after.plan))
+    days = f"the {counted(new.instance.days, 'day')} planned for"
+    said = (
+        f"The best change found, now made: {made}. {_aim(old, new)} On {days}, {_moves(old, new)}."
+    )
+    fell = gain_over(after, before).mean < 0
+    if before.holdout and after.holdout:
+        held_out = _moves(before.holdout.evaluation, after.holdout.evaluation)
+        said += f" On the held-out days, which played no part in the choice, {held_out}."
+        if fell and Gain.of(new, old).mean > 0:
+            said += " So it may only fit the luck of the days planned for; Undo takes it back."
+    return {"plan": after.plan.to_dict(), "said": said, "fell": fell}
+
+
+def _aim(old: Evaluation, new: Evaluation) -> str:
+    """Name the first part of the ranking in which the new plan is the better."""
+    if closer := new.rank.over_floors - old.rank.over_floors:
+        return f"It comes {counted(closer, 'patient')} closer to the floors, which come first."
+    if new.rank.value > old.rank.value:
+        return f"It was chosen for {aim_in_words(new.instance)}."
+    spared = new.rank.not_flown - old.rank.not_flown
+    return f"It does as well, with {counted(spared, 'flight')} less."
+
+
+def _moves(old: Evaluation, new: Evaluation) -> str:
+    gain, first, last = Gain.of(new, old), gains.level(old), gains.level(new)
+    if first == last:
+        return f"the figure stays at {last}"
+    verb = "rose" if gain.mean > 0 else "fell"
+    return f"the figure {verb} from {first} to {last}, by {gains.with_interval(gain)}"
 
 
 def _planned_for(tried: Evaluation, of_run: Evaluation) -> str:

@@ -65,7 +65,7 @@ def app_of(explorer: Explorer) -> Flask:
     @app.post("/save")
     def save() -> Json:
         try:
-            return {"file": str(explorer.save(_plan()))}
+            return explorer.save(_plan())
         except OSError as error:
             abort(500, f"The plan was not saved: {error}. Check the run's folder and the disk.")
 

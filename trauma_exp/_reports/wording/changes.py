@@ -10,6 +10,7 @@ from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.sites import Sites
 from trauma_exp._reports.wording.phrases import named
+from trauma_exp._reports.wording.terms import distinct_names
 from trauma_exp._support.arrays import Ints
 
 Pair = tuple[str | None, str | None]  # the names of the site that loses and the one that gains
@@ -36,7 +37,9 @@ def _pairs(sites: Sites, gained: Ints, planar: bool) -> list[Pair]:
         paired[loser] = gainer
 
     def names(side: Ints, first: list[int]) -> list[str]:
-        return [named(sites.names[site]) for site in [*side[first], *np.delete(side, first)]]
+        return [
+            named(distinct_names(sites)[site]) for site in [*side[first], *np.delete(side, first)]
+        ]
 
     return list(zip_longest(names(losers, [*paired]), names(gainers, [*paired.values()])))
 

@@ -1,4 +1,6 @@
-"""Which of a plan's choices matter, and which are a toss-up, by the other plans that were found."""
+"""Which of a plan's choices matter, and how much, by the other plans that were found."""
+
+from collections import Counter
 
 from trauma_exp._methods.results.result import Alternative, Result, gain_over
 from trauma_exp._problem.plan import Plan
@@ -6,6 +8,14 @@ from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.changes import changes_in_words
 from trauma_exp._reports.wording.phrases import counted, listed
 from trauma_exp._reports.wording.terms import floors_in_words, names_of
+
+WORSE, _SMALL, _UNCERTAIN, _NO_WORSE = "worse", "slightly worse", "perhaps worse", "no worse"
+_OF_CENTERS = {
+    WORSE: "It matters to have {}.",
+    _SMALL: "Doing without {} loses only a little.",
+    _UNCERTAIN: "The loss without {} may be chance.",
+    _NO_WORSE: "A plan without {} does as well.",
+}
 
 
 def other_plans(result: Result, kind: str) -> list[Alternative]:
@@ -15,11 +25,16 @@ def other_plans(result: Result, kind: str) -> list[Alternative]:
     return sorted(others, key=lambda o: gain_over(o.result, result).mean, reverse=is_best_first)
 
 
-def is_worse(other: Alternative, result: Result) -> bool:
-    """Say whether the other plan is worse than the answer by enough to matter."""
+def verdict_on(other: Alternative, result: Result) -> str:
+    """Say how the other plan compares with the answer. Small and uncertain are different things."""
     gain = gain_over(other.result, result)
-    is_sure = gain.is_clear or gain.interval is None
-    return misses_floors(other, result) or (gain.mean < 0 and is_sure and not gains.is_small(gain))
+    if misses_floors(other, result):
+        return WORSE
+    if gain.mean >= 0:
+        return _NO_WORSE
+    if gain.interval and not gain.is_clear:
+        return _UNCERTAIN
+    return _SMALL if gains.is_small(gain) else WORSE
 
 
 def misses_floors(other: Alternative, result: Result) -> bool:
@@ -39,17 +54,13 @@ def how_it_differs(other: Alternative, result: Result) -> str:
 def what_matters(result: Result) -> str:
     """Say which centers the plan needs, or nothing if no other plans were asked for."""
     name, sentences = names_of(result.case.instance.centers), []
-    needed = {str(o.center): is_worse(o, result) for o in other_plans(result, "without_center")}
-    if firm := [name[center] for center in needed if needed[center]]:
-        sentences.append(f"It matters to have {listed(firm)}.")
-    if loose := [name[center] for center in needed if not needed[center]]:
-        sentences.append(f"A toss-up, since a plan without is not clearly worse: {listed(loose)}.")
-    if plans := other_plans(result, "different"):
-        close = sum(not is_worse(other, result) for other in plans)
-        sentences.append(
-            f"Of {counted(len(plans), 'plan')} with other centers, {close or 'none'} "
-            f"{'do' if close > 1 else 'does'} as well, or nearly."
-        )
+    centers = {str(o.center): verdict_on(o, result) for o in other_plans(result, "without_center")}
+    for verdict, sentence in _OF_CENTERS.items():
+        if names := [name[center] for center in centers if centers[center] == verdict]:
+            sentences.append(sentence.format(listed(names)))
+    if plans := Counter(verdict_on(other, result) for other in other_plans(result, "different")):
+        found = listed(f"{plans[verdict]} {verdict}" for verdict in _OF_CENTERS if plans[verdict])
+        sentences.append(f"Of {counted(plans.total(), 'plan')} with other centers: {found}.")
     return " ".join(sentences)
 
 

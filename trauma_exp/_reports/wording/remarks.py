@@ -3,6 +3,11 @@
 Figures are of the days to quote: the held-out ones, if there are any.
 """
 
+import math
+import re
+
+import numpy as np
+
 from trauma_exp._methods.results import findings, journeys
 from trauma_exp._methods.results.evaluation import Evaluation, trips_of
 from trauma_exp._methods.results.result import Result, unused_of
@@ -14,7 +19,7 @@ from trauma_exp._reports.wording.firmness import cost_of_floors, what_matters
 from trauma_exp._reports.wording.phrases import amount, counted, listed, named, per_hundred
 from trauma_exp._reports.wording.terms import names_of
 
-WORST_SERVED = "Worst served"
+_PATIENTS_TO_JUDGE = 20  # with fewer, one patient moves a region's r by over 5 points
 _MOST_UNMET = 5
 _LEAST_FALL = 0.001  # a smaller one would read "from 88.6% to 88.6%"
 
@@ -23,7 +28,7 @@ def remarks(result: Result) -> dict[str, str]:
     """Return each remark that applies to the result, by its heading."""
     score, instance = result.quoted, result.case.instance
     found = {
-        WORST_SERVED: _worst_served(score.evaluation),
+        "Worst served": _worst_served(score.evaluation),
         "Who loses": _who_loses(score),
         "Out of reach": _out_of_reach(instance, result.plan),
         "Cost": cost_in_words(instance, result.plan, result.case.today),
@@ -37,11 +42,21 @@ def remarks(result: Result) -> dict[str, str]:
     return {heading: text for heading, text in found.items() if text}
 
 
-def first_unmet(unmet: list[str]) -> list[str]:
-    """Shorten the list of unmet limits, since a floor may be missed in hundreds of regions."""
-    if len(unmet) <= _MOST_UNMET + 1:
-        return unmet
-    return [*unmet[:_MOST_UNMET], f"It misses {len(unmet) - _MOST_UNMET:,} more limits."]
+def unmet_limits(result: Result) -> list[str]:
+    """Return the first few limits that the plan misses, with the sites' names for their ids."""
+    unmet, instance = result.unmet, result.case.instance
+    if len(unmet) > _MOST_UNMET + 1:  # a floor may be missed in hundreds of regions
+        unmet = [*unmet[:_MOST_UNMET], f"It misses {len(unmet) - _MOST_UNMET:,} more limits."]
+    # An id is in quotes after one of these words. A region may have the same id, and follows "in".
+    kinds = {"center": instance.centers, "to": instance.centers, "at": instance.heliports}
+    names = {
+        f" {word} {site!r}": f" {word} {name}"
+        for word, sites in kinds.items()
+        for site, name in names_of(sites).items()
+        if any(repr(site) in sentence for sentence in unmet)
+    }
+    ids = "|".join(map(re.escape, names)) or "(?!)"
+    return [re.sub(ids, lambda found: names[found[0]], sentence) for sentence in unmet]
 
 
 def cost_in_words(instance: Instance, plan: Plan, today: Plan | None = None) -> str:
@@ -60,16 +75,24 @@ def cost_in_words(instance: Instance, plan: Plan, today: Plan | None = None) -> 
 
 
 def _worst_served(evaluation: Evaluation) -> str:
-    behind = [row for row in findings.worst_regions(evaluation) if row["r"] < evaluation.r - 1e-12]
-    if not behind:
-        return ""
+    """Name the regions with the lowest r, of those with enough patients for r to mean much."""
+    regions = evaluation.by_region()
+    least = min(_PATIENTS_TO_JUDGE, math.ceil(regions["calls"].median()))
+    behind = regions[regions["r"] < evaluation.r - 1e-12]
+    judged = behind[behind["calls"] >= least].sort_values(["r", "calls"], ascending=[True, False])
     worst = listed(
         f"{named(row['region'])} ({per_hundred(row['r'])}% in time, of {row['calls']:,})"
-        for row in behind
+        for row in judged.head(3).to_dict("records")
     )
-    unserved = int((evaluation.by_region()["r"] == 0).sum())
-    more = f" In {unserved:,} regions, nobody is in time." * (unserved > len(behind))
-    return f"{worst}.{more}"
+    sentences = [f"{worst}."] if worst else []
+    if (unserved := int((judged["r"] == 0).sum())) > 3:
+        sentences.append(f"In {unserved:,} regions, nobody is in time.")
+    if small := len(behind) - len(judged):
+        sentences.append(
+            f"Too small to judge: {counted(small, 'region')} below the average, with under "
+            f"{least} patients{' each' * (small > 1)}."
+        )
+    return " ".join(sentences)
 
 
 def _who_loses(score: Score) -> str:
@@ -115,16 +138,38 @@ def _whereabouts(instance: Instance, beyond: list[tuple[str, float]]) -> str:
 
 
 def _unused(result: Result) -> str:
+    """Name what the plan has to no purpose. Of today's helicopters, calls alone cannot say that."""
     unused, instance, sentences = unused_of(result), result.case.instance, []
-    center, heliport = names_of(instance.centers), names_of(instance.heliports)
-    if unused.centers:
-        sentences.append(f"No patient reaches {listed(center[j] for j in unused.centers)} in time.")
-    if unused.helicopters:
-        idle = (
-            f"{counted(n, 'helicopter')} at {heliport[h]}" for h, n in unused.helicopters.items()
+    if idle := [names_of(instance.centers)[center] for center in unused.centers]:
+        sentences.append(f"None of these patients reaches {listed(idle)} in time.")
+    today = result.case.today or (Plan([]) if result.choices else result.plan)
+    added = instance.helicopters(result.plan) - np.maximum(
+        instance.helicopters(today), instance.heliports.min_helicopters
+    )
+    new = dict(zip(instance.heliports.ids, added.tolist(), strict=True))
+    if spare := {h: min(n, new[h]) for h, n in unused.helicopters.items() if new[h] > 0}:
+        sentences.append(
+            "The plan stations more helicopters than these calls need at once: "
+            f"{_helicopters_at(instance, spare)}."
         )
-        sentences.append(f"Never needed, even at the busiest moment: {listed(idle)}.")
     return " ".join(sentences)
+
+
+def spare_helicopters(result: Result) -> str:
+    """Say which helicopters no call needed, and why that is no list of cuts."""
+    if not (spare := unused_of(result).helicopters):
+        return ""
+    instance = result.case.instance
+    return (
+        f"Even at their busiest moment, these calls left {_helicopters_at(instance, spare)} idle. "
+        f"That is no case for cuts: there are {len(instance.calls) / instance.days:,.1f} patients "
+        "a day here, and a fleet also flies other missions and covers for servicing."
+    )
+
+
+def _helicopters_at(instance: Instance, counts: dict[str, int]) -> str:
+    name = names_of(instance.heliports)
+    return listed(f"{counted(n, 'helicopter')} at {name[h]}" for h, n in counts.items())
 
 
 def _day_and_night(evaluation: Evaluation, drawn: bool) -> str:
@@ -159,8 +204,8 @@ def _flights(evaluation: Evaluation) -> str:
     near = journeys.flown_in_ground_reach(evaluation.instance, trips_of(evaluation))
     of_flown = f"Of {counted(flown, 'patient')} flown in time"
     if not near:
-        return f"{of_flown}, none had a candidate center in reach by ground."
+        return f"{of_flown}, none could have been driven to any of the hospitals in time."
     return (
-        f"{of_flown}, {near:,} ({per_hundred(near / flown)}%) had a candidate center in reach by "
-        "ground, which was closed or full."
+        f"{of_flown}, {near:,} ({per_hundred(near / flown)}%) were near enough to drive to a "
+        "hospital that is no trauma center in this plan, or to a center with no bed free."
     )

@@ -1,11 +1,16 @@
 """Short terms for plans, sites and settings, which many sentences share."""
 
+from collections import Counter
+
 from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
 from trauma_exp._problem.ground import GroundTravel
+from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.ranking import places_decide
 from trauma_exp._problem.sites import Sites
 from trauma_exp._reports.wording.phrases import counted, named
+from trauma_exp._support.kept import kept
 
 _HOURS = {ALWAYS: "day and night", DAYLIGHT: "in daylight only"}
 ROADS_CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
@@ -15,9 +20,20 @@ def plan_size(plan: Plan) -> str:
     return f"{counted(len(plan.centers), 'center')} and {counted(plan.fleet, 'helicopter')}"
 
 
+@kept
+def distinct_names(sites: Sites) -> list[str]:
+    """Return each site's name, followed by its id where another site has the same name."""
+    times = Counter(name.casefold() for name in sites.names)
+    return [
+        name if times[name.casefold()] == 1 else f"{name} ({site})"
+        for site, name in zip(sites.ids, sites.names, strict=True)
+    ]
+
+
+@kept
 def names_of(sites: Sites) -> dict[str, str]:
     """Return each site's name by its id, as a sentence shows it."""
-    return dict(zip(sites.ids, map(named, sites.names), strict=True))
+    return dict(zip(sites.ids, map(named, distinct_names(sites)), strict=True))
 
 
 def exact_percent(share: float) -> str:
@@ -43,3 +59,11 @@ def floors_in_words(problem: Problem) -> str:
 def ground_reach(ground: GroundTravel) -> str:
     """Return the longest ground trip that is in time, as in "30 km" or "40 min"."""
     return f"{max(round(ground.limit, 6), 0):g} {ground.unit}"
+
+
+def aim_in_words(instance: Instance) -> str:
+    """Name what plans are chosen for, as in "the most patients in time"."""
+    aim, air_value = "the most patients in time", instance.problem.air_value
+    if places_decide(instance):
+        aim += ", by the places' exact weights"
+    return aim + f", with one who is flown counting {air_value:g}" * (air_value != 1)

@@ -1,27 +1,48 @@
 // The plan being tried, and what the server says of it. explore_sites.js has the ways to change it.
+const MOST_STEPS_KEPT = 200;
 const byId = (id) => document.getElementById(id);
 const fromJson = ({ centers, helicopters }) => ({
   centers: new Set(centers),
   helicopters: new Map(Object.entries(helicopters)),
 });
+const toJson = ({ centers, helicopters }) => ({
+  centers: [...centers].sort(),
+  helicopters: Object.fromEntries([...helicopters].filter(([, count]) => count).sort()),
+});
+const isSame = (one, other) => JSON.stringify(toJson(one)) === JSON.stringify(toJson(other));
 const runsPlan = fromJson(start.plan);
-const earlier = [];
+const [earlier, undone] = [[], []];
 let plan = runsPlan;
 let map;
 
-async function ask(question, { centers, helicopters }) {
-  const body = JSON.stringify({ centers: [...centers], helicopters: Object.fromEntries(helicopters) });
-  const request = { method: "POST", headers: { "Content-Type": "application/json" }, body };
-  const response = await fetch(question, request).catch(() => {
-    throw new Error("The server does not answer. Start explore again, on the same port.");
+// The tab's own storage outlives a reload. A browser may refuse it, and the page works without.
+function keepWork() {
+  const steps = [...earlier, plan].slice(-MOST_STEPS_KEPT).map(toJson);
+  try {
+    sessionStorage.setItem(start.key, JSON.stringify(steps));
+  } catch {}
+}
+
+function restoreWork() {
+  try {
+    earlier.push(...JSON.parse(sessionStorage.getItem(start.key)).map(fromJson));
+  } catch {}
+  return earlier.pop() ?? runsPlan;
+}
+
+async function ask(question, about) {
+  const body = JSON.stringify(toJson(about));
+  const headers = { "Content-Type": "application/json" };
+  const response = await fetch(question, { method: "POST", headers, body }).catch(() => {
+    throw new Error(`The server does not answer. Start explore again with --port ${location.port}, and reload this page: your changes are kept.`);
   });
   const answer = await response.json();
   if (!response.ok) throw new Error(answer.error);
   return answer;
 }
 
-function say(text, isError = false) {
-  Object.assign(byId("said"), { textContent: text, className: isError ? "notice" : "" });
+function say(text, isWarning = false) {
+  Object.assign(byId("said"), { textContent: text, className: isWarning ? "notice" : "" });
 }
 
 const sayError = (error) => say(error.message, true);
@@ -33,17 +54,26 @@ function change(edit) {
   goTo(next);
 }
 
-function goTo(next, said = "") {
+function goTo(next) {
+  if (isSame(next, plan)) return;
   earlier.push(plan);
-  show(next, said);
+  undone.length = 0;
+  show(next);
+}
+
+function step(from, to) {
+  if (!from.length) return;
+  to.push(plan);
+  show(from.pop());
 }
 
 // The figures come first, since the map takes longer. An answer about an older plan is dropped.
-async function show(next, said = "") {
+async function show(next) {
   plan = next;
+  keepWork();
   delete document.body.dataset.drawn;
   closeMenu();
-  say(said);
+  say("");
   listSites();
   byId("undo").ariaDisabled = !earlier.length;
   try {
@@ -56,8 +86,9 @@ async function show(next, said = "") {
     if (plan === next) document.body.dataset.drawn = "";
   } catch (error) {
     if (plan !== next) return;
-    byId("share").textContent = "…"; // the last figure is not this plan's
-    byId("against").textContent = "";
+    // What is on the page is of another plan.
+    showFigures({ share: "…", against: "", about: [], unmet: [], changes: [], regions: [] });
+    await redrawMap(map, []);
     sayError(error);
   }
 }
@@ -79,31 +110,48 @@ function regionRow({ name, patients, share, change, gain }) {
   return element("tr", {}, element("th", {}, name), cell(patients), cell(share), cell(change, tone(gain)));
 }
 
-async function makeBestChange() {
-  const [asked, button] = [plan, byId("best")];
-  if (button.ariaDisabled === "true") return;
-  button.ariaDisabled = true;
-  say("Trying changes…");
-  const best = await ask(`best/${byId("room").value}`, asked).finally(() => (button.ariaDisabled = false));
-  if (plan !== asked) return;
-  if (best.plan) goTo(fromJson(best.plan), best.said);
-  else say(best.said);
+// A button that waits for the server takes no second click meanwhile.
+function onSlowClick(id, waiting, work) {
+  const button = byId(id);
+  button.onclick = async ({ detail: clicks }) => {
+    if (button.ariaDisabled === "true" || clicks > 1) return;
+    button.ariaDisabled = true;
+    say(waiting);
+    await work(plan).catch(sayError);
+    button.ariaDisabled = false;
+  };
 }
 
-async function save() {
-  const { file } = await ask("save", plan);
-  say(`Saved as ${file}. For its own report, run method=evaluate with that file as plan=.`);
+async function makeBestChange(asked) {
+  const best = await ask(`best/${byId("room").value}`, asked);
+  if (plan !== asked) return;
+  if (best.plan) goTo(fromJson(best.plan));
+  say(best.said, best.fell);
+}
+
+async function save(asked) {
+  say((await ask("save", asked)).said);
+}
+
+function onKey(event) {
+  const key = event.key.toLowerCase();
+  if (key === "escape") return closeMenu();
+  const isTyping = event.target === byId("find") && event.target.value;
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || isTyping || !["z", "y"].includes(key)) return;
+  event.preventDefault();
+  if (key === "y" || event.shiftKey) step(undone, earlier);
+  else step(earlier, undone);
 }
 
 async function begin() {
   map = await drawMap(start.map);
   map.on("plotly_click", clickOnMap);
   map.on("plotly_relayouting", () => (byId("menu").hidden = true));
-  byId("undo").onclick = () => earlier.length && show(earlier.pop());
-  byId("reset").onclick = () => plan !== runsPlan && goTo(runsPlan);
-  byId("best").onclick = () => makeBestChange().catch(sayError);
-  byId("save").onclick = () => save().catch(sayError);
+  byId("undo").onclick = () => step(earlier, undone);
+  byId("reset").onclick = () => goTo(runsPlan);
+  onSlowClick("best", "Trying changes…", makeBestChange);
+  onSlowClick("save", "Saving the plan and its report…", save);
   byId("find").oninput = listSites;
-  document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenu());
-  await show(plan);
+  document.addEventListener("keydown", onKey);
+  await show(restoreWork());
 }
