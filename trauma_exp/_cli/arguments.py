@@ -4,6 +4,7 @@ Its grammar rejects Korean, `~`, `=`, `#` and parentheses, reads `007` as a numb
 interpolates `${…}` even inside quotes.
 """
 
+import os
 import re
 from pathlib import Path
 from typing import get_args
@@ -99,7 +100,8 @@ def _override(word: str, sweep: bool) -> str:
         uris = re.split(r""",(?=['"]?[\w+]+://|[\w./]+\.db\b)""", value) if sweep else [value]
         bare = (uri[1:-1] if re.fullmatch(_QUOTED, uri) else uri for uri in uris)
         return f"{prefixed}={','.join(_quoted(hide(uri)) for uri in bare)}"
-    is_text = key in _TEXT or _KEY_OF_TABLE.fullmatch(key)
+    is_windows_folder = key in _FOLDERS and os.sep in value and os.sep == "\\"
+    is_text = key in _TEXT or _KEY_OF_TABLE.fullmatch(key) or is_windows_folder
     if _ALREADY_QUOTED.fullmatch(value) or (not is_text and _parses(f"{prefixed}={value}")):
         return f"{prefixed}={value}"
     is_one = not sweep or key.endswith(_COMMAS_ARE_TEXT) or key in _FOLDERS or _is_file(value)

@@ -1,6 +1,5 @@
 """A command's last words: where its files are, and whether MLflow has them all."""
 
-import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,6 +8,7 @@ from trauma_exp._cli.launch import JobOutcome
 from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.record import RunRecord
 from trauma_exp._cli.tracking.store import DEFAULT_EXPERIMENT, Store
+from trauma_exp._support import shell
 
 
 def ui_command(store: Store, folder: Path) -> str:
@@ -17,7 +17,7 @@ def ui_command(store: Store, folder: Path) -> str:
         words += ["--store", store.shown]
     if store.experiment != DEFAULT_EXPERIMENT:
         words += ["--experiment", store.experiment]
-    return shlex.join(words)
+    return shell.join(words)
 
 
 def not_logged(outcomes: Sequence[JobOutcome], folder: Path) -> str | None:
@@ -25,5 +25,5 @@ def not_logged(outcomes: Sequence[JobOutcome], folder: Path) -> str | None:
     helper.wait_for_all()
     if all(RunRecord.read(Path(r.folder)).logged for r in outcomes if r.result and r.folder):
         return None
-    where = shlex.quote(terminal.short(folder))
+    where = shell.quote(terminal.short(folder))
     return f"The results are on disk, but not all in MLflow. To log them: {PROGRAM} log {where}"

@@ -1,7 +1,6 @@
 """Hand the command line to Hydra: compose the config, then run it once or sweep it."""
 
 import pickle
-import shlex
 from argparse import Namespace
 from contextlib import redirect_stdout
 from io import StringIO
@@ -29,6 +28,7 @@ from trauma_exp._cli.launch import Launch
 from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.passwords import hide, without_secrets
 from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._support import shell
 from trauma_exp._support.bundled import bundled
 from trauma_exp._support.errors import InputError
 
@@ -106,7 +106,7 @@ def _run(hydra: Any, flags: Namespace, registry: Registry, arguments: list[str])
         overrides = [*_overrides(arguments, sweep=True), "hydra.mode=MULTIRUN"]
         config = hydra.compose_config(flags.config_name, overrides, _SWEEP)
         mistakes.refuse_lost_settings(config, overrides)
-        command = shlex.join([*PROGRAM.split(), *map(hide, arguments)])
+        command = shell.join([*PROGRAM.split(), *map(hide, arguments)])
         return run_sweep(launch, registry, config, hydra.config_loader, command)
     else:
         _run_through_hydra(hydra, flags, launch)

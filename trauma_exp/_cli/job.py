@@ -1,9 +1,9 @@
 """One run: check it, solve it, write its files, and log it."""
 
-import shlex
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,18 +14,21 @@ from omegaconf import DictConfig, OmegaConf
 from trauma_exp._cli import PROGRAM, summary, terminal
 from trauma_exp._cli.arguments import as_typed
 from trauma_exp._cli.closing import not_logged, ui_command
+from trauma_exp._cli.folders import clear_run, locked
 from trauma_exp._cli.launch import JobOutcome, Launch
 from trauma_exp._cli.request import Request, params_of
+from trauma_exp._cli.resume import copies_in_store, copy_run, finished_in, is_same_result
 from trauma_exp._cli.settings import completed
 from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.passwords import without_secrets
-from trauma_exp._cli.tracking.queries import finished_results
+from trauma_exp._cli.tracking.queries import DIED, log_if_missing
 from trauma_exp._cli.tracking.record import (
     CONFIG_FILE,
     FAILED,
     FINISHED,
     KILLED,
     RECORD_FILE,
+    RUNNING,
     RunRecord,
 )
 from trauma_exp._cli.tracking.store import Store, StoreError
@@ -33,7 +36,10 @@ from trauma_exp._cli.tracking.tracker import Tracker, prepare
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result, evaluations_of
+from trauma_exp._methods.results.saved import RESULT_FILE
+from trauma_exp._problem.case import Case
 from trauma_exp._reports.save import check_folder, write_data, write_drawings
+from trauma_exp._support import shell
 from trauma_exp._support.atomic import write_text
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.threads import interruptibly
@@ -55,7 +61,7 @@ class Job:
     ) -> None:
         self.launch, self.config, self.folder, self.number = launch, config, folder, number
         self.overrides = list(overrides)
-        self.command = shlex.join([*PROGRAM.split(), *launch.flags, *overrides])
+        self.command = shell.join([*PROGRAM.split(), *launch.flags, *overrides])
         self.store = Store.of(config["mlflow"], launch.folder)
 
     @classmethod
@@ -103,54 +109,104 @@ class Job:
 
     def run(self, request: Request) -> JobOutcome:
         """Run it. Call `prepare` before a command's first job, and `conclude` after its last."""
-        if self.config["resume"] and (earlier := self._finished_before(request)):
-            if self.launch.verbose:
-                terminal.say(f"{request.name}: finished before, with r = {earlier['r']:.3f}.")
-            return JobOutcome(request.name, FINISHED, result=earlier, resumed=True)
-        has = {name: (self.folder / name).exists() for name in ("result.json", RECORD_FILE)}
-        is_leftover = has[RECORD_FILE] and not has["result.json"]
-        check_folder(self.folder, request.case, self.config["overwrite"] or is_leftover)
-        tracker = self._start(request.name, request.params(), request)
-        try:
-            # Only a user's plugin can want the run, and for that it must be waited for.
-            has_hooks = request.method.registry.has_users_plugins
-            with tracker.open_to_hooks() if has_hooks else nullcontext():
-                result = interruptibly(lambda: self._solve(request, tracker))
-        except KeyboardInterrupt:
-            tracker.end(KILLED, "interrupted")
-            raise
-        except Exception as error:
-            tracker.end(FAILED, describe(error))
-            raise
-        tracker.end(FINISHED)
+        with locked(self.folder):
+            earlier = self._earlier_run()
+            # A sweep launches a job again if another job has taken its worker down.
+            is_again = earlier is not None and self._own_tags.items() <= earlier.tags.items()
+            resumes = self.config["resume"] or is_again
+            if resumes and (stored := self._resume(request, earlier)):
+                if self.launch.verbose:
+                    terminal.say(f"{request.name}: finished before, with r = {stored['r']:.3f}.")
+                return JobOutcome(request.name, FINISHED, str(self.folder), stored, resumed=True)
+            self._make_room(request, is_again or self._is_kept_elsewhere(earlier))
+            tracker = self._start(request.name, request.params(), request)
+            try:
+                result = self._solve(request, tracker)
+                self._deliver(result, request.case)
+            except KeyboardInterrupt:
+                tracker.end(KILLED, "interrupted")
+                raise
+            except Exception as error:
+                tracker.end(FAILED, describe(error))
+                raise
+            tracker.end(FINISHED)
         return JobOutcome(request.name, FINISHED, str(self.folder), result.to_dict())
 
     def conclude(self, outcomes: Sequence[JobOutcome]) -> None:
         """Wait for MLflow, and say where the results are."""
-        if all(outcome.resumed for outcome in outcomes):
-            return
         terminal.say(f"Files: {terminal.short(self.folder)}")
         if advice := not_logged(outcomes, self.folder):
             raise StoreError(advice)
         terminal.say(f"MLflow UI: {ui_command(self.store, self.launch.folder)}")
 
+    def _earlier_run(self) -> RunRecord | None:
+        """Return the record of the run that is in the folder, once MLflow has had its chance."""
+        if not (self.folder / RECORD_FILE).exists():
+            return None
+        helper.wait_for_all()  # opening the store may mend this very record
+        with suppress(InputError):  # a damaged record is as good as none
+            record = RunRecord.read(self.folder)
+            if record.status == RUNNING:  # its process is gone, or it would hold the lock
+                record.end(self.folder, KILLED, DIED)
+            if not record.logged and (self.config["resume"] or self.config["overwrite"]):
+                helper.submit(log_if_missing, self.store, self.folder).exception()
+            return RunRecord.read(self.folder)
+        return None
+
+    def _is_kept_elsewhere(self, earlier: RunRecord | None) -> bool:
+        """Say whether replacing that run loses nothing: it has no result, or MLflow has it."""
+        if not (self.folder / RESULT_FILE).exists():
+            return (self.folder / RECORD_FILE).exists()
+        return self.config["resume"] and earlier is not None and earlier.logged
+
+    def _make_room(self, request: Request, may_replace: bool) -> None:
+        check_folder(self.folder, request.case, self.config["overwrite"] or may_replace)
+        clear_run(self.folder)
+
+    def _resume(self, request: Request, earlier: RunRecord | None) -> dict[str, Any] | None:
+        """Return the job's result from before, with both the folder and MLflow holding it."""
+        if result := finished_in(self.folder, request):
+            helper.submit(log_if_missing, self.store, self.folder)
+            return result
+        with closing(copies_in_store(self.store, request)) as copies:
+            for copy in copies:
+                if result := finished_in(copy, request):
+                    is_spare = self._is_kept_elsewhere(earlier) or is_same_result(copy, self.folder)
+                    self._make_room(request, is_spare)
+                    self._write_config()
+                    record = replace(RunRecord.read(copy), logged=True, **self._places(request))
+                    record.write(self.folder)
+                    copy_run(copy, self.folder)
+                    return result
+        return None
+
     def _solve(self, request: Request, tracker: Tracker) -> Result:
-        config, verbose = self.config, self.launch.verbose
+        verbose, solves = self.launch.verbose, "solver" in request.method.chosen
         if verbose:
-            summary.heading(request.name, request.case, solves="solver" in request.method.chosen)
-        with terminal.working("starting", verbose) as status:
+            summary.heading(request.name, request.case, solves)
+        # Only a user's plugin can want the run, and for that it must be waited for.
+        has_hooks = solves and request.method.registry.has_users_plugins
+        with (
+            tracker.open_to_hooks() if has_hooks else nullcontext(),
+            terminal.working("starting", verbose) as status,
+        ):
             shown = summary.TerminalProgress(status) if verbose else Progress()
             progress = _NotifyingProgress(shown, tracker.offer_again)
-            result = request.answer(progress, self.folder)
-            progress.working("writing the files")
-            write_data(result, self.folder)
-            if config["draw"]:
-                progress.working("drawing")
+            return interruptibly(lambda: request.answer(progress, self.folder))
+
+    def _deliver(self, result: Result, case: Case) -> None:
+        """Print the answer first, since the user waits for it, and then write and draw it."""
+        verbose = self.launch.verbose
+        try:
+            summary.warnings(result, since=case if verbose else None)
+            if verbose:
+                summary.answer(result)
+        finally:  # a closed terminal does not cost the result
+            with terminal.working("writing the files", verbose):
+                write_data(result, self.folder)
+        if self.config["draw"]:
+            with terminal.working("drawing", verbose):
                 self._draw(result)
-        summary.warnings(result, since=request.case if verbose else None)
-        if verbose:
-            summary.answer(result)
-        return result
 
     def _draw(self, result: Result) -> None:
         """Draw in the helper process if another job is waiting, and otherwise here."""
@@ -161,31 +217,36 @@ class Job:
         else:
             write_drawings(*drawing)
 
-    def _finished_before(self, request: Request) -> dict[str, Any] | None:
-        with suppress(StoreError):  # then it is run again
-            same = helper.submit(finished_results, self.store, f"tags.job_key = '{request.key()}'")
-            return next(filter(request.has_same_plugins, same.result()), None)
-        return None
-
     def _start(self, name: str, params: dict[str, Any], request: Request | None = None) -> Tracker:
-        ours = {"sweep": self.launch.id, "job": str(self.number)}
         record = RunRecord(
             name=name,
             command=without_secrets(self.command),
             params=params,
-            tags=(request.tags() if request else {}) | ours,
-            tracking_uri=self.store.masked_uri,
-            experiment=self.store.experiment,
-            folder=str(self.folder),
-            launch_folder=str(self.launch.folder),
-            plugin_folders=[str(path) for path in self.launch.plugin_folders if path.is_dir()],
-            inputs=dict(request.inputs) if request else {},
+            tags=(request.tags() if request else {}) | self._own_tags,
             start=request.start.to_dict() if request and request.start else None,
+            **self._places(request),
         )
-        self.folder.mkdir(parents=True, exist_ok=True)
+        self._write_config()
+        return Tracker(self.store, record, self.folder)
+
+    @property
+    def _own_tags(self) -> dict[str, str]:
+        return {"sweep": self.launch.id, "job": str(self.number)}
+
+    def _places(self, request: Request | None) -> dict[str, Any]:
+        """Return the fields of a record that say where its store, folders and inputs are."""
+        return {
+            "tracking_uri": self.store.masked_uri,
+            "experiment": self.store.experiment,
+            "folder": str(self.folder),
+            "launch_folder": str(self.launch.folder),
+            "plugin_folders": [str(path) for path in self.launch.plugin_folders if path.is_dir()],
+            "inputs": dict(request.inputs) if request else {},
+        }
+
+    def _write_config(self) -> None:
         text = yaml.safe_dump(self.config, allow_unicode=True, sort_keys=False, width=10**6)
         write_text(self.folder / CONFIG_FILE, without_secrets(text))
-        return Tracker(self.store, record, self.folder)
 
 
 class _NotifyingProgress(Progress):

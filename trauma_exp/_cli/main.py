@@ -8,6 +8,7 @@ from types import FrameType
 from typing import NoReturn
 
 from trauma_exp._cli.commands import COMMANDS, run_command
+from trauma_exp._cli.processes import print_any_text
 from trauma_exp._cli.tracking.passwords import without_secrets
 from trauma_exp._cli.tracking.store import quiet_mlflow
 from trauma_exp._support.errors import InputError
@@ -18,8 +19,7 @@ _SHOW_CURSOR = "\x1b[?25h"
 
 
 def main() -> NoReturn:
-    for stream in sys.stdout, sys.stderr:
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    print_any_text()
     for number in signal.SIGINT, signal.SIGTERM:
         signal.signal(number, _interrupt)
     gc.set_threshold(50_000)  # the default spends a fifth of the imports' time looking for garbage

@@ -1,6 +1,8 @@
-"""Set the environment of the processes that a command starts, and end them with it."""
+"""Set up a command's processes, and end those that it starts with it."""
 
+import io
 import os
+import sys
 import threading
 import time
 from collections.abc import Iterator, Mapping
@@ -29,6 +31,13 @@ def environment(values: Mapping[str, str | None]) -> Iterator[None]:
         yield
     finally:
         set_all(before)
+
+
+def print_any_text() -> None:
+    """Replace the letters that the output's encoding lacks, as a file's on Windows lacks most."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
 
 
 @cache

@@ -7,6 +7,7 @@ from typing import Any
 from omegaconf import DictConfig
 
 from trauma_exp._cli import summary, terminal
+from trauma_exp._cli.folders import locked, warn_of_other_runs
 from trauma_exp._cli.job import Job
 from trauma_exp._cli.launch import JobOutcome, Launch
 from trauma_exp._cli.request import Request
@@ -36,7 +37,7 @@ from trauma_exp._support.threads import interruptibly
 def run_question(launch: Launch, config: DictConfig) -> None:
     """Carry out the study that the config names, write its page and print its answer."""
     job = Job.of(launch, config)
-    with job.refusal_leaves_nothing():
+    with job.refusal_leaves_nothing(), locked(job.folder, many_runs=True):
         _answer(job, question_named(str(config.question)))
 
 
@@ -63,6 +64,7 @@ def _answer(job: Job, question: Question) -> None:
         write_study(case, briefing, job.folder, without_secrets(job.command), config["draw"])
     _tell(briefing, case)
     terminal.say(f"Page: {terminal.short(job.folder / PAGE_FILE)}")
+    warn_of_other_runs(job.folder, [outcome.folder for outcome in steps.outcomes])
     job.conclude(steps.outcomes)
 
 
@@ -77,6 +79,8 @@ class _LoggedSteps:
         job, request = self.job, self._request(order)
         if not self.outcomes:
             prepare(job.store)
+            for name in TABLE_FILE, PAGE_FILE:  # they tell of steps that may now change
+                (job.folder / name).unlink(missing_ok=True)
         quiet = replace(job.launch, verbose=False, has_many_jobs=True)
         folder = job.folder / order.name
         step = Job(quiet, self._stored(request, folder), folder, job.overrides, len(self.outcomes))

@@ -1,7 +1,10 @@
 """From a plan to its `Result`: its simulations, beside the ceiling and today's plan."""
 
 import time
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._methods.results.gain import Gain
@@ -9,10 +12,12 @@ from trauma_exp._methods.results.result import Alternative, Result
 from trauma_exp._methods.results.score import Score
 from trauma_exp._optimize.ceiling.ceiling import REACH, affordable_kind, ceiling
 from trauma_exp._problem.case import Case
+from trauma_exp._problem.floors import volume_out_of_reach
 from trauma_exp._problem.geometry import distances_km
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
+from trauma_exp._support.errors import InputError
 
 AUTO = "auto"
 
@@ -29,9 +34,12 @@ class Yardstick:
 def scored(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
     """Return the result of a plan that no solver has worked on."""
     started = time.perf_counter()
-    in_sample = _score(case.instance, plan, case.today, yardstick)
-    holdout = _score(case.holdout, plan, case.today, yardstick) if case.holdout else None
-    result = Result(case=_with_reach_warning(case), plan=plan, in_sample=in_sample, holdout=holdout)
+    warnings = _doubts_of_reach(case.instance)
+    score = partial(_score, plan=plan, today=case.today, yardstick=yardstick, warn=warnings.append)
+    in_sample, holdout = score(case.instance), score(case.holdout) if case.holdout else None
+    if warnings:
+        case = replace(case, warnings=tuple(dict.fromkeys([*case.warnings, *warnings])))
+    result = Result(case=case, plan=plan, in_sample=in_sample, holdout=holdout)
     return replace(result, seed=seed, seconds=time.perf_counter() - started)
 
 
@@ -51,28 +59,41 @@ def alternative_to(result: Result, kind: str, center: str | None, plan: Plan) ->
     )
 
 
-def _score(instance: Instance, plan: Plan, today: Plan | None, yardstick: Yardstick) -> Score:
+def _score(
+    instance: Instance,
+    plan: Plan,
+    today: Plan | None,
+    yardstick: Yardstick,
+    warn: Callable[[str], None],
+) -> Score:
     evaluation = simulate(instance, plan, yardstick.simulation)
     of_today = simulate(instance, today, yardstick.simulation) if today else None
     if breach_of_limits(instance, plan):  # an evaluated plan is held against others of its size
         instance = _without_money_and_changes(instance)
     kind = yardstick.ceiling if instance.problem.helicopters else REACH
     kind = affordable_kind(instance, yardstick.thorough) if kind == AUTO else kind
-    return Score(evaluation, ceiling(instance, kind), of_today, kind)
+    for tried in dict.fromkeys([kind, REACH]):
+        try:
+            return Score(evaluation, ceiling(instance, tried), of_today, tried)
+        except Exception as error:  # it must not cost the plan
+            cause = str(error) if isinstance(error, InputError) else repr(error)
+            warn(f"ceiling={tried} could not be worked out, so a looser one is shown: {cause}")
+    return Score(evaluation, 1.0, of_today, REACH)
 
 
 def _without_money_and_changes(instance: Instance) -> Instance:
     return replace(instance, problem=replace(instance.problem, budget=None, max_changes=None))
 
 
-def _with_reach_warning(case: Case) -> Case:
-    instance = case.instance
-    if ceiling(instance) > 0 or ceiling(_without_money_and_changes(instance)) > 0:
-        return case
-    some_calls = instance.calls.position[:: 1 + len(instance.calls) // 1000]
-    km = distances_km(some_calls, instance.centers.position, instance.planar).min()
-    warning = (
-        f"No plan can serve any call; the nearest center is about {km:,.0f} km from one. "
-        "Check the positions, their units and the problem's settings."
-    )
-    return replace(case, warnings=(*case.warnings, warning))
+def _doubts_of_reach(instance: Instance) -> list[str]:
+    """Warn if no plan can serve a call, or no center but the fixed ones can meet its floor."""
+    warnings = list(filter(None, [volume_out_of_reach(instance)]))
+    with suppress(Exception):  # `_score` tells of a ceiling that fails
+        if ceiling(instance) == 0 == ceiling(_without_money_and_changes(instance)):
+            some_calls = instance.calls.position[:: 1 + len(instance.calls) // 1000]
+            km = distances_km(some_calls, instance.centers.position, instance.planar).min()
+            warnings.append(
+                f"No plan can serve any call; the nearest center is about {km:,.0f} km from one. "
+                "Check the positions, their units and the problem's settings."
+            )
+    return warnings

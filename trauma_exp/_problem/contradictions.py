@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from trauma_exp._problem.floors import Floors
+from trauma_exp._problem.floors import Floors, volume_out_of_reach
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.limits import Limits
 from trauma_exp._support.errors import InputError
@@ -92,3 +92,5 @@ def _check_floors(instance: Instance) -> None:
                 f"{np.max(limit) * 365 / instance.days:,.0f} a year. Lower it, or check "
                 "problem.capacity and the calls."
             )
+    if not instance.centers.fixed.any() and (reason := volume_out_of_reach(instance)):
+        raise InputError(reason)

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.reach import GROUND
 from trauma_exp._problem.simulation.trips import Trips
 from trauma_exp._support.arrays import Ints
 
@@ -61,6 +62,28 @@ def unmet_floors(instance: Instance, plan: Plan, trips: Trips) -> Iterator[str]:
             f"brings {a_year:,} patients a year to {instance.centers.ids[j]!r}, under "
             f"problem.min_center_patients_per_year={problem.min_center_patients_per_year:g}"
         )
+    if problem.min_center_patients_per_year and not plan.centers:
+        yield (
+            f"opens no center: problem.min_center_patients_per_year="
+            f"{problem.min_center_patients_per_year:g} cannot be met at any that was tried"
+        )
+
+
+def volume_out_of_reach(instance: Instance) -> str | None:
+    """Say so if no center that the floor on patients holds for has that many calls in reach."""
+    volume, held = instance.problem.min_center_patients_per_year, ~instance.centers.fixed
+    if not (volume and held.any()):
+        return None
+    reach = tables_of(instance).call_reach
+    usable = slice(None) if instance.problem.helicopters else reach.reach_set_size == GROUND
+    in_reach = np.bincount(reach.center[usable], minlength=len(held))
+    if (in_reach >= Floors.of(instance).of_center)[held].any():
+        return None
+    which = "center" if held.all() else "center that is not fixed"
+    return (
+        f"problem.min_center_patients_per_year={volume:g} cannot be met: no {which} has more "
+        f"than {in_reach[held].max() * 365 / instance.days:,.0f} calls a year in reach. Lower it."
+    )
 
 
 def _shortfalls(instance: Instance, plan: Plan, trips: Trips) -> tuple[Ints, Ints]:

@@ -19,9 +19,10 @@ from trauma_exp._support.csv_writer import write_csv
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.settings import check_type, switch
 
+DRAWINGS = ("map.png", "report.html")
 FILES = (
     *("plan.json", "plan.geojson", "patients.csv", "by_region.csv", "by_center.csv"),
-    *("by_heliport.csv", "result.xlsx", "result.json", "map.png", "report.html"),
+    *("by_heliport.csv", "result.xlsx", "result.json", *DRAWINGS),
 )
 
 

@@ -2,11 +2,14 @@
 
 import json
 import os
+import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+
+_PAUSES_S = (0.01, 0.05, 0.25, 1.0)
 
 
 @contextmanager
@@ -17,9 +20,24 @@ def writing(target: Path) -> Iterator[Path]:
         yield draft
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
-        draft.replace(target)
+        _replace(draft, target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def drafts_in(folder: Path) -> list[Path]:
+    """List the hidden files that a process left half written when it was killed."""
+    return list(folder.glob("." + "[0-9a-f]" * 8 + ".*"))
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """Windows refuses while a reader or a virus scanner has either file open, so try again."""
+    for pause in _PAUSES_S:
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(pause)
+    draft.replace(target)
 
 
 def write_text(target: Path, text: str) -> None:

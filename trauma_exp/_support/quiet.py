@@ -15,6 +15,9 @@ _real_stdout: list[int] = []  # once for each thread that hides it
 @contextmanager
 def native_output_hidden() -> Iterator[None]:
     """All threads share one stdout: the first to come hides it, and the last brings it back."""
+    if sys.platform == "win32" and os.isatty(_STDOUT):
+        yield  # there Python would fail to print to the console, in any thread, while it is hidden
+        return
     with _lock:
         _real_stdout.append(_real_stdout[0] if _real_stdout else _hide())
     try:
@@ -35,7 +38,7 @@ def _hide() -> int:
 
 
 def _restore(real: int) -> None:
-    if os.name == "posix":
-        ctypes.CDLL(None).fflush(None)  # or C's buffer would be printed later
+    c_library = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
+    c_library.fflush(None)  # or C's buffer would be printed later
     os.dup2(real, _STDOUT)
     os.close(real)

@@ -5,9 +5,7 @@ from pathlib import Path
 
 from trauma_exp._cli import terminal
 from trauma_exp._cli.commands.options import files_under, path
-from trauma_exp._cli.tracking.entry import entry_of
-from trauma_exp._cli.tracking.log import find_run, finish_run
-from trauma_exp._cli.tracking.queries import DIED
+from trauma_exp._cli.tracking.queries import DIED, log_if_missing
 from trauma_exp._cli.tracking.record import KILLED, RECORD_FILE, RUNNING, RunRecord, has_died
 from trauma_exp._cli.tracking.store import Store
 
@@ -31,15 +29,7 @@ def _log(folder: Path, uri: str | None) -> bool:
             return False
         record.end(folder, KILLED, DIED)
     store = Store.find(uri or _meant_for(record, folder), record.experiment, Path.cwd())
-    if (found := find_run(store, record)) and (
-        found.info.lifecycle_stage == "deleted"
-        or (record.logged and found.info.status == record.status and found.data.params)
-    ):
-        return False
-    record.tracking_uri, record.logged = store.masked_uri, False
-    record.write(folder)
-    finish_run(store, folder, entry_of(folder))
-    return True
+    return log_if_missing(store, folder)
 
 
 def _meant_for(record: RunRecord, folder: Path) -> str:

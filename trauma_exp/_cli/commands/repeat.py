@@ -1,13 +1,12 @@
 """Do a past run again, with the settings in its folder, and say whether the answer is the same."""
 
-import shlex
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from trauma_exp._cli import PROGRAM, terminal
+from trauma_exp._cli import terminal
 from trauma_exp._cli.commands.options import path
 from trauma_exp._cli.job import Job
 from trauma_exp._cli.launch import Launch
@@ -47,8 +46,8 @@ def _job_like(past: PastRun, options: Namespace) -> Job:
     mlflow = past.config["mlflow"] | ({"tracking_uri": options.store} if options.store else {})
     config = past.config | {"resume": False, "overwrite": False, "mlflow": mlflow}
     out = options.out or Path(f"outputs/{datetime.now():%Y-%m-%d/%H-%M-%S}-{launch.id[:4]}")
-    overrides = shlex.split(past.record.command.removeprefix(PROGRAM))
-    job = Job(launch, config, out.resolve(), overrides)
+    job = Job(launch, config, out.resolve(), overrides=())
+    job.command = past.record.command
     job.store = Store.of(mlflow, Path.cwd())
     return job
 

@@ -2,6 +2,7 @@
 
 import os
 import socket
+import subprocess
 import sys
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
@@ -41,7 +42,10 @@ def run(options: Namespace) -> None:
     command += ["--uvicorn-opts", "--log-level warning"]
     light = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
     backend = {"MLFLOW_BACKEND_STORE_URI": store.uri}  # not an argument, which `ps` would show
-    os.execve(sys.executable, command, {**ENVIRONMENT, **light, **os.environ, **backend})
+    environment = {**ENVIRONMENT, **light, **os.environ, **backend}
+    if sys.platform == "win32":  # whose exec gives the prompt back, and leaves Ctrl-C no process
+        sys.exit(subprocess.call(command, env=environment))
+    os.execve(sys.executable, command, environment)
 
 
 def _fit_view(store: Store, experiment_id: str) -> None:

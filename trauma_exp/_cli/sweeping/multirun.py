@@ -13,6 +13,7 @@ from omegaconf import DictConfig, ListConfig, OmegaConf, flag_override
 
 from trauma_exp._cli import ignored
 from trauma_exp._cli.arguments import key_of
+from trauma_exp._cli.folders import locked
 from trauma_exp._cli.launch import Launch
 from trauma_exp._cli.sweeping import tuning
 from trauma_exp._cli.sweeping.sweep import Sweep
@@ -30,6 +31,7 @@ def run_sweep(
     overrides = cast(list[str], OmegaConf.to_container(config.hydra.overrides.task))
     _let_the_command_win(config, overrides)
     tuning.check_direction(config)
+    tuning.check_storage(config)
     configure_log(config.hydra.hydra_logging, config.hydra.verbose)
     callbacks, name = Callbacks(config), config.hydra.job.config_name
     context = HydraContext(loader, callbacks)
@@ -43,10 +45,12 @@ def run_sweep(
     holder.validate_batch_is_legal = lambda batch: None  # the sweep does, at a part of the cost
     logging.getLogger("optuna").setLevel(logging.WARNING)
     _hide_passwords(config)
-    sweeper.sweep(overrides)
-    callbacks.on_multirun_end(config=config, config_name=name)
-    ignored.warn_of_idle_plugins(overrides, sweep.outcomes())
-    code = sweep.conclude()
+    with locked(sweep.folder, many_runs=True):
+        sweep.refuse_earlier_sweep()
+        sweeper.sweep(overrides)
+        callbacks.on_multirun_end(config=config, config_name=name)
+        ignored.warn_of_idle_plugins(overrides, sweep.outcomes())
+        code = sweep.conclude()
     tuning.tell_best(config, sweep.folder)
     return code
 

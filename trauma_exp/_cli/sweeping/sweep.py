@@ -16,6 +16,7 @@ from omegaconf import DictConfig
 
 from trauma_exp._cli import summary, terminal
 from trauma_exp._cli.closing import not_logged, ui_command
+from trauma_exp._cli.folders import warn_of_other_runs
 from trauma_exp._cli.launch import JobOutcome, Launch
 from trauma_exp._cli.processes import end_with
 from trauma_exp._cli.sweeping import tuning
@@ -56,7 +57,9 @@ class Sweep:
         self.started = replace(launch, outcomes_folder=self.outcomes_folder, has_many_jobs=True)
         self.choices_of = choices_by(context.config_loader, config)
         self.jobs: Jobs = {}
-        may_replace = config.get("overwrite") or config.get("resume")
+
+    def refuse_earlier_sweep(self) -> None:
+        may_replace = self.config.get("overwrite") or self.config.get("resume")
         if (self.folder / "comparison.csv").exists() and not may_replace:
             raise InputError(
                 f"{self.folder} holds an earlier sweep. Choose another hydra.sweep.dir, "
@@ -94,6 +97,7 @@ class Sweep:
         summary.table(outcomes)
         if any(outcome.result for outcome in outcomes):
             self._compare(outcomes)
+        warn_of_other_runs(self.folder, [outcome.folder for outcome in outcomes])
         if advice := not_logged(outcomes, self.folder):
             terminal.warn(advice)
         terminal.say(f"MLflow UI: {ui_command(self.store, self.started.folder)}")
@@ -115,6 +119,10 @@ class Sweep:
         self.launcher = launcher
         self.store = Store.of(configs[0].get("mlflow", {}), started.folder)
         prepare(self.store, at_once=not is_serial)  # workers would race to create it
+        for earlier in self.folder.glob(".jobs-*"):  # of a sweep that was killed
+            shutil.rmtree(earlier, ignore_errors=True)
+        for name in "comparison.csv", "comparison.html":  # they tell of runs that may now change
+            (self.folder / name).unlink(missing_ok=True)
         self.outcomes_folder.mkdir(parents=True, exist_ok=True)
 
     def _launch_surviving(self, batch: Jobs) -> None:

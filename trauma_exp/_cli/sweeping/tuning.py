@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +47,18 @@ def check_direction(config: DictConfig) -> None:
         if name in _MORE_IS_BETTER and direction.endswith("minimize"):
             terminal.warn(
                 f"The sweeper looks for the lowest {name}; set hydra.sweeper.direction=maximize."
+            )
+
+
+def check_storage(config: DictConfig) -> None:
+    """Refuse Optuna's database where it would fail on an assertion, having spoiled the file."""
+    if config.hydra.sweeper.get("storage") and "optuna" in config.hydra.sweeper._target_:
+        optuna, sqlalchemy = (int(version(name).split(".")[0]) for name in ("optuna", "sqlalchemy"))
+        if optuna < 3 and sqlalchemy >= 2:
+            raise InputError(
+                "hydra.sweeper.storage cannot be used: Hydra's sweeper needs Optuna 2, whose "
+                "database does not work with SQLAlchemy 2. Remove it. Every trial is in MLflow, "
+                "and resume=true skips those that come up again."
             )
 
 

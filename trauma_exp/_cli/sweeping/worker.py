@@ -8,7 +8,7 @@ from omegaconf import DictConfig
 from trauma_exp._cli import ignored, summary
 from trauma_exp._cli.job import Job, describe
 from trauma_exp._cli.launch import JobOutcome, Launch
-from trauma_exp._cli.processes import end_with
+from trauma_exp._cli.processes import end_with, print_any_text
 from trauma_exp._cli.tracking.record import FAILED, RUNNING
 from trauma_exp._cli.tracking.store import quiet_mlflow
 from trauma_exp._support.errors import InputError
@@ -18,6 +18,7 @@ def run_in_sweep(launch: Launch, config: DictConfig) -> None:
     """Run a job and write down how it ended. Only an interruption is raised."""
     assert launch.outcomes_folder is not None
     quiet_mlflow()
+    print_any_text()
     if launch.parent:
         end_with(launch.parent)
     hydra = HydraConfig.get()

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from trauma_exp._cli.tracking import database
 from trauma_exp._cli.tracking.passwords import without_secrets
 from trauma_exp._cli.tracking.record import CONFIG_FILE, RECORD_FILE, RunRecord, now_ms
 from trauma_exp._cli.tracking.store import Store, StoreError
@@ -68,6 +69,8 @@ def _open(store: Store, record: RunRecord, folder: Path) -> str:
             tags = {name: _fitted(value) for name, value in tags.items()}
             name = _fitted(record.name, _LONGEST_NAME)
             run = client.create_run(store.experiment_id(), record.started_ms, tags, name)
+        if store.file and run.info.artifact_uri.startswith(database.BY_SERVER):
+            database.keep_files_beside(store.file, run.info.run_id)
         if record.run_id != run.info.run_id:
             record.run_id = run.info.run_id
             record.write(folder)

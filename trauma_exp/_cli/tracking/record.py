@@ -109,5 +109,8 @@ class RunRecord:
         write_json(folder / RECORD_FILE, asdict(self))
 
     def end(self, folder: Path, status: str, error: str | None = None) -> None:
+        """Write down how the run ended. One whose result is on disk has finished, come what may."""
+        if (folder / "result.json").exists():
+            status, error = FINISHED, None
         self.status, self.error, self.ended_ms = status, error, now_ms()
         self.write(folder)

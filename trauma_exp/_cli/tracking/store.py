@@ -13,6 +13,7 @@ from functools import cache
 from http.client import HTTPException
 from pathlib import Path
 from ssl import SSLError
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 from urllib.error import HTTPError
 from urllib.parse import quote, unquote
@@ -23,6 +24,7 @@ from filelock import FileLock
 from trauma_exp._cli.tracking import database
 from trauma_exp._cli.tracking.passwords import hide, reveal, without_secrets
 from trauma_exp._cli.tracking.view import experiment_tags
+from trauma_exp._support import shell
 from trauma_exp._support.atomic import writing
 from trauma_exp._support.cache import cache_folder
 from trauma_exp._support.errors import InputError
@@ -113,9 +115,15 @@ class Store:
             raise
         except Exception as error:
             reason = without_secrets(str(error)).strip().partition("\n")[0][:300]
+            advice = "Check MLFLOW_TRACKING_URI or mlflow.tracking_uri."
+            if "out-of-date database schema" in reason:
+                reason = "another version of MLflow made it"
+                advice = (
+                    "If that was a newer one, upgrade MLflow. Otherwise back it up, and run: "
+                    f"python -m mlflow db upgrade {shell.quote(self.masked_uri)}"
+                )
             raise StoreError(
-                f"The MLflow store {self.shown} cannot be used: {reason.rstrip('.')}. "
-                "Check MLFLOW_TRACKING_URI or mlflow.tracking_uri."
+                f"The MLflow store {self.shown} cannot be used: {reason.rstrip('.')}. {advice}"
             ) from None  # the cause may quote the password
 
     def experiment_id(self, create: bool = True) -> str:
@@ -131,9 +139,14 @@ class Store:
         if found.lifecycle_stage == "deleted":
             raise StoreError(
                 f"The MLflow experiment {self.experiment!r} is deleted, and keeps its name. Choose "
-                "another with mlflow.experiment=NAME, or bring it back: MLFLOW_TRACKING_URI="
-                f"'{self.masked_uri}' mlflow experiments restore "
-                f"-x {found.experiment_id}"
+                "another with mlflow.experiment=NAME, or bring it back: with MLFLOW_TRACKING_URI "
+                f"set to {self.masked_uri}, run mlflow experiments restore -x {found.experiment_id}"
+            )
+        is_direct = not (self.file or self.is_server) and "://" in self.uri
+        if create and is_direct and found.artifact_location.startswith(database.BY_SERVER):
+            raise StoreError(
+                f"The MLflow experiment {self.experiment!r} takes files only through a tracking "
+                "server. Give that server's address, or choose another with mlflow.experiment=NAME."
             )
         return str(found.experiment_id)
 
@@ -203,7 +216,10 @@ def _write_empty_database(file: Path) -> None:
         if database.looks_usable(file, DEFAULT_EXPERIMENT):
             return
         file.unlink()
-    MlflowClient(_sqlite_uri(file)).search_experiments()
+    # MLflow keeps the file open, and Windows cannot rename such a file: so it is copied.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        MlflowClient(_sqlite_uri(made := Path(scratch, DEFAULT_FILE))).search_experiments()
+        shutil.copyfile(made, file)
     with suppress(OSError):
         kept.parent.mkdir(parents=True, exist_ok=True)
         with writing(kept) as draft:

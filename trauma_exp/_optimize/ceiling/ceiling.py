@@ -65,7 +65,7 @@ def _in_reach(instance: Instance) -> int:
 
 def _flown(instance: Instance, kind: str) -> int:
     """Bound the patients in time with the fleet. Each block may choose a plan of its own."""
-    blocks = 2 * math.ceil(_pairs(instance) / _BLOCK_PAIRS / 2) if kind == BLOCKS else 1
+    blocks = 2 * math.ceil(max(1, _pairs(instance)) / _BLOCK_PAIRS / 2) if kind == BLOCKS else 1
     require_memory(
         _BYTES_A_PAIR * _pairs(instance) * min(1, 2 / blocks),
         f"ceiling={kind} on {len(instance.calls):,} calls",

@@ -1,5 +1,6 @@
 """Writing a study's files."""
 
+import warnings
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
@@ -97,5 +98,9 @@ def _picture(briefing: Briefing, case: Case, folder: Path) -> Picture | None:
     if briefing.curve is None:
         return None
     note = measured_on(case) + " The calls are synthetic." * bool(case.synthetic)
-    with figure_style():
-        return save_chart(draw_curve(FIGURE, briefing.curve, note), folder)
+    try:
+        with figure_style():
+            return save_chart(draw_curve(FIGURE, briefing.curve, note), folder)
+    except Exception as error:  # it must not cost the page
+        warnings.warn(f"The study's figure could not be drawn: {error!r}", stacklevel=1)
+        return None
