@@ -2,10 +2,14 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+from collections.abc import Iterable
+from contextlib import suppress
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -25,6 +29,7 @@ _FILES = (
     "instance.centers=centers.csv",
     "instance.heliports=heliports.csv",
 )
+_ANSWER = re.compile(rb"\d\.\d%")
 _TIMES_OUR_TIME = 10
 _TARGETS = {(10, "search"): "60 s", ((10, 15), "search"): "60 s, 4%, r 0.8621"}
 
@@ -33,6 +38,7 @@ class Measured(NamedTuple):
     seconds: float
     peak_gb: float
     results: list[dict[str, Any]]
+    answer_seconds: float  # until it printed its first share of patients in time
 
     def cells(self) -> tuple[str, ...]:
         return f"{self.seconds:.0f}", f"{self.peak_gb:.2f}"
@@ -56,17 +62,27 @@ def measure(
     started, peak = time.perf_counter(), 0
     # As for a user, Python may keep its bytecode.
     variables = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | (environment or {})
-    with psutil.Popen(command, cwd=folder, env=variables, stdout=subprocess.DEVNULL) as process:
+    answers: list[float] = []
+
+    def watch(lines: Iterable[bytes]) -> None:
+        answers.extend(time.perf_counter() - started for line in lines if _ANSWER.search(line))
+
+    with psutil.Popen(command, cwd=folder, env=variables, stdout=subprocess.PIPE) as process:
+        watcher = threading.Thread(target=watch, args=[process.stdout], daemon=True)
+        watcher.start()
         while process.poll() is None and time.perf_counter() - started < at_most_seconds:
-            peak = max(peak, process.memory_info().rss)
+            with suppress(psutil.Error):  # a process may end while it is looked at
+                family = process, *process.children(recursive=True)
+                peak = max(peak, sum(each.memory_info().rss for each in family))
             time.sleep(0.05)
         seconds = time.perf_counter() - started
         if process.poll() is None:
             process.kill()
         elif process.poll():
             raise RuntimeError(f"{' '.join(command)} failed")
+        watcher.join(5)
     results = [json.loads(file.read_text("utf-8")) for file in out.rglob("result.json")]
-    return Measured(seconds, peak / 1e9, results)
+    return Measured(seconds, peak / 1e9, results, min(answers, default=seconds))
 
 
 def sweep() -> Table:
@@ -80,13 +96,13 @@ def sweep() -> Table:
         yield "paper", *theirs.cells(), f"{len(theirs.results)} of 6"
 
 
-def more_calls() -> Table:
+def more_calls(full: bool) -> Table:
     """Capacities grow with the calls; the sites and the helicopters stay as they are."""
     yield "calls", "method", "seconds", "peak GB", "iterations", "largest gap", "target"
-    for scale in 1, 10:
+    for scale in (1, 10) if full else (10,):
         with tempfile.TemporaryDirectory() as folder:
             _write_half_year(Path(folder), calls=scale, sites=1)
-            for method in "iterative", "search":
+            for method in ("iterative", "search") if full else ("search",):
                 run = measure(folder, *_FILES, f"method={method}", f"problem.capacity={50 * scale}")
                 (result,) = run.results
                 iterations = str(len(result["iterations"]))
@@ -94,13 +110,14 @@ def more_calls() -> Table:
                 yield f"{result['calls']:,}", method, *figures
 
 
-def more_sites() -> Table:
+def more_sites(full: bool) -> Table:
     """With ten times the budgets, and with the half year's own, which makes the choice hard."""
     measured = "seconds", "peak GB", "iterations", "largest gap", "r", "ceiling"
     yield "budgets", "method", *measured, "target"
     with tempfile.TemporaryDirectory() as folder:
         _write_half_year(Path(folder), calls=1, sites=10)
-        for (m, q), method in product([(100, 150), (10, 15)], ["iterative", "search"]):
+        cases = list(product([(100, 150), (10, 15)], ["iterative", "search"]))
+        for (m, q), method in cases if full else cases[-1:]:
             budgets = f"problem.centers={m}", f"problem.helicopters={q}"
             run = measure(folder, *_FILES, *budgets, f"method={method}")
             (result,) = run.results

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from statistics import mean, median
 from typing import TypeVar
 
@@ -25,6 +26,7 @@ from trauma_exp._problem.sites import Centers, Heliports
 T = TypeVar("T")
 Table = Iterator[tuple[str, ...]]
 
+SAMPLES = Path(__file__).parents[3] / "shared" / "samples"  # where outside data is looked for
 DAYS = ("jan1", "jan9", "feb14", "jul8", "nov17")
 _TIMES_OUR_TIME = 20
 _SECONDS_TO_BUILD = 5  # the paper's model, on top of that
@@ -35,11 +37,15 @@ def timed(work: Callable[[], T]) -> tuple[T, float]:
     return work(), time.perf_counter() - started
 
 
-def solve() -> Table:
+def points(*shares: float) -> list[str]:
+    return [f"{100 * share:.1f}" for share in shares]
+
+
+def solve(full: bool) -> Table:
     """The second iteration's program: the first with helicopters that can be busy."""
     yield "day", "seconds", "objective", "gap", "mean gap after", "CBC, cold", "HiGHS, cold"
     trauma_exp.solve(trauma_exp.load(DAYS[0]), solver={"max_iterations": 2})  # compiles
-    for day in DAYS:
+    for day in DAYS if full else DAYS[:1]:
         case = trauma_exp.load(day)
         first, second, *later = trauma_exp.solve(case).iterations
         assert second.busy is not None
@@ -58,7 +64,7 @@ def solve() -> Table:
         yield day, *figures, *cold
 
 
-def covering(places: int = 5000, sites: int = 100) -> Table:
+def covering(full: bool, places: int = 5000, sites: int = 100) -> Table:
     """Plain maximal covering to proved optimality, from positions to the answer."""
     import pulp
     from scipy.spatial.distance import cdist
@@ -90,7 +96,7 @@ def covering(places: int = 5000, sites: int = 100) -> Table:
 
     yield "centers", "optimum", "seconds", "spopt's optimum", "spopt's seconds", "time ratio"
     ours(2)  # compiles
-    for budget in 10, 20, 30:
+    for budget in (10, 20, 30) if full else (10,):
         (optimum, seconds), (other, spent) = (timed(partial(f, budget)) for f in (ours, theirs))
         figures = f"{optimum:,.0f}", f"{seconds:.2f}", f"{other:,.0f}", f"{spent:.2f}"
         yield str(budget), *figures, f"{seconds / spent:.2f}"
@@ -104,7 +110,7 @@ def replay() -> Table:
     fast = median(seconds for _, seconds in runs)
     anew = replace(instance, calls=replace(instance.calls))  # tables are kept with the calls
     _, with_tables = timed(lambda: simulate_compiled(anew, plan))
-    same = all(np.array_equal(a, b) for a, b in zip(reference, runs[0][0], strict=True))
+    same = np.array_equal(reference.outcome, runs[0][0].outcome)
     yield "SimPy", "replay", "times as fast", "same outcomes", "first replay, with its tables"
     yield (
         f"{slow:.2f} s",

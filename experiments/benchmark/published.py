@@ -14,27 +14,30 @@ import numpy as np
 import pandas as pd
 
 from experiments.benchmark.commands import Measured, measure
-from experiments.benchmark.kernels import Table
+from experiments.benchmark.kernels import SAMPLES, Table
 from experiments.regions import ids
 
 _FOLDER = "COVERING_CASES"
-_USUAL_FOLDER = Path(__file__).parents[3] / "shared" / "samples" / "covering"
 _METHODS = "search", "two_step"
 _PEER = {("NewYork", 70): "0.000", ("Kings", 70): "0.070"}  # AILS-MCLP in 45 s on a like machine
 
 
-def published() -> Table:
-    folder = Path(os.environ.get(_FOLDER, _USUAL_FOLDER)).resolve()
+def published(full: bool) -> Table:
+    """Unless `full`, run only `search`, and only the cases that the peer was timed on."""
+    methods = _METHODS if full else _METHODS[:1]
+    folder = Path(os.environ.get(_FOLDER, SAMPLES / "covering")).resolve()
     if not (folder / "published.csv").is_file():
         yield (f"Not measured: set {_FOLDER} to the folder of the published cases.",)
         return
-    measured = [f"{what}, {m}" for m in _METHODS for what in ("% short", "seconds", "GB")]
+    measured = [f"{what}, {m}" for m in methods for what in ("% short", "seconds", "GB")]
     yield "city", "centers", "best known", *measured, "% short, AILS-MCLP"
-    shortfalls: dict[str, list[float]] = {method: [] for method in _METHODS}
+    shortfalls: dict[str, list[float]] = {method: [] for method in methods}
     for case in pd.read_csv(folder / "published.csv").to_dict("records"):
         city, centers, best = case["instance"], case["centers"], case["best_known"]
+        if not full and (city, centers) not in _PEER:
+            continue
         cells: list[str] = []
-        for method in _METHODS:
+        for method in methods:
             run = _cover(folder / f"{city}.csv", method, centers, case["ground_radius_km"])
             total = pd.read_csv(folder / f"{city}.csv")["weight"].sum()
             shortfalls[method].append(100 * (1 - total * run.results[0]["exact_share"] / best))

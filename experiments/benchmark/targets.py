@@ -1,20 +1,29 @@
 """The ceiling, the hardest solves and operations, each beside its target."""
 
+import tempfile
 from dataclasses import replace
+from functools import partial
 from statistics import mean
 
 import numpy as np
 
 import trauma_exp
-from experiments.benchmark.kernels import DAYS, Table, timed
+from experiments.benchmark.commands import measure
+from experiments.benchmark.kernels import DAYS, Table, points, timed
 from trauma_exp._inputs.scenarios import SCENARIOS
 from trauma_exp._optimize.ceiling.ceiling import BLOCKS, ceiling
 from trauma_exp._problem.operations.duty import Roster
 
 _FLEETS = (2, 4, 7)
+_FASTEST = ["dispatch=fastest", "problem.ground_speed_kmh=60"]
+_GOALS = {
+    "in_time": ["problem.trip_spread=0.47"],
+    "minutes": [],
+    "curve": ["problem.curve=[[30,1],[60,0.7],[120,0]]"],
+}
 
 
-def ceilings() -> Table:
+def ceilings(full: bool) -> Table:
     """In points of r. The single days are in-sample, and the half year is held out."""
     yield (
         "calls",
@@ -26,18 +35,20 @@ def ceilings() -> Table:
         "by reach alone",
         "seconds",
     )
-    for fleet in _FLEETS:
+    for fleet in _FLEETS if full else _FLEETS[-1:]:
         cases = (trauma_exp.load(day, problem={"helicopters": fleet}) for day in DAYS)
         scores = [trauma_exp.solve(replace(c, holdout=None), "search").in_sample for c in cases]
         r, close = mean(score.r for score in scores), mean(score.ceiling for score in scores)
         loose = mean(ceiling(score.evaluation.instance) for score in scores)
-        yield "five days, mean", str(fleet), *_points(r, close, close - r), "4", *_points(loose), ""
+        yield "five days, mean", str(fleet), *points(r, close, close - r), "4", *points(loose), ""
+    if not full:
+        return
     held = trauma_exp.solve(
         trauma_exp.load("half_year", problem={"helicopters": 7}), "search"
     ).holdout
     assert held is not None
     close, seconds = timed(lambda: ceiling(held.evaluation.instance, BLOCKS))
-    figures = *_points(held.r, close, close - held.r), "6", *_points(held.ceiling)
+    figures = *points(held.r, close, close - held.r), "6", *points(held.ceiling)
     yield "half year, by blocks", "7", *figures, f"{seconds:.0f} of 300"
 
 
@@ -52,6 +63,27 @@ def hardest() -> Table:
         yield str(seed), str(len(solves)), f"{slowest:.1f}", "10", f"{gap:.1%}"
 
 
+def goals() -> Table:
+    """Time whole commands of `search` on the half year, in the paper's world and for each goal."""
+    yield "world", "seconds", "peak GB", "times the paper's", "held-out r", "target"
+    with tempfile.TemporaryDirectory() as folder:
+        search = partial(measure, folder, "method=search")
+        for settings in [], _FASTEST:  # these compile
+            search(*settings, "instance=jan1", "solver.steps=100", "draw=false")
+        paper = search("instance=half_year")
+        yield "the paper's", *paper.cells(), "1.00", *points(paper.results[0]["holdout"]["r"]), ""
+        for goal, settings in _GOALS.items():
+            run = search("instance=half_year", *_FASTEST, f"problem.goal={goal}", *settings)
+            ratio, held_out = run.seconds / paper.seconds, run.results[0]["holdout"]["r"]
+            yield (
+                f"fastest, {goal}",
+                *run.cells(),
+                f"{ratio:.2f}",
+                *points(held_out),
+                "3 times, 2 GB",
+            )
+
+
 def operations() -> Table:
     yield "figure", "measured", "target"
     korea = SCENARIOS["korea"]
@@ -64,19 +96,15 @@ def operations() -> Table:
         for problem in ({}, {"flying_hours": "daylight"}, {"region_floor": 0.5})
     )
     assert daylight.holdout and fair.holdout
-    yield "search by daylight, held-out r", *_points(daylight.holdout.r), "73.5"
+    yield "search by daylight, held-out r", *points(daylight.holdout.r), "73.5"
     yield (
         "its time, over that of the paper's world",
         f"{daylight.seconds / always.seconds:.2f}",
         "1.5",
     )
-    yield "search with a floor of 50%, held-out r", *_points(fair.holdout.r), "74.5"
+    yield "search with a floor of 50%, held-out r", *points(fair.holdout.r), "74.5"
     yield (
         "its lowest region, in-sample",
-        *_points(fair.in_sample.evaluation.by_region().r.min()),
+        *points(fair.in_sample.evaluation.by_region().r.min()),
         "50",
     )
-
-
-def _points(*shares: float) -> list[str]:
-    return [f"{100 * share:.1f}" for share in shares]

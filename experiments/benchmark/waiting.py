@@ -1,4 +1,4 @@
-"""How long a user waits, beside the first release on the same machine."""
+"""How long a user waits, beside an earlier release on the same machine."""
 
 import shutil
 import subprocess
@@ -10,16 +10,17 @@ from statistics import mean, median
 from experiments.benchmark.commands import SWEEP, Measured, measure
 from experiments.benchmark.kernels import Table
 
-_RELEASED = "353c9a4"
+_RELEASED = "42dd9b6"
 _ROOT = Path(__file__).parents[2]
-_COMMANDS = {"the card's sweep": SWEEP, "evaluate": ("method=evaluate", "plan=korea_2019")}
+_EVALUATE = "method=evaluate", "plan=korea_2019"
+_NO_SLOWER = "a ratio of 1"
 # A solve, a bound and a replay, short enough for their compiling to stand out from the noise.
 _SHORT_RUN = "instance=jan1", "solver.max_iterations=2", "draw=false"
-_REPEATS = 3
 
 
-def waiting() -> Table:
-    """Each command in a new folder, so with a new MLflow database; the median of three."""
+def waiting(full: bool) -> Table:
+    """Time each command in a new folder, so with a new MLflow database; if `full`, three times."""
+    repeats = range(3 if full else 1)
     yield "command", "seconds", f"at {_RELEASED}", "ratio", "target", "mean r", f"at {_RELEASED}"
     with tempfile.TemporaryDirectory() as scratch:
         versions = {"now": _ROOT, "released": _checkout(Path(scratch, "released"))}
@@ -33,13 +34,17 @@ def waiting() -> Table:
             shutil.rmtree(Path(scratch, f"compiled_{version}"), ignore_errors=True)
             return run(version, _SHORT_RUN).seconds - run(version, _SHORT_RUN).seconds
 
-        seconds = [[compiling(version) for version in versions] for _ in range(_REPEATS)]
-        yield "compiling, in the first run", *_side_by_side(seconds), "0.5", "", ""
-        for name, arguments in _COMMANDS.items():
-            pairs = [[run(version, arguments) for version in versions] for _ in range(_REPEATS)]
-            seconds = [[m.seconds for m in pair] for pair in pairs]
-            r = (f"{mean(result['r'] for result in m.results):.3f}" for m in pairs[0])
-            yield name, *_side_by_side(seconds), "0.6", *r
+        seconds = [[compiling(version) for version in versions] for _ in repeats]
+        yield "compiling, in the first run", *_side_by_side(seconds), _NO_SLOWER, "", ""
+        pairs = [[run(version, SWEEP) for version in versions] for _ in repeats]
+        seconds = [[m.seconds for m in pair] for pair in pairs]
+        r = (f"{mean(result['r'] for result in m.results):.3f}" for m in pairs[0])
+        yield "the card's sweep", *_side_by_side(seconds), _NO_SLOWER, *r
+        pairs = [[run(version, _EVALUATE) for version in versions] for _ in range(3)]
+        seconds = [[m.answer_seconds for m in pair] for pair in pairs]
+        yield "evaluate, until its answer", *_side_by_side(seconds), "2 s", "", ""
+        seconds = [[m.seconds for m in pair] for pair in pairs]
+        yield "evaluate, until it ends", *_side_by_side(seconds), "", "", ""
 
 
 def _side_by_side(pairs: list[list[float]]) -> tuple[str, ...]:

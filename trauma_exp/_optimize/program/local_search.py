@@ -26,6 +26,7 @@ _USUAL_ROUNDS = 8
 _MOST_VISITS = 4e9  # of pairs, in one search, so that large programs take seconds too
 _VISITS_A_SLICE = 2e7
 _BETTER_BY = 1e-9  # of all patients; less is rounding
+_SLIVER = 1e-4  # of all patients; moving spare helicopters about gains less, but without end
 
 
 class LocalSearch:
@@ -37,8 +38,9 @@ class LocalSearch:
         self.margin = _BETTER_BY * float(program.patients.sum())
         pairs_in_use = len(program.pair_set) * moves.center_budget / moves.centers
         self._visits = 1 + pairs_in_use + len(program.patients) * moves.center_budget  # a step
-        counted = moves.helicopter_budget - spare_helicopters(moves.limits)
-        units = moves._replace(helicopter_budget=counted).units_to_place()
+        spare = spare_helicopters(moves.limits)
+        units = moves._replace(helicopter_budget=moves.helicopter_budget - spare).units_to_place()
+        self._least_gain = _SLIVER * float(program.patients.sum()) if spare else self.margin
         self._round_steps = _ROUND_STEPS_A_UNIT * max(1, units)
         self.usual_steps = int(min(_USUAL_ROUNDS * self._round_steps, _MOST_VISITS / self._visits))
         is_covering = (program.pair_set == GROUND).all() and not program.can_fill().any()
@@ -71,7 +73,7 @@ class LocalSearch:
         cooling = np.geomspace(_HOT, _COLD, length) * self._per_center * fineness
         best, worth = start, self.objective(start)
         for pair in range(pairs):
-            if worth >= enough - self.margin or deadline.passed():
+            if worth >= enough - self._least_gain or deadline.passed():
                 break
             one_round = partial(self._round, best, worth, cooling, enough, deadline)
             rounds = side_by_side(*(partial(one_round, own) for own in rng.spawn(2)))
@@ -94,7 +96,7 @@ class LocalSearch:
         state = AnnealingState.starting_at(start)
         take_steps = partial(anneal, self._tables, self._workspace(), self._choices, state)
         for piece in slices(cooling, int(_VISITS_A_SLICE / self._visits), deadline.passed):
-            worth = take_steps(piece, worth, enough, self.margin, rng)
+            worth = take_steps(piece, worth, enough, self._least_gain, rng)
         return state.best, worth
 
     def _workspace(self) -> ObjectiveMemory:
