@@ -27,6 +27,32 @@ class Labels:
 
 
 @dataclass(frozen=True, eq=False)
+class Observed:
+    """What a log says really happened to each patient. What is unknown is NaN, or empty text.
+
+    Attributes:
+        minutes: From the call to the hospital.
+        center: That hospital's id or name, as the log has it.
+        mode: `ground` or `air`.
+    """
+
+    minutes: Floats
+    center: Labels
+    mode: Labels
+
+    def __post_init__(self) -> None:
+        freeze_arrays(self)
+
+    def __getitem__(self, rows: Any) -> "Observed":
+        return Observed(self.minutes[rows], self.center[rows], self.mode[rows])
+
+    def arrays(self) -> list[np.ndarray]:
+        """Return the three columns as arrays that are equal whenever the observations are."""
+        texts = (np.array(c.names, dtype=object)[c.codes] for c in (self.center, self.mode))
+        return [np.nan_to_num(self.minutes, nan=-1), *(text.astype(str) for text in texts)]
+
+
+@dataclass(frozen=True, eq=False)
 class Calls:
     """A row per patient: a call for three patients is three rows in a row.
 
@@ -39,6 +65,7 @@ class Calls:
         given_position: `[patient, 2]`: x and y as given, where they were converted from a CRS.
         source_row: The row in the user's file.
         map_row: With roads from a map, the row of their table.
+        observed: Where the user named a column of observed minutes.
     """
 
     time: Times
@@ -49,6 +76,7 @@ class Calls:
     given_position: Floats | None = None
     source_row: Ints | None = None
     map_row: Ints | None = None
+    observed: Observed | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "time", self.time.astype("datetime64[us]"))

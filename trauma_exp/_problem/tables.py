@@ -147,6 +147,8 @@ class InstanceTables(Background):
         if log := self.no_fly_log:
             periods = np.array([log.start.view(np.int64), log.end.view(np.int64), log.heliport])
             arrays.append(np.unique(periods, axis=1))
+        if calls.observed:
+            arrays += calls.observed.arrays()
         if self.seed and self.problem.no_fly_share:
             arrays.append(np.array([self.seed]))
         for array in arrays + ([] if self.built_in else self._data_that_may_bear()):

@@ -17,6 +17,7 @@ from trauma_exp._inputs.reading.meanings.labels import (
     sorted_labels,
 )
 from trauma_exp._inputs.reading.meanings.numbers import read_amounts
+from trauma_exp._inputs.reading.meanings.observed import joined_observed, read_observed
 from trauma_exp._inputs.reading.meanings.placement import RowPositions
 from trauma_exp._inputs.reading.meanings.positions import read_positions
 from trauma_exp._inputs.reading.meanings.table import Table
@@ -66,6 +67,7 @@ def _read_log(table: Table, needs_place: bool) -> _Log:
     count = read_amounts(table, "count", whole=True) if table.has("count") else np.ones(len(table))
     incident = table.text("incident") if table.has("incident") else None
     region, place = read_labels(table, needs_place)
+    observed = read_observed(table)
     good = table.good_rows()
     doubt_call_times(table, written)
     rows = Calls(
@@ -76,6 +78,7 @@ def _read_log(table: Table, needs_place: bool) -> _Log:
         place=place,
         given_position=positions.given,
         source_row=table.row_numbers,
+        observed=observed,
     )[good]
     incident = None if incident is None else incident.filter(good)
     located = RowPositions.of(table, positions, good, place)
@@ -101,10 +104,11 @@ def _joined(logs: Sequence[_Log], source: Source) -> _Log:
     }
     region = joined_labels([part.region for part in parts], lengths)
     place = joined_labels([part.place for part in parts], lengths)
+    observed = joined_observed([part.observed for part in parts])
     ids = [log.incident for log in logs if log.incident is not None]
     source.facts.insert(0, counted(sum(lengths), "row") + " in all")
     return _Log(
-        Calls(**columns, region=region, place=place),
+        Calls(**columns, region=region, place=place, observed=observed),
         np.concatenate([log.count for log in logs]),
         pa.concat_arrays(ids) if ids else None,
         RowPositions.joined([log.located for log in logs], source, place),

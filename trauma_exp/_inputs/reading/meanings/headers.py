@@ -7,11 +7,13 @@ from difflib import get_close_matches
 from enum import IntEnum
 
 from trauma_exp._inputs.reading.guide import columns_named, header_key
+from trauma_exp._inputs.reading.meanings.roles import OBSERVED_ROLES
 from trauma_exp._inputs.reading.meanings.synonyms import LOOKALIKES, PLACE_AS_SITE, synonyms
 from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._support.errors import suggest
 
-_BY_HAND_ONLY = ("incident",)  # a column of that name as often holds the kind of incident
+# A column called "incident" as often holds its kind, and observations change the fingerprint.
+_BY_HAND_ONLY = ("incident", *OBSERVED_ROLES)
 
 Keys = tuple[str, str]  # a header's key, and its key without a remark in brackets
 

@@ -2,13 +2,22 @@
 
 POSITION_ROLES = ("lat", "lon", "x_km", "y_km", "x", "y", "point")
 TIME_ROLES = ("time", "date", "year", "month", "day", "hour", "minute", "second", "am_pm")
+OBSERVED_ROLES = ("observed_min", "observed_center", "observed_mode")
 _SITE_ROLES = ("id", "name", *POSITION_ROLES, "cost")
 _FLEET_ROLES = ("min_helicopters", "max_helicopters")
 _OPERATION_ROLES = ("flying_hours", "air_speed_kmh", "takeoff_min")
 
 # The keys of `<table>_columns`: what a column can stand for.
 ROLES = {
-    "calls": (*TIME_ROLES, *POSITION_ROLES, "count", "incident", "region", "place"),
+    "calls": (
+        *TIME_ROLES,
+        *POSITION_ROLES,
+        "count",
+        "incident",
+        "region",
+        "place",
+        *OBSERVED_ROLES,
+    ),
     "places": (*POSITION_ROLES, "weight", "region", "place", "name"),
     "centers": (*_SITE_ROLES, "fixed", "capacity"),
     "heliports": (*_SITE_ROLES, *_FLEET_ROLES, *_OPERATION_ROLES),
