@@ -5,13 +5,14 @@ import pytest
 
 import trauma_exp
 from tests.reports.comparison.results import result, write
+from trauma_exp._methods.plugins.plugin import ROLES
 from trauma_exp._reports.comparison.figures import save
 from trauma_exp._support.errors import InputError
 
 SCORES = "r_mean r_sd r_min r_max ceiling difference difference_low difference_high"
 COLUMNS = f"""instance setting method synthetic instances seeds baseline paired_seeds
 {SCORES} {" ".join(f"holdout_{name}" for name in SCORES.split())} iterations_mean seconds_mean
-solver estimator initial_rho update_rule shared_departures
+{" ".join(ROLES)} shared_departures
 problem_centers problem_helicopters problem_capacity fingerprint holdout_fingerprint"""
 
 
