@@ -54,12 +54,12 @@ class Sketch:
         self.file.write_text(f'<osm version="0.6">\n{body}\n</osm>\n', encoding="utf-8")
         return self
 
-    def route(self, starts, centers, longest_min=np.inf, progress=None, **settings):
+    def route(self, starts, centers, longest_min=np.inf, progress=None, places=0, **settings):
         if not self.file.exists():
             self.write()
         sites = Centers.of([f"c{j:02}" for j in range(len(centers))], self.position(centers))
-        position = self.position(starts)
-        return route(self.file, MapSettings(**settings), position, sites, longest_min, progress)
+        position, speeds = self.position(starts), MapSettings(**settings)
+        return route(self.file, speeds, position, sites, longest_min, progress, places=places)
 
     def minutes(self, starts, centers, **settings):
         """[start, center]"""

@@ -1,3 +1,6 @@
+import hashlib
+import os
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -32,6 +35,7 @@ def test_the_same_content_is_routed_once_under_any_name_and_for_any_near_limit(t
 def test_any_change_of_the_inputs_is_routed_anew(town):
     assert is_routed(town)
     assert is_routed(town, starts=[(1, 0)])
+    assert is_routed(town, places=1)
     assert is_routed(town, centers=[(6, 7)])
     assert is_routed(town, longest_min=200)
     assert is_routed(town, road_speed_factor=1.1)
@@ -46,7 +50,7 @@ def test_a_map_that_changes_while_it_is_read_leaves_no_entry(town):
         if words == "Reading the map's nodes":
             town.way((0, 0), (7, 7)).write()
 
-    with pytest.raises(InputError, match="changed while it was read"):
+    with pytest.raises(InputError, match="changed while it was in use"):
         town.route(*TRIP, 40, add_a_shortcut)
     town.file.write_bytes(before)
     assert_minutes(town.minutes(*TRIP, longest_min=40), 14)
@@ -72,6 +76,26 @@ def test_an_unwritable_cache_costs_only_a_warning(town, cache_folder):
 def test_of_parallel_jobs_one_routes(town):
     with ThreadPoolExecutor(4) as pool:
         assert sum(pool.map(is_routed, [town] * 4)) == 1
+
+
+def test_another_releases_entry_is_never_read_and_goes_once_it_is_stale(
+    town, cache_folder, monkeypatch
+):
+    with monkeypatch.context() as other_release:
+        other_release.setattr(cache, "_DIGEST_OF_CODE", hashlib.sha256(b"other"))
+        is_routed(town)
+    (old,) = cache_folder.rglob("*.npz")
+    left_by_a_killed_job = old.with_name(f".12345678.{old.name}"), old.with_suffix(".lock")
+    for file in left_by_a_killed_job:
+        file.touch()
+    assert is_routed(town)
+    assert all(file.exists() for file in (old, *left_by_a_killed_job))
+    for file in cache_folder.rglob("*.*"):
+        os.utime(file, (0, time.time() - 61 * 86_400))
+    assert not is_routed(town)
+    (kept,) = cache_folder.rglob("*.*")
+    assert kept.suffix == ".npz"
+    assert kept != old
 
 
 def test_a_full_cache_drops_its_own_oldest_entries_only(town, cache_folder, monkeypatch):

@@ -1,5 +1,6 @@
 """On a `Sketch` a km of road takes a minute, and a km off the road takes four."""
 
+import pickle
 from itertools import pairwise
 
 import networkx as nx
@@ -12,6 +13,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from tests.builders import SAMPLES, needs_samples
 from tests.inputs.maps.sketch import KM_PER_DEGREE, Sketch, assert_minutes
+from trauma_exp import InputError
 from trauma_exp._inputs.maps.routing import route
 from trauma_exp._inputs.maps.settings import MapSettings
 from trauma_exp._inputs.maps.shortest_paths import lengths_from
@@ -58,6 +60,72 @@ def test_a_bollard_closes_a_road_and_leaves_both_sides_in_use(sketch):
     assert_minutes(sketch.minutes([(1.5, 0), (2.5, 0)], [(3, 0)]), [14.5, 0.5])
 
 
+@pytest.mark.parametrize("tags", [{"maxheight": "1.8"}, {"maxwidth": "2"}, {"barrier": "chain"}])
+def test_a_node_that_no_ambulance_gets_past_closes_the_road(sketch, tags):
+    sketch.way((0, 0), (2, 0), (4, 0), (4, 4), (0, 4), (0, 0))
+    sketch.node_tags[2, 0] = tags
+    assert_minutes(sketch.minutes([(1, 0)], [(3, 0)]), 14)
+
+
+def test_a_footway_for_emergencies_is_a_shortcut(sketch):
+    sketch.way((0, 0), (0, 9), (1, 9), (1, 0))
+    sketch.way((0, 0), (1, 0), highway="footway", emergency="designated")
+    assert_minutes(sketch.minutes([(0, 0)], [(1, 0)]), 4)
+
+
+@pytest.mark.parametrize(
+    "tags",
+    [
+        {"highway": "primary", "tunnel": "yes"},
+        {"highway": "primary", "bridge": "viaduct"},
+        {"highway": "trunk", "motorroad": "yes"},
+        {"highway": "motorway", "oneway": "no"},
+        {"highway": "motorway_link"},
+    ],
+)
+def test_only_a_call_joins_a_road_that_cannot_be_entered_there(sketch, tags):
+    """The point (10, 1) lies on the closed-off road, and a km from the end of a street."""
+    sketch.way((10, 0), (0, 0), (0, 1)).way((0, 1), (20, 1), maxspeed="150", **tags)
+    assert_minutes(sketch.minutes([(8, 0)], [(10, 1)]), 2 + 4)
+    place_and_call = sketch.minutes([(10, 1), (10, 1)], [(0, 0)], places=1)
+    assert_minutes(place_and_call, [4 + 10, 5 + 1])
+
+
+def test_a_village_above_a_long_tunnel_has_no_drive(sketch):
+    sketch.way((0, 0), (2, 0)).way((2, 0), (30, 0), highway="primary", tunnel="yes")
+    routed = sketch.route([(1, 0), (20, 0)], [(0, 0)], places=2)
+    assert_minutes(routed.roads.length[routed.row], [1, inf])
+    assert "1 of 2 places" in routed.warnings[0]
+
+
+def test_a_map_of_motorways_alone_can_still_be_used(sketch):
+    sketch.way((0, 0), (9, 0), highway="motorway")
+    assert_minutes(sketch.minutes([(0, 0)], [(9, 0)], places=1), 6)
+
+
+def test_longer_drives_are_routed_only_when_they_are_asked_for(sketch, cache_folder):
+    routed = sketch.way((0, 0), (200, 0)).route([(30, 0), (150, 0), (170, 0)], [(0, 0)], 40)
+    roads = pickle.loads(pickle.dumps(routed.roads))
+    assert roads.reaching(40) is roads
+    assert len(list(cache_folder.rglob("*.npz"))) == 1
+    assert_minutes(roads.reaching(160).length[routed.row], [30, 150, inf])
+    assert roads.reaching(160) is roads.reaching(160)
+    assert_minutes(roads.length[routed.row], [30, inf, inf])
+    sketch.way((0, 0), (200, 1)).write()
+    with pytest.raises(InputError, match="changed while it was in use"):
+        roads.reaching(200)
+
+
+def test_drawn_calls_are_routed_from_where_they_fall_with_their_sources_way_to_the_road(sketch):
+    routed = sketch.way((0, 0), (200, 0)).route([(10, 0.5), (30, 0)], [(0, 0)], 40)
+    drawn = sketch.position([(14, 3), (39, 4), (35, 9), (120, 0)])
+    roads, row = routed.roads.from_positions(drawn, routed.row[[0, 1, 1, 0]])
+    assert_minutes(roads.length[row], [14 + 2, 39, 30, inf])
+    assert_minutes(roads.reaching(160).length[row], [14 + 2, 39, 30, 120 + 2])
+    roads, row = routed.roads.from_positions(drawn)
+    assert_minutes(roads.length[row], [14 + 12, inf, inf, inf])
+
+
 def test_one_way_stubs_trap_nobody(sketch):
     sketch.town(0, 0).one_way((0, 0), (-2, 0)).one_way((-2, 7), (0, 7))
     assert_minutes(sketch.minutes([(-2, 0), (-2, 7)], [(0, 3)]), [8 + 3, 2 + 4])
@@ -91,7 +159,8 @@ def test_the_factor_speeds_up_the_drive_and_not_the_way_to_the_road(sketch):
     sketch.way((0, 0), (10, 0), highway="residential").way((10, 0), (11, 0), highway="track")
     trip = [(0, 1)], [(11, 0)]
     assert_minutes(sketch.minutes(*trip), 4 + 24 + 4)
-    assert_minutes(sketch.minutes(*trip, road_speed_factor=2), 4 + 12 + 4)
+    roads = sketch.route(*trip, road_speed_factor=2).roads
+    assert_minutes([*roads.length[0], *roads.off_road_min, *roads.center_off_road_min], [20, 4, 4])
     assert_minutes(sketch.minutes(*trip, road_speeds={"residential": 60, "track": 30}), 4 + 10 + 2)
 
 

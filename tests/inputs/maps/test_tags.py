@@ -2,7 +2,7 @@ import pytest
 
 from trauma_exp import InputError
 from trauma_exp._inputs.maps.settings import MapSettings
-from trauma_exp._inputs.maps.tags import WAY_KEYS, blocks_the_road, speeds_kmh
+from trauma_exp._inputs.maps.tags import WAY_KEYS, blocks_the_road, road_of
 
 
 def tags_of(text):
@@ -61,13 +61,69 @@ def tags_of(text):
         ("maxspeed=signals", 65, 65),
         ("maxspeed=0", 65, 65),
         ("maxspeed=5000", 65, 65),
+        ("maxspeed=KR:rural", 48, 48),
+        ("maxspeed=KR:motorway", 64, 64),
+        ("maxspeed=ZA:urban", 48, 48),
+        ("maxspeed=BE-BRU:urban", 24, 24),
+        ("maxspeed=BE-WAL:rural", 72, 72),
+        ("maxspeed=BE-VLG:motorway", 96, 96),
+        ("maxspeed=RU:living_street", 16, 16),
+        ("maxspeed:type=GB-WLS:nsl_restricted", 25.75, 25.75),
+        ("maxspeed=80, maxspeed:advisory=40", 32, 32),
         ("maxspeed=100, surface=gravel", 40, 40),
+        ("highway=trunk, surface=laterite", 15, 15),
+        ("highway=trunk, surface=clay", 30, 30),
+        ("highway=trunk, surface=compacted", 80, 80),
+        ("highway=trunk, surface=concrete:plates", 85, 85),
+        ("surface=asphalt;mud", 10, 10),
+        ("tracktype=grade3", 30, 30),
+        ("smoothness=horrible", 10, 10),
+        ("smoothness=very_horrible, surface=dirt", 5, 5),
+        ("status=impassable", 0, 0),
+        ("bridge=movable", 5, 5),
+        ("highway=ice_road", 15, 15),
+        ("construction=primary", 0, 0),
+        ("construction=yes", 0, 0),
+        ("construction=widening", 65, 65),
+        ("route=ferry", 0, 0),
+        ("route=shuttle_train, motorcar=yes", 0, 0),
+        ("access=taxi", 0, 0),
+        ("access=no, motor_vehicle=residents", 65, 65),
+        ("highway=service, service=emergency_access, access=no", 15, 15),
+        ("highway=service, service=emergency_access, motor_vehicle=no", 15, 15),
+        ("highway=service, service=emergency_access, emergency=no", 0, 0),
+        ("access=no, emergency=designated", 65, 65),
+        ("highway=footway, emergency=designated", 15, 15),
+        ("highway=cycleway, motor_vehicle=no, emergency=yes", 15, 15),
+        ("highway=track, motor_vehicle=no", 0, 0),
+        ("highway=path, motorcar=private", 0, 0),
+        ("highway=steps, emergency=yes", 0, 0),
+        ("maxheight=1.8", 0, 0),
+        ("maxheight=1.8, emergency=yes", 0, 0),
+        ("maxheight=2,6 m", 0, 0),
+        ("maxheight=2.7", 65, 65),
+        ("maxheight=8'10\"", 0, 0),
+        ("maxheight=8'11\"", 65, 65),
+        ("maxheight=8 ft", 0, 0),
+        ("maxheight=250 cm", 0, 0),
+        ("maxheight=default", 65, 65),
+        ("maxheight=4, maxheight:physical=2.5", 0, 0),
+        ("maxheight:backward=2", 65, 0),
+        ("maxwidth=2.1", 0, 0),
+        ("maxwidth=2.2", 65, 65),
+        ("maxwidth=6'6\"", 0, 0),
+        ("width=2", 0, 0),
+        ("width=0", 65, 65),
+        ("width=2-4", 65, 65),
+        ("maxweight=1.5", 0, 0),
+        ("maxweight=3.5", 65, 65),
+        ("maxweight=6,000 lbs", 65, 65),
     ],
 )
 def test_tags_give_a_speed_in_each_direction(text, forward, backward):
     tags = {"highway": "primary"} | tags_of(text)
     as_read = {key: value for key, value in tags.items() if key in WAY_KEYS}
-    speeds = speeds_kmh(as_read, MapSettings().class_kmh)
+    speeds = road_of(as_read, MapSettings().class_kmh)[:2]
     assert speeds == pytest.approx((forward, backward), abs=0.01)
 
 
@@ -81,6 +137,24 @@ def test_tags_give_a_speed_in_each_direction(text, forward, backward):
         ("barrier=gate, access=private", True),
         ("barrier=toll_booth", False),
         ("barrier=cattle_grid", False),
+        ("barrier=chain", True),
+        ("barrier=yes", True),
+        ("barrier=sump_buster", True),
+        ("barrier=chain, emergency=designated", False),
+        ("barrier=swing_gate", False),
+        ("barrier=kerb", True),
+        ("barrier=kerb, kerb=lowered", False),
+        ("barrier=height_restrictor", False),
+        ("barrier=height_restrictor, maxheight=2.1, access=yes", True),
+        ("barrier=gate, width=1.5", True),
+        ("barrier=bollard, bollard=rising, width=0.2", False),
+        ("maxheight=1.8", True),
+        ("maxwidth=2", True),
+        ("maxheight=4.3", False),
+        ("amenity=parking_entrance, maxheight=1.9", False),
+        ("access=no", True),
+        ("access=private", False),
+        ("emergency=fire_hydrant", False),
     ],
 )
 def test_only_some_barriers_block(text, blocks):

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import time
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -18,14 +19,18 @@ from trauma_exp._support.atomic import writing
 from trauma_exp._support.cache import VARIABLE, cache_folder
 
 _MOST_BYTES = 2e9
+# No run can find another release's entries, and they tell where patients were, so they must go.
+_LONGEST_UNUSED_S = 60 * 86_400
+_LONGEST_SURVEY_S = 86_400  # an older lock or draft was left by a job that is over
+# It is taken on import, since an upgrade may replace the files under a running notebook.
+_SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), Path(geometry.__file__)]
+_DIGEST_OF_CODE = hashlib.sha256(b"".join(source.read_bytes() for source in _SOURCES))
 _DAMAGE = (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error)
 
 
 def key_of(*inputs: object) -> str:
     """Hash the inputs with the code that surveys, so that no release reads another's answer."""
-    digest = hashlib.sha256()
-    for source in [*sorted(Path(__file__).parent.glob("*.py")), Path(geometry.__file__)]:
-        digest.update(source.read_bytes())
+    digest = _DIGEST_OF_CODE.copy()
     for value in inputs:
         content = value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode()
         digest.update(hashlib.sha256(content).digest())
@@ -40,6 +45,7 @@ def cached(key: str, work_out: Callable[[], Survey], say: Say) -> tuple[Survey, 
     folder = cache_folder()
     file = folder / "roads" / f"{key}.npz"
     if survey := _read(file):
+        _clear_out(file)
         return survey, ()
     with _alone_with(file, say):
         if survey := _read(file):
@@ -52,7 +58,7 @@ def cached(key: str, work_out: Callable[[], Survey], say: Say) -> tuple[Survey, 
                 f"The drives cannot be kept in {folder} ({error.strerror}), so every run routes "
                 f"again. Set the environment variable {VARIABLE} to a folder that you can write.",
             )
-    _make_room(file)
+    _clear_out(file)
     return survey, ()
 
 
@@ -98,12 +104,16 @@ def _write(file: Path, survey: Survey) -> None:
                 np.save(member, value, allow_pickle=False)
 
 
-def _make_room(newest: Path) -> None:
-    """Delete the surveys that were used longest ago, until the rest are within the limit."""
+def _clear_out(in_use: Path) -> None:
+    """Delete what is stale, and then the surveys used longest ago if the cache is too large."""
+    key, now, kept = "[0-9a-f]" * len(in_use.stem), time.time(), 0
     with suppress(OSError):
-        kept = 0
-        surveys = newest.parent.glob("[0-9a-f]" * len(newest.stem) + ".npz")
-        for file in sorted(surveys, key=lambda file: -file.stat().st_mtime):
-            kept += file.stat().st_size
-            if kept > _MOST_BYTES and file != newest:
+        for file in [*in_use.parent.glob(f"{key}.lock"), *in_use.parent.glob(f".*.{key}.npz")]:
+            if now - file.stat().st_mtime > _LONGEST_SURVEY_S:
+                file.unlink()
+    with suppress(OSError):
+        surveys = {file: file.stat() for file in in_use.parent.glob(f"{key}.npz")}
+        for file, status in sorted(surveys.items(), key=lambda item: -item[1].st_mtime):
+            kept += status.st_size
+            if file != in_use and (kept > _MOST_BYTES or now - status.st_mtime > _LONGEST_UNUSED_S):
                 file.unlink()

@@ -12,32 +12,42 @@ from trauma_exp._inputs.maps.parts import Parts
 from trauma_exp._inputs.maps.settings import OFF_ROAD_KMH
 from trauma_exp._inputs.maps.shortest_paths import lengths_from
 from trauma_exp._inputs.maps.snapping import RoadFinder, Spots
-from trauma_exp._support.arrays import Floats
+from trauma_exp._support.arrays import Bools, Floats
 
 _SAME_SPOT_KM = 0.001
 _THREADS = min(os.cpu_count() or 1, 8)
 
 
 def place_on_roads(
-    network: RoadNetwork, parts: Parts, centers: Floats, starts: Floats, grid_points: Floats
+    network: RoadNetwork,
+    parts: Parts,
+    centers: Floats,
+    starts: Floats,
+    is_call: Bools,
+    grid_points: Floats,
 ) -> tuple[Spots, Spots]:
-    """Join the centers to roads that can be entered, and the starts to roads that can be left.
+    """Join the centers to roads that can be reached, and the starts to roads that can be left.
 
-    The `grid_points` are starts too, after the others, and are joined less exactly.
+    Only a call, which may be a crash, joins a tunnel, a bridge or a motorway. The `grid_points`
+    are starts too, after the others, and are joined less exactly.
     """
     finder, stretches = RoadFinder(network), network.stretches
-    goals = finder.snap(centers, parts.reached_from_core()[stretches.tail])
+    is_reached = parts.reached_from_core()[stretches.tail]
+    # On a map of nothing but motorways, everybody joins those.
+    at_grade = stretches.is_at_grade | ~(stretches.is_at_grade & is_reached).any()
+    goals = finder.snap(centers, is_reached & at_grade)
     on_road = np.isfinite(goals.off_road_km)
     has_exit = parts.leading_to_core_or(stretches.tail[goals.stretch[on_road]])[stretches.head]
     # A dead-end one-way street still serves up to the last center on it.
     useful_km = np.where(has_exit, np.inf, -np.inf)
     np.maximum.at(useful_km, goals.stretch[on_road], goals.along_km[on_road] + _SAME_SPOT_KM)
 
-    spots = finder.snap(starts, useful_km >= 0)
-    trapped = spots.along_km > useful_km[spots.stretch]
-    for column, values in zip(spots, finder.snap(starts[trapped], has_exit), strict=True):
-        column[trapped] = values
-    of_grid = finder.snap(grid_points, has_exit, exact=False)
+    spots = Spots.blank(len(starts))
+    for rows, may_join in (np.flatnonzero(is_call), True), (np.flatnonzero(~is_call), at_grade):
+        spots.put(rows, finder.snap(starts[rows], (useful_km >= 0) & may_join))
+        trapped = rows[spots.along_km[rows] > useful_km[spots.stretch[rows]]]
+        spots.put(trapped, finder.snap(starts[trapped], has_exit & may_join))
+    of_grid = finder.snap(grid_points, has_exit & at_grade, exact=False)
     return goals, Spots._make(map(np.concatenate, zip(spots, of_grid, strict=True)))
 
 

@@ -28,6 +28,7 @@ class Stretches(NamedTuple):
     km: Floats
     forward_pace: Floats  # minutes per km
     backward_pace: Floats  # inf on a one-way street
+    is_at_grade: Bools  # it is no tunnel, bridge or motorway, so it can be entered anywhere
 
 
 class Edges(NamedTuple):
@@ -58,7 +59,7 @@ class RoadNetwork:
 
     def edges(self) -> Edges:
         """List an edge for each direction in which a stretch may be driven."""
-        tail, head, km, forward_pace, backward_pace = self.stretches
+        tail, head, km, forward_pace, backward_pace, _ = self.stretches
         both = np.isfinite(backward_pace)
         return Edges(
             np.concatenate([tail, head[both]]),
@@ -84,13 +85,15 @@ def build_network(ways: Ways, speed_factor: float) -> RoadNetwork:
 
     ends = np.concatenate([first[starts], first[np.roll(is_start, -1)] + 1])
     junction = _number_junctions(ways.node[ends], ways.is_barrier[ends])
+    own_way = way[first[starts]]
     with np.errstate(divide="ignore"):
-        pace = 60 / (speed_factor * ways.kmh[way[first[starts]]])
+        forward, backward = 60 / (speed_factor * ways.kmh[own_way].T)
+    length = np.add.reduceat(km, starts)
     tail, head = np.split(junction, 2)
     return RoadNetwork(
         point,
         Segments(first, km, stretch, km_before),
-        Stretches(tail, head, np.add.reduceat(km, starts), pace[:, 0], pace[:, 1]),
+        Stretches(tail, head, length, forward, backward, ways.is_at_grade[own_way]),
         junctions=int(junction.max(initial=-1)) + 1,
     )
 

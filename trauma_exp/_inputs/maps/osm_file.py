@@ -1,30 +1,29 @@
 """The ways of an OpenStreetMap file that an ambulance may drive on."""
 
-import hashlib
-import tempfile
 from array import array
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import osmium
-from osmium.filter import KeyFilter, TagFilter
+from osmium.filter import IdFilter, KeyFilter, TagFilter
 
+from trauma_exp._inputs.maps.map_file import MapFile, OpenMap, opened
 from trauma_exp._inputs.maps.settings import CLASSES_BY_PERMISSION
-from trauma_exp._inputs.maps.tags import WAY_KEYS, blocks_the_road, speeds_kmh
+from trauma_exp._inputs.maps.tags import (
+    NODE_KEYS,
+    OPENING_TAGS,
+    WAY_KEYS,
+    blocks_the_road,
+    road_of,
+)
 from trauma_exp._support.arrays import Bools, Floats, Ints
-from trauma_exp._support.errors import InputError
 
 Say = Callable[[str], None]  # it shows a few words on the step at hand
 
 _UNITS_PER_DEGREE = 10_000_000
 _WAYS_PER_PROGRESS_LINE = 20_000
-_LARGEST_INDEXED_IN_MEMORY = 200e6  # bytes of file; the index takes some three times as much
-_DAMAGE = (RuntimeError, ValueError, IndexError, OverflowError, osmium.InvalidLocationError)
 
 
 class Ways(NamedTuple):
@@ -35,145 +34,83 @@ class Ways(NamedTuple):
     is_barrier: Bools
     size: Ints  # per way
     kmh: Floats  # [way, (forward, backward)]; backward is 0 on a one-way street
-
-
-@dataclass(frozen=True)
-class MapFile:
-    """A map, by the path that the user gave."""
-
-    name: str
-
-    def __str__(self) -> str:
-        return f"map {self.name}"
-
-    @property
-    def path(self) -> Path:
-        # Absolute, because libosmium would download a name that looks like a URL.
-        return Path(self.name).expanduser().absolute()
-
-    def error(self, predicate: str) -> InputError:
-        """Make an error whose sentence begins with this file."""
-        return InputError(f"The {self} {predicate}")
-
-    def digest(self) -> str:
-        """Hash the file's bytes. This is the first look at it, so it checks that it is there."""
-        try:
-            if self.path.is_dir():
-                raise self.error("is a folder. Name a file in it.")
-            if not self.path.is_file():
-                raise self.error(f"does not exist (looked for {self.path}). Check the path.")
-            with self.path.open("rb") as file:
-                return hashlib.file_digest(file, "sha256").hexdigest()
-        except (OSError, ValueError, RuntimeError) as error:
-            raise self.error(f"cannot be opened: {error}.") from None
+    is_at_grade: Bools  # per way
 
 
 def read_ways(file: MapFile, class_kmh: Mapping[str, float], say: Say) -> Ways:
     """Read the open ways. Nodes and ways take a pass each, so their order does not matter."""
-    source = osmium.io.File(str(file.path), _format_of(file))
-    try:
-        _refuse_history(file, source)
-        with _location_index(file) as locations:
+    with opened(file) as source:
+        with source.location_index() as locations:
             say("Reading the map's nodes")
-            barriers = _read_nodes(source, locations)
-            nodes, size, kmh = _read_roads(source, locations, class_kmh, say)
-        _locate_new_nodes(source, nodes)
-    except _DAMAGE as error:
-        raise file.error(
-            f"is damaged, cut off or no OpenStreetMap file ({str(error)[:200]}). Download it again."
-        ) from None
-    if not len(size):
+            tagged = source.objects(osmium.osm.NODE, locations, KeyFilter(*NODE_KEYS))
+            barriers = [node.id for node in tagged if blocks_the_road(dict(node.tags))]
+            nodes, ways, roads = _read_roads(source, locations, class_kmh, say)
+        _locate_the_rest(source, nodes, np.repeat(*ways.T))
+    if not len(ways):
         raise file.error(
             "has no road that a car may use. It may be cut off, or filtered to other things: "
             "download an extract with ways tagged highway."
         )
     position = nodes[:, 1:] / _UNITS_PER_DEGREE
-    position[(np.abs(position) > (90, 180)).any(axis=1)] = np.nan
-    return Ways(nodes[:, 0].copy(), position, np.isin(nodes[:, 0], barriers), size, kmh)
-
-
-def _format_of(file: MapFile) -> str:
-    """Tell the format by the first bytes, since browsers unpack files and keep their names."""
-    with file.path.open("rb") as stream:
-        start = stream.read(64)
-    if not start:
-        raise file.error("is empty. Download it again.")
-    if start.startswith(b"\x1f\x8b"):
-        return "osm.gz"
-    if start.startswith(b"BZh"):
-        return "osm.bz2"
-    return "pbf" if start.startswith(b"\x00\x00") else "osm"
-
-
-def _refuse_history(file: MapFile, source: osmium.io.File) -> None:
-    with osmium.io.Reader(source, osmium.osm.NOTHING) as reader:
-        if reader.header().has_multiple_object_versions:
-            raise file.error("holds changes or history. Download an extract of the map as it is.")
-
-
-@contextmanager
-def _location_index(file: MapFile) -> Iterator[osmium.NodeLocationsForWays]:
-    """Make an index for all nodes. Most belong to buildings, so a large map's goes to disk."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        is_large = file.path.stat().st_size > _LARGEST_INDEXED_IN_MEMORY
-        index = osmium.index.create_map(
-            f"sparse_file_array,{Path(folder, 'nodes')}" if is_large else "flex_mem"
-        )
-        locations = osmium.NodeLocationsForWays(index)
-        locations.ignore_errors()
-        yield locations
-        index.clear()
-
-
-def _objects(source: osmium.io.File, kind: Any, *steps: Any) -> Iterator[Any]:
-    """Yield the objects of one kind that pass the steps, which run in C++."""
-    with osmium.io.Reader(source, kind) as reader:
-        yield from osmium.OsmFileIterator(reader, *steps)
-
-
-def _read_nodes(source: osmium.io.File, locations: osmium.NodeLocationsForWays) -> list[int]:
-    """Fill the index, and give the ids of the nodes that no ambulance can pass."""
-    barriers = _objects(source, osmium.osm.NODE, locations, KeyFilter("barrier"))
-    return [node.id for node in barriers if blocks_the_road(dict(node.tags))]
+    position[_is_nowhere(nodes)] = np.nan
+    node = nodes[:, 0].copy()
+    return Ways(node, position, np.isin(node, barriers), ways[:, 1], roads[:, :2], roads[:, 2] > 0)
 
 
 def _read_roads(
-    source: osmium.io.File,
+    source: OpenMap,
     locations: osmium.NodeLocationsForWays,
     class_kmh: Mapping[str, float],
     say: Say,
 ) -> tuple[Ints, Ints, Floats]:
-    """Return the open ways' nodes as rows (id, lat, lon), and the ways' sizes and speeds."""
-    speeds_of = cache(lambda tags: speeds_kmh(dict(tags), class_kmh))
-    roads = TagFilter(*(("highway", kind) for kind in (*class_kmh, *CLASSES_BY_PERMISSION)))
-    nodes, size, kmh = array("q"), array("q"), array("d")
-    for number, way in enumerate(_objects(source, osmium.osm.WAY, roads, locations)):
+    """Return the open ways' nodes as rows (id, lat, lon), their (id, size), and their `Road`s."""
+    road_with = cache(lambda tags: road_of(dict(tags), class_kmh))
+    classes = (("highway", kind) for kind in (*class_kmh, *CLASSES_BY_PERMISSION))
+    steps = KeyFilter("highway"), TagFilter(*classes, *OPENING_TAGS), locations
+    nodes, ways, roads = array("q"), array("q"), array("d")
+    for number, way in enumerate(source.objects(osmium.osm.WAY, *steps)):
         if number % _WAYS_PER_PROGRESS_LINE == 0:
             say(f"Reading the map's roads: {number:,} so far")
-        forward, backward = speeds_of(tuple(tag for tag in way.tags if tag.k in WAY_KEYS))
+        forward, backward, at_grade = road_with(tuple(t for t in way.tags if t.k in WAY_KEYS))
         if not (forward or backward) or way.deleted:
             continue
         in_order = list(way.nodes)
         if not forward:
             in_order.reverse()
             forward, backward = backward, forward
-        for node in in_order:
-            location = node.location
-            nodes.extend((node.ref, location.y, location.x))
-        size.append(len(in_order))
-        kmh.extend((forward, backward))
-    return np.reshape(nodes, (-1, 3)), np.asarray(size), np.reshape(kmh, (-1, 2))
+        _append_rows(nodes, in_order)
+        ways.extend((way.id, len(in_order)))
+        roads.extend((forward, backward, at_grade))
+    return np.reshape(nodes, (-1, 3)), np.reshape(ways, (-1, 2)), np.reshape(roads, (-1, 3))
 
 
-def _locate_new_nodes(source: osmium.io.File, nodes: Ints) -> None:
-    """Find the nodes that were drawn in an editor, whose negative ids the index cannot hold."""
-    rows = np.flatnonzero(nodes[:, 0] < 0)
-    if not rows.size:
-        return
-    found = {
-        node.id: (node.location.y, node.location.x)
-        for node in _objects(source, osmium.osm.NODE)
-        if node.id < 0
-    }
-    nowhere = osmium.osm.Location()
-    nodes[rows, 1:] = [found.get(ref, (nowhere.y, nowhere.x)) for ref in nodes[rows, 0].tolist()]
+def _append_rows(rows: "array[int]", way_nodes: Any) -> None:
+    for node in way_nodes:
+        location = node.location
+        rows.extend((node.ref, location.y, location.x))
+
+
+def _locate_the_rest(source: OpenMap, nodes: Ints, way: Ints) -> None:
+    """Fill in the nodes that the index lacks, where the file has them in another form.
+
+    Some files give a way's locations on the way itself, which the index then wipes out. And the
+    index cannot hold the negative ids of nodes that were drawn in an editor.
+    """
+    rows, found = np.flatnonzero(_is_nowhere(nodes)), array("q")
+    if (broken := np.unique(way[rows][way[rows] > 0])).size:
+        for each in source.objects(osmium.osm.WAY, IdFilter(broken.tolist())):
+            _append_rows(found, each.nodes)
+    if (nodes[rows, 0] < 0).any():
+        for node in source.objects(osmium.osm.NODE):
+            if node.id < 0:
+                found.extend((node.id, node.location.y, node.location.x))
+    known = np.reshape(found, (-1, 3))
+    known = known[~_is_nowhere(known)]
+    rows = rows[np.isin(nodes[rows, 0], known[:, 0])]
+    order = np.argsort(known[:, 0])
+    nodes[rows] = known[order[np.searchsorted(known[:, 0], nodes[rows, 0], sorter=order)]]
+
+
+def _is_nowhere(nodes: Ints) -> Bools:
+    lat, lon = np.abs(nodes[:, 1]), np.abs(nodes[:, 2])
+    return (lat > 90 * _UNITS_PER_DEGREE) | (lon > 180 * _UNITS_PER_DEGREE)

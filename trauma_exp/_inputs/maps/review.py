@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from trauma_exp._inputs.maps.extent import is_inside
-from trauma_exp._inputs.maps.osm_file import MapFile
+from trauma_exp._inputs.maps.map_file import MapFile
 from trauma_exp._inputs.maps.parts import FEWEST_JUNCTIONS
 from trauma_exp._inputs.maps.settings import OFF_ROAD_KMH
 from trauma_exp._inputs.maps.snapping import FARTHEST_KM
@@ -88,7 +88,7 @@ def _far_from_roads(off_road_km: Floats, inside: Bools) -> dict[str, Bools]:
     walk = f"the way to a road is taken as a straight line at {OFF_ROAD_KMH} km/h"
     return {
         f"outside the map, {no_trip}. Use a larger extract": lost & ~inside,
-        f"more than {FARTHEST_KM} km from any road, {no_trip}": lost & inside,
+        f"more than {FARTHEST_KM} km from any road that can be entered, {no_trip}": lost & inside,
         f"just outside the map, {_FAR_KM} to {FARTHEST_KM} km from any road; {walk}": far & ~inside,
         f"{_FAR_KM} to {FARTHEST_KM} km from any road; {walk}": far & inside,
     }

@@ -21,6 +21,8 @@ CLASS_KMH = {
     "primary_link": 30,
     "secondary_link": 25,
     "tertiary_link": 20,
+    "winter_road": 20,
+    "ice_road": 15,
     "road": 25,  # ours: a road whose class nobody has surveyed
 }
 # Closed unless the way's tags let cars in, or the user gives the class a speed.

@@ -23,6 +23,14 @@ class Spots(NamedTuple):
     along_km: Floats  # from the stretch's tail
     off_road_km: Floats  # inf if no road is near enough; the other two then mean nothing
 
+    @classmethod
+    def blank(cls, count: int) -> "Spots":
+        return cls(np.zeros(count, int), np.zeros(count), np.zeros(count))
+
+    def put(self, rows: Ints, found: "Spots") -> None:
+        for column, values in zip(self, found, strict=True):
+            column[rows] = values
+
 
 class RoadFinder:
     """A search tree of marks, which are the roads' nodes and more points along long segments.
@@ -39,14 +47,13 @@ class RoadFinder:
     def snap(self, position: Floats, usable: Bools, exact: bool = True) -> Spots:
         """Find the nearest usable spots; if not `exact`, ones at most half a spacing farther."""
         point = unit_vectors(position)
-        spots = Spots(np.zeros(len(point), int), np.zeros(len(point)), np.zeros(len(point)))
+        spots = Spots.blank(len(point))
         unsure, marks = np.arange(len(point)), _FIRST_MARKS
         while unsure.size:
             again = []
             for rows in np.array_split(unsure, -(-unsure.size * marks // _MARKS_AT_ONCE)):
                 found, searched_km = self._among_nearest(point[rows], marks, usable)
-                for column, values in zip(spots, found, strict=True):
-                    column[rows] = values
+                spots.put(rows, found)
                 best_km = np.minimum(found.off_road_km, FARTHEST_KM)
                 again.append(rows[searched_km < np.hypot(best_km, exact * _MARKS_APART_KM / 2)])
             unsure, marks = np.concatenate(again), 4 * marks

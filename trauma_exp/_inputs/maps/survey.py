@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from trauma_exp._inputs.maps.drives import minutes_to_each, place_on_roads
 from trauma_exp._inputs.maps.extent import box_around, grid_over
+from trauma_exp._inputs.maps.map_file import MapFile
 from trauma_exp._inputs.maps.network import RoadNetwork, build_network
-from trauma_exp._inputs.maps.osm_file import MapFile, Say, read_ways
+from trauma_exp._inputs.maps.osm_file import Say, read_ways
 from trauma_exp._inputs.maps.parts import find_parts
 from trauma_exp._inputs.maps.settings import OFF_ROAD_KMH, MapSettings
 from trauma_exp._problem.size_limits import require_memory
@@ -17,6 +18,16 @@ from trauma_exp._support.arrays import Bools, Floats
 
 _BYTES_PER_NODE = 200  # at the peak, while the network is built and searched
 _DECIMALS = 4  # of a minute, so that a written table is short and still exact
+
+
+class SurveyOrder(NamedTuple):
+    """What is to be timed. With the map and the speeds, it is all that a survey depends on."""
+
+    position: Floats
+    is_call: Bools  # per position; the others are places
+    centers: Floats
+    longest_min: float
+    with_grid: bool
 
 
 class Survey(NamedTuple):
@@ -37,23 +48,17 @@ class Survey(NamedTuple):
     broken_ways: int  # some of whose nodes are not in the file
 
 
-def survey_map(
-    file: MapFile,
-    settings: MapSettings,
-    position: Floats,
-    centers: Floats,
-    longest_min: float,
-    say: Say,
-) -> Survey:
+def survey_map(file: MapFile, settings: MapSettings, order: SurveyOrder, say: Say) -> Survey:
     """Time the drives to the centers from the positions, and from a grid for drawing the reach."""
+    position, is_call, centers, longest_min, with_grid = order
     network, box, broken_ways = _read_network(file, settings, say)
     parts, stretches = find_parts(network), network.stretches
     best_pace = min(stretches.forward_pace.min(), 60 / OFF_ROAD_KMH)
-    lat, lon = grid_over(box, centers, longest_min / best_pace)
+    lat, lon = grid_over(box, centers, longest_min / best_pace) if with_grid else np.empty((2, 0))
     grid = np.stack(np.meshgrid(lat, lon, indexing="ij"), axis=-1)
 
     say(f"Finding the nearest road for {len(position):,} positions")
-    goals, starts = place_on_roads(network, parts, centers, position, grid.reshape(-1, 2))
+    goals, starts = place_on_roads(network, parts, centers, position, is_call, grid.reshape(-1, 2))
     minutes = np.empty((len(position), len(centers)))
     grid_minutes = np.empty((len(centers), *grid.shape[:2]), dtype=np.float16)
     for center, found in enumerate(minutes_to_each(network, goals, starts, longest_min)):
@@ -109,4 +114,5 @@ def _identify(network: RoadNetwork) -> str:
     stretches = network.stretches
     for values in stretches.km, stretches.forward_pace, stretches.backward_pace:
         digest.update(np.sort(values.round(4)).data)
+    digest.update(np.sort(stretches.km[~stretches.is_at_grade].round(4)).data)
     return digest.hexdigest()[:16]

@@ -1,39 +1,74 @@
-"""What OpenStreetMap's tags mean for an ambulance: where it may drive, which way, how fast."""
+"""What OpenStreetMap's tags mean for an ambulance: where it may drive, which way, how fast.
+
+The values are those of the OSRM router's car profile, but where docs/reference/maps.md names a
+departure. `speed_limits` reads the limits, and `clearance` the limits on a vehicle's size.
+"""
 
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from trauma_exp._inputs.maps.settings import CLASSES_BY_PERMISSION, FASTEST_KMH
+from trauma_exp._inputs.maps.clearance import SIZE_KEYS, fits
+from trauma_exp._inputs.maps.settings import CLASSES_BY_PERMISSION
+from trauma_exp._inputs.maps.speed_limits import LIMIT_KEYS, limit_kmh
 
 Tags = Mapping[str, str]
 
 _SHARE_OF_LIMIT = 0.8
-_UNPAVED_KMH = 40
-_MPH = 1.609344
+_MOVABLE_BRIDGE_KMH = 5
+_SIDES = (":forward", ":backward")
 
 # The first of these keys that says anything decides.
 _MOTOR_VEHICLES = ("emergency", "motorcar", "motor_vehicle")
 _VEHICLES = (*_MOTOR_VEHICLES, "vehicle", "access")
 _ONEWAY_KEYS = (*(f"oneway:{key}" for key in _VEHICLES[:-1]), "oneway")
-_LIMIT_KEYS = ("maxspeed", "maxspeed:type", "zone:maxspeed", "zone:traffic", "source:maxspeed")
-_SIDES = (":forward", ":backward")
 
-# All that `speeds_kmh` reads.
-WAY_KEYS = frozenset(
-    [key + side for key in (*_VEHICLES, "maxspeed") for side in ("", *_SIDES)]
-    + [*_ONEWAY_KEYS, *_LIMIT_KEYS]
-    + ["highway", "junction", "area", "surface", "smoothness", "impassable"]
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_OPEN = _words(
+    "yes designated official permissive destination delivery customers residents discouraged "
+    "emergency emergency_vehicle hov motorcar motor_vehicle vehicle"
+)
+_PRIVATE = _words("private permit")
+_CLOSED = _PRIVATE | _words(
+    "no agricultural forestry military restricted psv bus minibus taxi share_taxi foot"
+)
+_PATHS = _words("footway path cycleway bridleway")
+_MINOR_WORKS = _words("no minor widening")
+_PASSABLE_BARRIERS = _words(
+    "no entrance arch cattle_grid border_control toll_booth sally_port height_restrictor "
+    "gate lift_gate swing_gate sliding_gate bump_gate hampshire_gate"
 )
 
-_OPEN = re.compile(
-    r"\b(yes|designated|official|permissive|destination|delivery|customers|discouraged|emergency)\b"
-)
-_CLOSED = re.compile(r"\b(no|private|permit|agricultural|forestry|military|restricted|psv|bus)\b")
-_UNPAVED = re.compile("unpaved|gravel|pebblestone|ground|dirt|earth|grass|mud|sand|rock")
-_OBSTACLE = re.compile(
-    "bollard|block|jersey_barrier|(motor)?cycle_barrier|(horse_)?stile|(full-height_)?turnstile"
-    "|kissing_gate|bus_trap|fence|wall|debris|log|planter"
-)
+# The most km/h, by tag.
+_CAPS = {
+    "surface": {
+        **dict.fromkeys(_words("cement compacted fine_gravel"), 80),
+        **dict.fromkeys(_words("paving_stones metal bricks"), 60),
+        **dict.fromkeys(_words("unpaved gravel pebblestone ground dirt grass grass_paver"), 40),
+        **dict.fromkeys(_words("sett wood tartan"), 40),
+        **dict.fromkeys(_words("cobblestone unhewn_cobblestone clay snow"), 30),
+        **dict.fromkeys(_words("earth sand stone rock rocky ice"), 20),
+        "laterite": 15,
+        "mud": 10,
+    },
+    "tracktype": {"grade1": 60, "grade2": 40, "grade3": 30, "grade4": 25, "grade5": 20},
+    "smoothness": {
+        "intermediate": 80,
+        "bad": 40,
+        "very_bad": 20,
+        "horrible": 10,
+        "very_horrible": 5,
+        "impassable": 0,
+    },
+    "impassable": {"yes": 0},
+    "status": {"impassable": 0},
+    "area": {"yes": 0},
+    "route": {"ferry": 0, "shuttle_train": 0},  # a map does not say when the next one leaves
+}
 
 # Forward and backward. The direction of a reversible road depends on the hour, so it is closed.
 _DIRECTIONS = {
@@ -43,64 +78,86 @@ _DIRECTIONS = {
     "reversible": (False, False),
 }
 
-_KMH_PER_UNIT = {"mph": _MPH, "knots": 1.852}
-_ZONE_KMH = {
-    "walk": 7,
-    "living_street": 10,
-    "bicycle_road": 30,
-    "urban": 50,
-    "rural": 90,
-    "trunk": 100,
-    "motorway": 130,
-    "none": 130,
-    "nsl_restricted": 30 * _MPH,
-    "nsl_single": 60 * _MPH,
-    "nsl_dual": 70 * _MPH,
-    **dict.fromkeys(["by:urban", "ru:urban"], 60),
-    **dict.fromkeys(["be-vlg:rural", "se:rural"], 70),
-    **dict.fromkeys(["ch:rural", "dk:rural", "fi:rural", "fr:rural", "nl:rural", "no:rural"], 80),
-    **dict.fromkeys(["at:rural", "de:rural"], 100),
-    **dict.fromkeys(["by:motorway", "ru:motorway"], 110),
-    **dict.fromkeys(["be:motorway", "ch:motorway", "es:motorway", "pt:motorway"], 120),
-    **dict.fromkeys(["gb:motorway", "uk:motorway"], 70 * _MPH),
-}
+# All that `road_of` reads.
+WAY_KEYS = frozenset(
+    [key + side for key in (*_VEHICLES, *LIMIT_KEYS, *SIZE_KEYS) for side in ("", *_SIDES)]
+    + [*_ONEWAY_KEYS, *_CAPS]
+    + ["highway", "junction", "service", "construction", "tunnel", "bridge", "motorroad"]
+)
+# A way of a class that is no road needs one of these tags to be open.
+OPENING_TAGS = (
+    ("service", "emergency_access"),
+    *((key, value) for key in _MOTOR_VEHICLES for value in sorted(_OPEN)),
+)
+# A node needs one of these keys to block a road.
+NODE_KEYS = ("barrier", *_VEHICLES, *SIZE_KEYS)
 
 
-def speeds_kmh(tags: Tags, class_kmh: Mapping[str, float]) -> tuple[float, float]:
-    """Return the speeds along the way and against it, with 0 where that is not allowed."""
+class Road(NamedTuple):
+    """What a way's tags say. A speed is 0 where an ambulance may not drive in that direction."""
+
+    forward_kmh: float
+    backward_kmh: float
+    is_at_grade: bool  # it can be entered from the land beside it
+
+
+def road_of(tags: Tags, class_kmh: Mapping[str, float]) -> Road:
     usual = _usual_kmh(tags, class_kmh)
     forward, backward = (
-        _kmh(tags, side, usual) if usual and allowed and _access(tags, side) is not False else 0.0
+        _kmh(tags, side, usual) if usual and allowed and _is_open(tags, side) else 0.0
         for side, allowed in zip(_SIDES, _directions(tags), strict=True)
     )
-    return forward, backward
+    return Road(forward, backward, _is_at_grade(tags))
 
 
 def blocks_the_road(tags: Tags) -> bool:
-    """Tell whether a node's `barrier` stops an ambulance. Gates open, unless their tags say no."""
-    if (allowed := _access(tags)) is not None:
-        return not allowed
-    return bool(_OBSTACLE.fullmatch(tags["barrier"])) and tags.get("bollard") != "rising"
+    """Tell whether a node stops an ambulance, by its size limits, access tags or barrier."""
+    barrier, access = tags.get("barrier"), _access(tags)
+    if not barrier and tags.keys() & {"amenity", "entrance"}:
+        return False  # its tags are about the car park or the building beside the road
+    # Of a bollard or a block, `width` is its own and not that of the gap.
+    gap = {k: v for k, v in tags.items() if k != "width" or barrier in _PASSABLE_BARRIERS}
+    if not fits(gap):
+        return True
+    if access:
+        return not access & _OPEN and bool(barrier or access - _PRIVATE)
+    return barrier is not None and not _gives_way(barrier, tags)
+
+
+def _gives_way(barrier: str, tags: Tags) -> bool:
+    is_low_kerb = tags.get("kerb") in ("lowered", "flush") or tags.get("highway") == "crossing"
+    return (
+        barrier in _PASSABLE_BARRIERS
+        or tags.get("bollard") == "rising"
+        or (barrier == "kerb" and is_low_kerb)
+        or (barrier == "fence" and tags.get("sensory") in ("audible", "audio"))  # for cattle
+    )
 
 
 def _usual_kmh(tags: Tags, class_kmh: Mapping[str, float]) -> float:
-    is_impassable = tags.get("impassable") == "yes" or tags.get("smoothness") == "impassable"
-    if is_impassable or tags.get("area") == "yes":
-        return 0
+    """Return the speed of the way's class, or 0 if it is no road or is still being built."""
     kind = tags.get("highway", "")
-    is_let_in = kind in CLASSES_BY_PERMISSION and _access(tags, keys=_MOTOR_VEHICLES)
-    return class_kmh.get(kind, class_kmh["service"] if is_let_in else 0)
+    if tags.get("construction", "no") not in _MINOR_WORKS:
+        return 0
+    permission = _access(tags, keys=_MOTOR_VEHICLES) & _OPEN
+    is_let_in = kind in {*CLASSES_BY_PERMISSION, *_PATHS} and permission
+    kmh = class_kmh.get(kind, class_kmh["service"] if is_let_in else 0)
+    return min(kmh, _MOVABLE_BRIDGE_KMH) if tags.get("bridge") == "movable" else kmh
 
 
-def _access(tags: Tags, side: str = "", keys: tuple[str, ...] = _VEHICLES) -> bool | None:
-    """Tell whether the tags let an ambulance in, or return None if they do not say."""
+def _is_open(tags: Tags, side: str) -> bool:
+    access = _access(tags, side)
+    return (not access or bool(access & _OPEN)) and fits(tags, side)
+
+
+def _access(tags: Tags, side: str = "", keys: tuple[str, ...] = _VEHICLES) -> frozenset[str]:
+    """Return the known values of the first key that has any."""
+    implied = {"emergency": "yes"} if tags.get("service") == "emergency_access" else {}
     for key in keys:
-        value = tags.get(key + side) or tags.get(key, "")
-        if _OPEN.search(value):
-            return True
-        if _CLOSED.search(value):
-            return False
-    return None
+        value = tags.get(key + side) or tags.get(key) or implied.get(key, "")
+        if known := (_OPEN | _CLOSED).intersection(re.findall(r"\w+", value)):
+            return known
+    return frozenset()
 
 
 def _directions(tags: Tags) -> tuple[bool, bool]:
@@ -112,21 +169,20 @@ def _directions(tags: Tags) -> tuple[bool, bool]:
 
 
 def _kmh(tags: Tags, side: str, usual: float) -> float:
-    limits = (_lowest_limit(tags.get(key, "")) for key in ("maxspeed" + side, *_LIMIT_KEYS))
-    kmh = next((_SHARE_OF_LIMIT * limit for limit in limits if limit), usual)
-    return min(kmh, _UNPAVED_KMH) if _UNPAVED.fullmatch(tags.get("surface", "")) else kmh
+    kmh = _SHARE_OF_LIMIT * limit_kmh(tags, side) or usual
+    caps = [
+        by_value.get(value, kmh)
+        for key, by_value in _CAPS.items()
+        for value in re.findall(r"\w+", tags.get(key, ""))
+    ]
+    return min([kmh, *caps])
 
 
-def _lowest_limit(text: str) -> float:
-    """Return the lowest limit that a tag lists by lane or by the hour, or 0 if none can be read."""
-    limits = (_limit_kmh(part.strip()) for part in re.split("[;|]", text.lower()))
-    return min((kmh for kmh in limits if 1 <= kmh <= FASTEST_KMH), default=0)
-
-
-def _limit_kmh(text: str) -> float:
-    """Read a limit such as `50`, `30 mph`, `de:zone30` or `ro:rural`."""
-    if number := re.fullmatch(r"(\d+(?:\.\d+)?) *(mph|knots|km/?h|kph)?", text):
-        return float(number[1]) * _KMH_PER_UNIT.get(number[2], 1)
-    if zone := re.fullmatch(r"([a-z-]+):(?:zone:?)?(\d+)", text):
-        return float(zone[2]) * (_MPH if zone[1] in ("gb", "uk", "us") else 1)
-    return _ZONE_KMH.get(text) or _ZONE_KMH.get(text.rpartition(":")[2], 0)
+def _is_at_grade(tags: Tags) -> bool:
+    # A passage through a building is at street level, and is often a hospital's own entrance.
+    return (
+        tags.get("highway") not in ("motorway", "motorway_link")
+        and tags.get("motorroad") != "yes"
+        and tags.get("tunnel", "no") in ("no", "building_passage")
+        and tags.get("bridge", "no") == "no"
+    )

@@ -38,7 +38,7 @@ def trip_table(
     check_placement(places_located, [centers_located])
     planar = places_located.planar
     routed = route(
-        path, settings, position, centers, longest_min, progress, planar=planar, noun="place"
+        path, settings, position, centers, longest_min, progress, planar=planar, places=len(names)
     )
     minutes = routed.roads.length[routed.row]
     place, center = np.nonzero(np.isfinite(minutes))

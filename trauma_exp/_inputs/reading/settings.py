@@ -4,15 +4,15 @@
 
 import os
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from trauma_exp._inputs.map_formats import is_map
 from trauma_exp._inputs.reading.meanings.roles import FORMAT_KEYS, ROLES
 from trauma_exp._support.settings import check_fields, keyed, setting
 
 Files = str | None  # as typed: a path, a pattern (`logs/*.csv`) or a list (`[a.csv,b.csv]`)
-
-_MAP_ENDINGS = (".pbf", ".osm", ".osm.gz", ".osm.bz2")
 
 
 def _columns(table: str, example: str) -> Any:
@@ -64,12 +64,13 @@ class FileSettings:
     no_fly_filter: dict[str, Any] = _filter("no_fly", "cause=fog")
     holdout_calls_filter: dict[str, Any] = _filter("holdout_calls", "YEAR=2021")
 
-    @property
+    @cached_property
     def road_map(self) -> Path | None:
         """`roads`, if it names an OpenStreetMap file and no table."""
-        is_path = isinstance(self.roads, str | os.PathLike)
-        is_map = is_path and str(self.roads).lower().endswith(_MAP_ENDINGS)
-        return Path(str(self.roads)).expanduser() if is_map else None
+        if not isinstance(self.roads, str | os.PathLike):
+            return None
+        path = Path(os.path.expanduser(self.roads))  # noqa: PTH111 (Path's raises for `~nobody`)
+        return path if is_map(path, self.roads_format.get("member")) else None
 
     def __post_init__(self) -> None:
         check_fields(self, "instance")

@@ -19,7 +19,11 @@ def read_labels(table: Table, needs_place: bool) -> tuple[Labels | None, Labels 
     """Read each row's region and place. With a road table, every row needs a place."""
     if needs_place:
         if not table.has("place"):
-            raise table.missing("place", "place", advice="The roads file is matched by it.")
+            advice = (
+                "instance.roads names no OpenStreetMap file, which would need none, so it is taken "
+                "for a table of trips and matched by that column."
+            )
+            raise table.missing("place", "place", advice=advice)
         table.reject(is_blank(table.text("place")), "no place to look up in the roads file")
     has_place = needs_place or (table.has("place") and not table.is_guessed("place"))
     return (
