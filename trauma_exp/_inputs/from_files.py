@@ -134,7 +134,7 @@ def _with_map(
         longest_min,
         working,
         planar=inputs.planar,
-        noun="place" if inputs.places else "call",
+        places=len(inputs.places.position) if inputs.places else 0,
     )
     rows = np.split(routed.row, np.cumsum([len(table.position) for table in tables.values()]))
     return replace(

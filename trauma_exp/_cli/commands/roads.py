@@ -26,7 +26,7 @@ _OF_FILES = [
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("map", help="an .osm.pbf, .osm, .osm.gz or .osm.bz2 file")
+    parser.add_argument("map", help="an OpenStreetMap file, such as region.osm.pbf")
     parser.add_argument("--places", required=True, metavar="FILE", help="id, lat, lon")
     parser.add_argument("--centers", required=True, metavar="FILE", help="id, lat, lon")
     parser.add_argument("--out", required=True, metavar="FILE", type=path, help="a .csv file")
