@@ -21,10 +21,9 @@ from trauma_exp._optimize.ceiling.ceiling import REACH
 from trauma_exp._problem.case import Case, problem_settings_of, with_same_data
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._reports.studies.briefing import Briefing
+from trauma_exp._reports.studies.briefing import PAGE_FILE, Briefing
 from trauma_exp._reports.studies.questions import Question, question_named
 from trauma_exp._reports.studies.write import (
-    PAGE_FILE,
     TABLE_FILE,
     measured_on,
     notices,
@@ -120,6 +119,6 @@ def _tell(briefing: Briefing, case: Case) -> None:
         terminal.say(f"  {number}. {step}")
     for paragraph in briefing.answer:
         terminal.say(paragraph)
-    terminal.say(f"{measured_on(case)} {briefing.advice}".strip(), "dim")
-    for notice in notices(case, briefing.stages):
+    terminal.say(f"{briefing.measured or measured_on(case)} {briefing.advice}".strip(), "dim")
+    for notice in notices(case, briefing):
         terminal.warn(notice)

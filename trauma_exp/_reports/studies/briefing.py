@@ -1,12 +1,18 @@
 """What a study's page says, and the phrases that the studies share."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
 
 from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.studies.runner import Stage
 from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.changes import changes_in_words
+
+PAGE_FILE = "study.html"
 
 
 @dataclass(frozen=True)
@@ -47,11 +53,18 @@ class Briefing:
     question: str
     headline: str
     answer: Sequence[str]  # paragraphs, which the terminal prints too
-    sections: Sequence[Section]
+    sections: Sequence[Section] = ()
     steps: Sequence[str] = ()  # a list under the headline
     advice: str = ""  # on settings: for whoever ran it, and not for the page's readers
     curve: Curve | None = None
     mapped: Stage | None = None  # whose map the page shows
+    # The rest is for a study with pages of its own.
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # by their CSV files' stems
+    pages: Mapping[str, str] = field(default_factory=lambda: {PAGE_FILE: "study.html"})  # templates
+    values: Callable[[Path, bool], Mapping[str, Any]] | None = None  # given the folder and `draw`
+    files: Mapping[str, str] = field(default_factory=dict)  # the text of others, by their names
+    notices: Sequence[str] | None = None  # in place of the usual ones
+    measured: str = ""  # in place of the usual sentence on the days that were measured
 
 
 def gain_of(stage: Stage, before: Stage) -> Gain:

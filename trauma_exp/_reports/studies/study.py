@@ -18,14 +18,13 @@ from trauma_exp._methods.studies.runner import Runner
 from trauma_exp._problem.case import Case, problem_settings_of
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.save import check_folder, save
-from trauma_exp._reports.studies.briefing import Briefing
+from trauma_exp._reports.studies.briefing import PAGE_FILE, Briefing
 from trauma_exp._reports.studies.questions import question_named
-from trauma_exp._reports.studies.table import study_table
-from trauma_exp._reports.studies.write import TABLE_FILE, study_page, write_study
+from trauma_exp._reports.studies.write import TABLE_FILE, study_pages, tables_in, write_study
 from trauma_exp._reports.style.page import for_notebook
 from trauma_exp._support.bundled import bundled
 from trauma_exp._support.errors import InputError, suggest
-from trauma_exp._support.settings import check_type, switch
+from trauma_exp._support.settings import check_type, one_of, switch
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,9 +45,10 @@ class Study:
         """The result of each step, by the step's name, in the order in which they were made."""
         return {stage.name: stage.result for stage in self._briefing.stages}
 
-    def table(self) -> pd.DataFrame:
-        """Return the content of `study.csv`."""
-        return study_table(self._briefing.stages)
+    def table(self, name: str = "study") -> pd.DataFrame:
+        """Return the content of `study.csv`, or of another of the study's CSV files by its stem."""
+        tables = tables_in(self._briefing)
+        return tables[one_of(*tables)("name", name)].copy()
 
     def save(
         self, folder: str | os.PathLike[str], *, draw: bool = True, overwrite: bool = False
@@ -72,7 +72,7 @@ class Study:
 
     def _repr_html_(self) -> str:
         with TemporaryDirectory() as scratch:
-            return for_notebook(study_page(self.case, self._briefing, Path(scratch)))
+            return for_notebook(study_pages(self.case, self._briefing, Path(scratch))[PAGE_FILE])
 
 
 def study(
