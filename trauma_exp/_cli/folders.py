@@ -13,7 +13,7 @@ from trauma_exp._cli.tracking.record import RECORD_FILE
 from trauma_exp._methods.results.saved import RESULT_FILE
 from trauma_exp._methods.run import MODELS_FOLDER
 from trauma_exp._reports.case_file import CASE_FILE
-from trauma_exp._reports.save import FILES
+from trauma_exp._reports.run_folder import FILES
 from trauma_exp._support.atomic import drafts_in
 from trauma_exp._support.errors import InputError
 

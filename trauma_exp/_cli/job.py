@@ -38,7 +38,7 @@ from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result, evaluations_of
 from trauma_exp._methods.results.saved import RESULT_FILE
 from trauma_exp._problem.case import Case
-from trauma_exp._reports.save import check_folder, write_data, write_drawings
+from trauma_exp._reports.run_folder import check_folder
 from trauma_exp._support import shell
 from trauma_exp._support.atomic import write_text
 from trauma_exp._support.errors import InputError
@@ -203,6 +203,8 @@ class Job:
                 summary.answer(result)
         finally:  # a closed terminal does not cost the result
             with terminal.working("writing the files", verbose):
+                from trauma_exp._reports.save import write_data  # pandas is slow to import
+
                 write_data(result, self.folder)
         if self.config["draw"]:
             with terminal.working("drawing", verbose):
@@ -210,6 +212,8 @@ class Job:
 
     def _draw(self, result: Result) -> None:
         """Draw in the helper process if another job is waiting, and otherwise here."""
+        from trauma_exp._reports.save import write_drawings
+
         drawing = result, self.folder, without_secrets(self.command), terminal.warn
         calls = sum(len(each.instance.calls) for each in evaluations_of(result))
         if self.launch.has_many_jobs and calls <= _MOST_CALLS_SENT:

@@ -14,7 +14,7 @@ from trauma_exp._cli.tracking.record import CONFIG_FILE, FINISHED, RECORD_FILE, 
 from trauma_exp._cli.tracking.store import Store, StoreError
 from trauma_exp._methods.results.saved import RESULT_FILE
 from trauma_exp._methods.results.stored import read_result
-from trauma_exp._reports.save import DRAWINGS, FILES
+from trauma_exp._reports.run_folder import DRAWINGS, FILES
 from trauma_exp._support.atomic import writing
 from trauma_exp._support.errors import InputError
 

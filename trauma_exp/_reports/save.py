@@ -9,21 +9,14 @@ import numpy as np
 import pandas as pd
 
 from trauma_exp._methods.results.result import Result
-from trauma_exp._problem.case import Case, input_files_of
 from trauma_exp._reports.case_file import CASE_FILE, write_case
 from trauma_exp._reports.geojson import plan_geojson
+from trauma_exp._reports.run_folder import FILES, check_folder
 from trauma_exp._reports.wording.headline import days_of, headline
 from trauma_exp._reports.workbook import write_workbook
 from trauma_exp._support.atomic import write_json
 from trauma_exp._support.csv_writer import write_csv
-from trauma_exp._support.errors import InputError
 from trauma_exp._support.settings import check_type, switch
-
-DRAWINGS = ("map.png", "report.html")
-FILES = (
-    *("plan.json", "plan.geojson", "patients.csv", "by_region.csv", "by_center.csv"),
-    *("by_heliport.csv", "result.xlsx", "result.json", *DRAWINGS),
-)
 
 
 def save(
@@ -39,21 +32,6 @@ def save(
     write_case(result.case, folder / CASE_FILE)
     if draw:
         write_drawings(result, folder, None, warnings.warn)
-
-
-def check_folder(folder: Path, case: Case, overwrite: bool) -> None:
-    """Refuse a folder where a run would replace an input or, unasked, an earlier result."""
-    for file in filter(Path.is_file, (folder, *folder.parents)):
-        raise InputError(f"{file} is a file, so it cannot hold a result. Choose a folder.")
-    for file in filter(Path.exists, (folder / name for name in FILES)):
-        if any(source.exists() and file.samefile(source) for source in input_files_of(case)):
-            raise InputError(
-                f"{file} is an input, and the run would replace it. Choose another folder."
-            )
-        if not overwrite:
-            raise InputError(
-                f"{file} is there already. Choose another folder, or set overwrite=true."
-            )
 
 
 def write_data(result: Result, folder: Path) -> None:

@@ -9,7 +9,7 @@ from trauma_exp._cli.tracking.record import FINISHED, RunRecord
 from trauma_exp._methods.results.metrics import metrics_of
 from trauma_exp._methods.results.stored import read_result
 from trauma_exp._methods.run import MODELS_FOLDER
-from trauma_exp._reports.save import FILES
+from trauma_exp._reports.run_folder import FILES
 
 _OF_EACH_SOLVE = ("mip_status", "found_by", "bound_by")
 
