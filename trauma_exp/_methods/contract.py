@@ -10,7 +10,7 @@ import numpy as np
 
 from trauma_exp._problem.busy import BusyFractions
 from trauma_exp._problem.floors import floors_set
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
@@ -25,7 +25,7 @@ _ALWAYS_REFUSED = re.compile(
 def breach_of_busy(instance: Instance, busy: Any) -> str | None:
     if not isinstance(busy, BusyFractions):
         return f"{_kind(busy)}, not BusyFractions. Try BusyFractions.from_workload(instance, hours)"
-    sets, helicopters = len(instance.reach_sets), instance.problem.helicopters
+    sets, helicopters = tables_of(instance).demand().sets, instance.problem.helicopters
     if busy.rho.shape != (sets, helicopters):
         return (
             f"ρ of shape {busy.rho.shape}. It needs a row for each reach set and a column for each "

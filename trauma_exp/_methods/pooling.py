@@ -10,10 +10,15 @@ from typing import Any
 
 from trauma_exp._methods.method import DEFAULT_METHOD, preset
 from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._optimize.size import is_country, spare_helicopters
+from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.limits import Limits
 
 # The core's algorithms that plugins call through the toolkit. Raise a version when the same seed
 # and inputs come to give other plans. Runs that stored no versions had 1 of each.
 ALGORITHMS = {"program": 1, "two_step": 1, "own_model": 1, "search": 1, "draw_days": 1}
+# These variants change the plans of some instances only, so that the others' runs still pool.
+ALGORITHMS |= {"for_a_country": 2, "with_spare_helicopters": 2}
 
 # Each row holds hashes of a built-in plugin's code that give the same plans, oldest first. After an
 # edit, add the new hash to its row; or start another row, if its runs must stand apart.
@@ -42,6 +47,17 @@ SAME_RULES = [
     ("b83c6f1da0f6ffcd",),  # update_rule/paper
 ]
 _OLDEST = {code_hash: row[0] for row in SAME_RULES for code_hash in row}
+
+
+def versions_of(algorithm: str, instance: Instance) -> dict[str, int]:
+    """Return the versions of an algorithm, and of the variants that it uses on this instance."""
+    is_used = {
+        algorithm: True,
+        "for_a_country": algorithm in ("program", "search") and is_country(instance),
+        "with_spare_helicopters": algorithm == "program"
+        and spare_helicopters(Limits.of(instance)) > 0,
+    }
+    return {name: ALGORITHMS[name] for name in is_used if is_used[name]}
 
 
 def rules_of(result: Mapping[str, Any]) -> dict[str, str]:

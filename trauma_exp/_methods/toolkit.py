@@ -1,8 +1,10 @@
 """What a plugin can ask of the framework."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
+from itertools import count
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsFloat
@@ -14,7 +16,7 @@ from trauma_exp._methods import contract
 from trauma_exp._methods.drawn import draw_arguments
 from trauma_exp._methods.history import own_figures, papers_stop_test, solution_figures
 from trauma_exp._methods.plugins.plugin import ROLES, Chosen
-from trauma_exp._methods.pooling import ALGORITHMS
+from trauma_exp._methods.pooling import versions_of
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.iteration import Iteration
@@ -34,6 +36,8 @@ if TYPE_CHECKING:  # they load the compiler and python-mip, which `--help` has n
     from trauma_exp._optimize.program.plan_model import PlanModel
     from trauma_exp._optimize.program.routes import Routes
 
+_SIMPY_PLANS, _SIMPY_CALLS = 25, 20_000  # past either, the compiled replay repays its loading
+
 
 class Toolkit:
     """The simulation, the integer program, the search and the run's other plugins.
@@ -48,9 +52,7 @@ class Toolkit:
         self._offers: list[tuple[str, str | None, Plan]] = []
         self._callers: list[dict[str, Any]] = []  # what is stored of each plugin now running
         self._lap = time.perf_counter()
-        self._simulate = lru_cache(2)(
-            partial(simulate, setup.instance, simulation=setup.simulation)
-        )
+        self._simulate = _simulator(setup.instance, setup.simulation)
 
     @property
     def instance(self) -> Instance:
@@ -289,7 +291,7 @@ class Toolkit:
         """Tell the watcher of the work, and store the algorithm's version with its caller."""
         self._progress.working(work)
         for about in self._callers[-1:]:
-            about["algorithms"][algorithm] = ALGORITHMS[algorithm]
+            about["algorithms"] |= versions_of(algorithm, self._instance)
 
     def _mip_options(self) -> tuple[MipSettings, np.random.Generator, Path | None]:
         return self._setup.mip, self.rng, self._setup.models
@@ -318,3 +320,16 @@ class Toolkit:
 def _require(breach: str | None) -> None:
     if breach:
         raise InputError(f"The code gave the toolkit {breach}.")
+
+
+def _simulator(instance: Instance, simulation: str) -> Callable[[Plan], Evaluation]:
+    """Under `auto`, a solver's first few plans run in SimPy, and the many after them compiled."""
+    number = count()
+
+    @lru_cache(2)
+    def simulated(plan: Plan) -> Evaluation:
+        is_one_of_many = next(number) >= min(_SIMPY_PLANS, _SIMPY_CALLS / len(instance.calls))
+        turns_compiled = simulation == "auto" and is_one_of_many
+        return simulate(instance, plan, "compiled" if turns_compiled else simulation)
+
+    return simulated

@@ -34,6 +34,17 @@ def test_no_plan_passes_one_that_counts_helicopters(seed, monkeypatch):
     best = brute_force.best_r(instance, full=False)
     assert best <= ceiling(instance, "helicopters") <= ceiling(instance)
     assert best <= ceiling(instance, "blocks") <= ceiling(instance)
+    assert best <= ceiling(instance, "fleet") <= ceiling(instance)
+
+
+@pytest.mark.parametrize(("helicopters", "served"), [(1, 4), (2, 6), (3, 7)])
+def test_a_helicopter_stands_at_one_heliport_only(helicopters, served):
+    calls = [
+        (1440 * day, x + 50, 0) for x, days in ((0, 4), (900, 2), (1800, 1)) for day in range(days)
+    ]
+    towns = {"A": (0, 0), "B": (900, 0), "C": (1800, 0)}
+    instance = instance_of(calls, towns, towns, centers=3, helicopters=helicopters)
+    assert (ceiling(instance, "fleet"), ceiling(instance)) == (served / 7, 1)
 
 
 @pytest.mark.parametrize(("helicopters", "served"), [(1, 3), (2, 5), (3, 6)])

@@ -1,6 +1,6 @@
 import pytest
 
-from trauma_exp._optimize.country import size
+from trauma_exp._optimize import size
 
 
 @pytest.fixture

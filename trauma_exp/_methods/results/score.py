@@ -17,7 +17,8 @@ class Score:
         evaluation: The plan's simulation.
         ceiling: No plan within the budgets has a higher r on these calls.
         today: The simulation of today's plan on the same calls, if there is one.
-        ceiling_kind: What the ceiling counts: `reach` (sites and beds), `helicopters` (overlapping
+        ceiling_kind: What the ceiling counts: `reach` (sites and beds), `fleet` (the number
+            of helicopters too), `helicopters` (overlapping
             missions too) or `blocks` (the same, by blocks of days).
     """
 

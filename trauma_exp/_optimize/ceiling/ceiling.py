@@ -8,19 +8,25 @@ from functools import partial
 import numpy as np
 
 from trauma_exp._optimize.ceiling.assignment import assignment
-from trauma_exp._optimize.ceiling.classes import merge, options_of
+from trauma_exp._optimize.ceiling.classes import may_fly, merge, options_of
 from trauma_exp._optimize.ceiling.missions import with_missions
+from trauma_exp._optimize.country.bound import upper_bound
+from trauma_exp._optimize.country.model import CountryModel
 from trauma_exp._optimize.program.linear import LinearProgram, Relaxation
+from trauma_exp._optimize.size import is_country
 from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._problem.limits import Limits
+from trauma_exp._problem.reach import reach_with
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._support.arrays import Ints
 from trauma_exp._support.threads import interruptibly, side_by_side, stop_requested
 
-REACH, HELICOPTERS, BLOCKS = KINDS = ("reach", "helicopters", "blocks")
+REACH, FLEET, HELICOPTERS, BLOCKS = KINDS = ("reach", "fleet", "helicopters", "blocks")
 
 _DAY_GROUPS = 8
 _MOST_PAIR_VISITS, _MOST_ITERATIONS = 6e7, 3000
 _MISSION_ITERATIONS = 2000
+_FLEET_ITERATIONS, _MOST_FLEET_VISITS = 1000, 4e9
 # In pairs of a call and a site in its reach; each of the paper's days has 5,000 to 8,000.
 _QUICK_PAIRS, _THOROUGH_PAIRS, _BLOCK_PAIRS = 12_000, 75_000, 200_000
 _BYTES_A_PAIR = 1500
@@ -31,7 +37,9 @@ _known: dict[tuple[object, ...], float] = {}
 def affordable_kind(instance: Instance, thorough: bool) -> str:
     """Helicopters are counted if that takes under a second or, if `thorough`, several."""
     fits = _pairs(instance) <= (_THOROUGH_PAIRS if thorough else _QUICK_PAIRS)
-    return HELICOPTERS if fits and instance.problem.helicopters else REACH
+    if not instance.problem.helicopters:
+        return REACH
+    return HELICOPTERS if fits else FLEET if is_country(instance) else REACH
 
 
 def ceiling(instance: Instance, kind: str = REACH) -> float:
@@ -43,7 +51,9 @@ def ceiling(instance: Instance, kind: str = REACH) -> float:
         if kind == REACH:
             _known[key] = interruptibly(partial(_in_reach, instance)) / len(instance.calls)
         else:
-            _known[key] = min(ceiling(instance), _flown(instance, kind) / len(instance.calls))
+            most = _staffed(instance) if kind == FLEET else _flown(instance, kind)
+            looser = FLEET if kind != FLEET and is_country(instance) else REACH
+            _known[key] = min(ceiling(instance, looser), most / len(instance.calls))
     return _known[key]
 
 
@@ -61,6 +71,15 @@ def _in_reach(instance: Instance) -> int:
     linear = assignment(instance, classes, days=np.bincount(group_of_day[by_day > 0]))
     iterations = int(min(_MOST_ITERATIONS, _MOST_PAIR_VISITS / len(linear.gain)))
     return math.floor(min(np.minimum(by_day, beds_a_day).sum(), _bound(linear, iterations)))
+
+
+def _staffed(instance: Instance) -> int:
+    """Bound the patients in time if each helicopter stands at one heliport, but is never busy."""
+    reach = tables_of(instance).call_reach
+    reach = reach_with(reach, (instance.capacity > 0)[reach.center], may_fly(instance))
+    model = CountryModel.with_one_busy_fraction(reach, np.ones(len(instance.calls)), 0, 1)
+    iterations = int(min(_FLEET_ITERATIONS, _MOST_FLEET_VISITS / (1 + _pairs(instance))))
+    return math.floor(interruptibly(partial(upper_bound, model, Limits.of(instance), iterations)))
 
 
 def _flown(instance: Instance, kind: str) -> int:

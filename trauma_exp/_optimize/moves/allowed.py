@@ -12,7 +12,6 @@ from trauma_exp._problem.limits import ANY_NUMBER, Limits
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
 _FEWEST_NEIGHBORS, _MOST_NEIGHBORS = 8, 24
-_FEW_HELICOPTERS = 3
 
 
 class AllowedMoves(NamedTuple):
@@ -88,16 +87,6 @@ class AllowedMoves(NamedTuple):
         """Count the centers and helicopters whose sites a search is free to choose."""
         units = self.center_budget + self.helicopter_budget - self.lower.sum()
         return int(min(units, 2 * self.max_changes + self.today.sum()))
-
-
-def spare_helicopters(limits: Limits) -> int:
-    """Count the helicopters that money could buy beyond a few at every heliport.
-
-    They give a plan hardly any more choices, and so earn the local search no more steps.
-    """
-    a_few_each = _FEW_HELICOPTERS * (len(limits.lower) - limits.centers)
-    spare = limits.helicopter_budget - max(a_few_each, int(limits.lower[limits.centers :].sum()))
-    return max(0, spare) if limits.money < np.inf else 0
 
 
 def _nearest(points: Floats, targets: Floats) -> Ints:

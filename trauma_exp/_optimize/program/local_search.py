@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from trauma_exp._optimize.covering.cover import Covering, cover
-from trauma_exp._optimize.moves.allowed import AllowedMoves, spare_helicopters
+from trauma_exp._optimize.moves.allowed import AllowedMoves
 from trauma_exp._optimize.moves.metropolis import AnnealingState, slices
 from trauma_exp._optimize.program.deadline import Deadline
 from trauma_exp._optimize.program.local_search_kernels import (
@@ -16,6 +16,7 @@ from trauma_exp._optimize.program.local_search_kernels import (
     objective,
 )
 from trauma_exp._optimize.program.program import Program
+from trauma_exp._optimize.size import spare_helicopters
 from trauma_exp._problem.reach import GROUND
 from trauma_exp._support.arrays import Floats, Ints
 from trauma_exp._support.threads import side_by_side

@@ -10,7 +10,6 @@ import numpy as np
 from trauma_exp._optimize.country.bound import upper_bound
 from trauma_exp._optimize.country.model import LEVELS, CountryModel
 from trauma_exp._optimize.country.placement import COLD, HOT, Placement
-from trauma_exp._optimize.country.size import is_country
 from trauma_exp._optimize.moves.allowed import AllowedMoves
 from trauma_exp._optimize.program.deadline import Deadline
 from trauma_exp._optimize.program.flows import best_flows
@@ -18,6 +17,7 @@ from trauma_exp._optimize.program.program import Program, in_calls
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.solution import status_of
 from trauma_exp._optimize.program.solve import SolvedProgram
+from trauma_exp._optimize.size import is_country
 from trauma_exp._problem.busy import BusyFractions
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.ranking import time_plays_no_part

@@ -155,6 +155,11 @@ def _limits(problem: Problem) -> Iterator[str]:
 
 
 def _ceiling(score: Score) -> str:
+    if score.ceiling_kind == "fleet":
+        return (
+            "The ceiling counts reach and the number of helicopters, and supposes that none of "
+            "them is ever busy."
+        )
     if score.ceiling_kind != "reach":
         blocks = ", by blocks of days (ceiling=blocks)" * (score.ceiling_kind == "blocks")
         return (
