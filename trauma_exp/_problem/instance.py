@@ -56,6 +56,19 @@ class Instance:
         tables = self._tables
         return tables.roster.hours_a_day(self.calls, tables.counted_dates, self.heliports.position)
 
+    @property
+    def most_centers(self) -> int:
+        """The most centers that a plan may list: `problem.centers`, and the external ones."""
+        external = int((self.centers.external & self.centers.fixed).sum())
+        most = self.problem.centers + external
+        return min(most, len(self.centers)) if external else most
+
+    @property
+    def most_helicopters(self) -> int:
+        """The most helicopters that a plan may list: `problem.helicopters`, and external ones."""
+        heliports = self.heliports
+        return self.problem.helicopters + int(heliports.min_helicopters[heliports.external].sum())
+
     def open_centers(self, plan: Plan) -> Bools:
         """Say for each center whether the plan opens it."""
         return _counts(self.centers, dict.fromkeys(plan.centers, 1), "center") > 0
@@ -103,21 +116,26 @@ def with_background(instance: Instance, **changes: Any) -> Instance:
     return replace(instance, _background=replace(instance._background, **changes))
 
 
+def own_counts(instance: Instance, plan: Plan) -> tuple[int, int]:
+    """Count the plan's centers and helicopters as the budgets do, without the external ones."""
+    centers = instance.open_centers(plan)[~instance.centers.external].sum()
+    return int(centers), int(instance.helicopters(plan)[~instance.heliports.external].sum())
+
+
 def with_budgets_of(instance: Instance, plan: Plan) -> Instance:
     """Return the same calls and sites, with budgets and site limits that the plan meets."""
-    stationed = instance.helicopters(plan)
+    centers, heliports = instance.centers, instance.heliports
+    stationed, (own_centers, fleet) = instance.helicopters(plan), own_counts(instance, plan)
+    least = np.minimum(heliports.min_helicopters, stationed)
+    most = np.maximum(heliports.max_helicopters, stationed)
     return replace(
         instance,
-        problem=replace(
-            instance.problem, centers=max(1, len(plan.centers)), helicopters=plan.fleet
-        ),
-        centers=replace(
-            instance.centers, fixed=read_only(instance.centers.fixed & instance.open_centers(plan))
-        ),
+        problem=replace(instance.problem, centers=max(1, own_centers), helicopters=fleet),
+        centers=replace(centers, fixed=read_only(centers.fixed & instance.open_centers(plan))),
         heliports=replace(
-            instance.heliports,
-            min_helicopters=read_only(np.minimum(instance.heliports.min_helicopters, stationed)),
-            max_helicopters=read_only(np.maximum(instance.heliports.max_helicopters, stationed)),
+            heliports,
+            min_helicopters=read_only(np.where(heliports.external, stationed, least)),
+            max_helicopters=read_only(np.where(heliports.external, stationed, most)),
         ),
     )
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._problem.instance import Instance, own_counts, tables_of
 from trauma_exp._problem.layout import layout_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.sites import own_or
@@ -36,7 +36,7 @@ class Limits(NamedTuple):
     """Each array has a row for each entry of a layout."""
 
     centers: int  # how many entries are centers
-    center_budget: int
+    center_budget: int  # this and the next take in the external sites, which every plan has
     helicopter_budget: int
     lower: Ints
     upper: Ints
@@ -49,14 +49,16 @@ class Limits(NamedTuple):
     def of(cls, instance: Instance) -> "Limits":
         problem, centers, heliports = instance.problem, instance.centers, instance.heliports
         most = np.minimum(heliports.max_helicopters, problem.helicopters)
+        most[heliports.external] = heliports.max_helicopters[heliports.external]
+        may_open = centers.fixed | ~centers.external
         lower = np.concatenate([centers.fixed, heliports.min_helicopters], dtype=np.int64)
         today = tables_of(instance).today
         return cls(
             len(centers),
-            int(problem.centers),
-            int(problem.helicopters),
+            int(instance.most_centers),
+            int(instance.most_helicopters),
             lower,
-            np.concatenate([np.ones(len(centers), np.int64), most]),
+            np.concatenate([may_open, most], dtype=np.int64),
             np.zeros(len(lower)) if problem.budget is None else unit_costs(instance),
             np.inf if problem.budget is None else problem.budget * (1 + _ROUNDING),
             layout_of(instance, today) if today else 0 * lower,
@@ -106,10 +108,11 @@ class Limits(NamedTuple):
 
 
 def unit_costs(instance: Instance) -> Floats:
-    """Return the cost of a unit for each entry of a layout, or NaN where none is known."""
+    """Return the cost of a unit for each entry of a layout, or NaN; a neighbor's is free."""
     problem = instance.problem
     of_centers = own_or(instance.centers.own_cost, problem.center_cost)
-    return np.append(of_centers, own_or(instance.heliports.own_cost, problem.helicopter_cost))
+    costs = np.append(of_centers, own_or(instance.heliports.own_cost, problem.helicopter_cost))
+    return np.where(np.append(instance.centers.external, instance.heliports.external), 0, costs)
 
 
 def cost_of(instance: Instance, plan: Plan) -> float | None:
@@ -124,12 +127,14 @@ def breaches_of_limits(instance: Instance, plan: Plan) -> Iterator[str]:
     limits, layout, problem = Limits.of(instance), layout_of(instance, plan), instance.problem
     centers, heliports = instance.centers, instance.heliports
     is_open, stationed = np.split(layout, [limits.centers])
-    if len(plan.centers) > limits.center_budget:
-        yield f"opens {len(plan.centers)} centers, over the budget of {problem.centers}"
-    if plan.fleet > limits.helicopter_budget:
-        yield f"has {plan.fleet} helicopters, over the budget of {problem.helicopters}"
+    opened, fleet = own_counts(instance, plan)
+    if opened > problem.centers:
+        yield f"opens {opened} centers, over the budget of {problem.centers}"
+    if fleet > problem.helicopters:
+        yield f"has {fleet} helicopters, over the budget of {problem.helicopters}"
     for j in np.flatnonzero(centers.fixed > is_open):
-        yield f"closes the fixed center {centers.ids[j]!r}"
+        kind = "external" if centers.external[j] else "fixed"
+        yield f"closes the {kind} center {centers.ids[j]!r}"
     least, most = heliports.min_helicopters, heliports.max_helicopters
     for h in np.flatnonzero((stationed < least) | (stationed > most)):
         limit = f"at least {least[h]}" if stationed[h] < least[h] else f"at most {most[h]}"

@@ -40,11 +40,15 @@ class Centers(Sites):
         fixed: Per center, true if every plan must open it.
         own_capacity: Patients a day, per center; NaN for the problem's, inf for unlimited.
         own_cost: Per center, in the user's unit; NaN for the problem's.
+        level: With `plan=today`, each one's level from 1, the highest, to 5; 0 if it has none.
+        external: With `plan=today`, true for a neighbor's center, which is `fixed` too.
     """
 
     fixed: Bools
     own_capacity: Floats
     own_cost: Floats
+    level: Ints
+    external: Bools
 
     @classmethod
     def of(
@@ -55,10 +59,12 @@ class Centers(Sites):
         fixed: Any = False,
         own_capacity: Any = np.nan,
         cost: Any = np.nan,
+        level: Any = 0,
+        external: Any = False,
     ) -> "Centers":
         """Build the sites from columns in any order. A single value stands for every site."""
         columns = (fixed, bool), (own_capacity, float), (cost, float)
-        return cls(*_by_id(ids, names, position, *columns))
+        return cls(*_by_id(ids, names, position, *columns, (level, np.int64), (external, bool)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +78,8 @@ class Heliports(Sites):
         own_air_speed_kmh: Per heliport; NaN for the problem's.
         own_takeoff_min: Per heliport; NaN for the problem's.
         own_cost: Of each helicopter there, in the user's unit; NaN for the problem's.
+        helicopters_today: With `plan=today`, those stationed at each heliport now.
+        external: With `plan=today`, true for a neighbor's heliport, whose bounds are today's count.
     """
 
     min_helicopters: Ints
@@ -80,6 +88,8 @@ class Heliports(Sites):
     own_air_speed_kmh: Floats
     own_takeoff_min: Floats
     own_cost: Floats
+    helicopters_today: Ints
+    external: Bools
 
     @classmethod
     def of(
@@ -93,11 +103,14 @@ class Heliports(Sites):
         air_speed_kmh: Any = np.nan,
         takeoff_min: Any = np.nan,
         cost: Any = np.nan,
+        helicopters_today: Any = 0,
+        external: Any = False,
     ) -> "Heliports":
         """Build the sites from columns in any order. A single value stands for every site."""
         bounds = (min_helicopters, np.int64), (max_helicopters, np.int64)
         aircraft = (flying_hours, str), (air_speed_kmh, float), (takeoff_min, float), (cost, float)
-        return cls(*_by_id(ids, names, position, *bounds, *aircraft))
+        today = (helicopters_today, np.int64), (external, bool)
+        return cls(*_by_id(ids, names, position, *bounds, *aircraft, *today))
 
 
 def own_or(own: Floats, usual: float | None) -> Floats:

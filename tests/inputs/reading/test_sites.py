@@ -10,7 +10,7 @@ from trauma_exp._support.errors import InputError
 
 
 def centers_with_costs(file):
-    return read_centers(read_table(source_of("centers", FileSettings(centers=str(file)), True)))
+    return read_centers(read_table(source_of("centers", FileSettings(centers=str(file)), ["cost"])))
 
 
 def heliports(header, *cells):
@@ -76,7 +76,7 @@ def test_columns_of_an_older_file_change_nothing(region):
 def test_costs_are_read_with_a_budget(tmp_path):
     (file := tmp_path / "centers.csv").write_text(heliports("cost", '"1,200,000"', ""))
     centers, _ = read_centers(
-        read_table(source_of("centers", FileSettings(centers=str(file)), True))
+        read_table(source_of("centers", FileSettings(centers=str(file)), ["cost"]))
     )
     np.testing.assert_array_equal(centers.own_cost, [1_200_000, np.nan])
 
@@ -85,7 +85,7 @@ def test_costs_may_have_the_sign_of_one_currency(tmp_path):
     def costs(*cells):
         (file := tmp_path / "centers.csv").write_text(heliports("cost", *cells), "utf-8")
         return read_centers(
-            read_table(source_of("centers", FileSettings(centers=str(file)), True))
+            read_table(source_of("centers", FileSettings(centers=str(file)), ["cost"]))
         )[0].own_cost.tolist()
 
     assert costs('"$1,200,000"', "900") == costs("1200000 €", "€ 900") == [1_200_000, 900]

@@ -14,13 +14,16 @@ from trauma_exp._inputs.reading.meanings.no_fly import read_no_fly
 from trauma_exp._inputs.reading.meanings.placement import RowPositions, check_placement
 from trauma_exp._inputs.reading.meanings.places import read_places
 from trauma_exp._inputs.reading.meanings.roads import read_roads
+from trauma_exp._inputs.reading.meanings.roles import TODAYS_ROLES
 from trauma_exp._inputs.reading.meanings.sites import read_centers, read_heliports
 from trauma_exp._inputs.reading.meanings.times.zones import named_zone
+from trauma_exp._inputs.reading.meanings.today import todays_network
 from trauma_exp._inputs.reading.settings import FileSettings
 from trauma_exp._inputs.reading.source import TABLES, Source, counted
 from trauma_exp._inputs.reading.tables import is_given, read_table, read_tables, source_of
 from trauma_exp._problem.calls import Calls, Labels, Places
 from trauma_exp._problem.operations.no_fly import NoFly
+from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._support.errors import InputError
@@ -35,9 +38,11 @@ class Inputs:
     calls: Calls | None  # a row per patient, in replay order
     places: Places | None
     holdout_calls: Calls | None
+    residents: Places | None
+    today: Plan | None  # if it was asked of the tables
     centers: Centers
     heliports: Heliports
-    roads: Roads | None  # its rows are the `place.codes` of calls, holdout calls and places
+    roads: Roads | None  # its rows are the `place.codes` of the four tables of demand
     no_fly: NoFly | None
     planar: bool
     time_zone: str | None  # of times without an offset
@@ -48,15 +53,21 @@ class Inputs:
     skipped_rows: dict[str, int]  # for the tables that had any
 
 
-def read_inputs(settings: FileSettings, reads_cost: bool = False) -> Inputs:
-    """Read every table that the settings name. A map given as `roads` is left alone."""
+def read_inputs(
+    settings: FileSettings, reads_cost: bool = False, center_level: int | None = None
+) -> Inputs:
+    """Read every table that the settings name. A map given as `roads` is left alone.
+
+    With a `center_level`, today's network is read from the tables of sites.
+    """
     names = [name for name in TABLES if is_given(getattr(settings, name))]
     if settings.road_map:
         names.remove("roads")
-    sources = {name: source_of(name, settings, reads_cost) for name in names}
+    asked = (*(["cost"] if reads_cost else []), *(TODAYS_ROLES if center_level else ()))
+    sources = {name: source_of(name, settings, asked) for name in names}
     _check_files_given(sources, settings)
     try:
-        return _read(sources, named_zone(settings.calls_format.get("time_zone")))
+        return _read(sources, named_zone(settings.calls_format.get("time_zone")), center_level)
     except MemoryError:
         raise InputError(
             "The input files do not fit in memory. Leave out rows or columns that you do not need."
@@ -89,7 +100,7 @@ def _check_files_given(sources: dict[str, Source], settings: FileSettings) -> No
             )
 
 
-def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
+def _read(sources: dict[str, Source], zone: ZoneInfo | None, center_level: int | None) -> Inputs:
     # The small tables come first, so that a mistake in them is reported at once.
     located: dict[str, RowPositions] = {}
     centers, located["centers"] = read_centers(read_table(sources["centers"]))
@@ -97,29 +108,37 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
     if "heliports" in sources:
         heliports, located["heliports"] = read_heliports(read_table(sources["heliports"]))
 
-    calls = places = holdout_calls = roads = no_fly = None
+    today = center_level and todays_network(centers, heliports, center_level, sources["centers"])
+
+    calls = places = holdout_calls = residents = roads = no_fly = None
     by_road = "roads" in sources
     if "calls" in sources:
         calls, first = read_calls(read_tables(sources["calls"]), sources["calls"], by_road)
     else:
         places, first = read_places(read_table(sources["places"]), by_road)
     demand = [first]
+    planned = calls or places
+    regions = planned.region.names if planned and planned.region else ()
     if "holdout_calls" in sources:
-        planned = calls or places
-        regions = planned.region.names if planned and planned.region else ()
         source = sources["holdout_calls"]
         holdout_calls, held = read_calls(read_tables(source), source, by_road, regions)
         demand.append(held)
+    if "residents" in sources:
+        residents, homes = read_places(read_table(sources["residents"]), by_road, regions)
+        demand.append(homes)
     check_placement(first, [*located.values(), *demand[1:]])
 
     if "no_fly" in sources:
         logs = [log for log in (calls, holdout_calls) if log]
         no_fly = read_no_fly(read_table(sources["no_fly"]), heliports, logs, zone, first.planar)
     if by_road:
-        names = _place_names(calls, places, holdout_calls)
+        names = _place_names(calls, places, holdout_calls, residents)
         roads = read_roads(read_table(sources["roads"]), names, centers, demand)
         calls, holdout_calls = _indexed_by(names, calls), _indexed_by(names, holdout_calls)
-        places = _indexed_by(names, places)
+        places, residents = _indexed_by(names, places), _indexed_by(names, residents)
+    if today:  # only now, since the roads may lead to a neighbor's centers that are left out
+        centers, heliports = today.centers, today.heliports
+        roads = roads and replace(roads, length=roads.length[:, today.is_candidate])
 
     parts = [part for source in sources.values() for part in source.with_parts()]
     skipped = Counter[str]()
@@ -130,6 +149,8 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None) -> Inputs:
         calls=calls,
         places=places,
         holdout_calls=holdout_calls,
+        residents=residents,
+        today=today.plan if today else None,
         centers=centers,
         heliports=heliports,
         roads=roads,

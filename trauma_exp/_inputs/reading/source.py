@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
@@ -19,9 +19,23 @@ from trauma_exp._problem.size_limits import (
 )
 from trauma_exp._support.errors import InputError
 
-TABLES = ("calls", "places", "holdout_calls", "centers", "heliports", "roads", "no_fly")
+TABLES = (
+    "calls",
+    "places",
+    "holdout_calls",
+    "centers",
+    "heliports",
+    "roads",
+    "no_fly",
+    "residents",
+)
 
-_MAX_ROWS = {"places": MAX_PLACES, "centers": MAX_CENTERS, "heliports": MAX_HELIPORTS}
+_MAX_ROWS = {
+    "places": MAX_PLACES,
+    "residents": MAX_PLACES,
+    "centers": MAX_CENTERS,
+    "heliports": MAX_HELIPORTS,
+}
 _LONGEST_QUOTE = 60
 
 
@@ -41,7 +55,7 @@ class Source:
     conditions: list[Condition] = field(default_factory=list)
     shared_crs: str | None = None
     skip_bad_rows: bool = False
-    reads_cost: bool = False
+    asked_roles: Collection[str] = ()  # those of the roles read only on request that are wanted
     entries: Sequence[Any] = ()  # where a DataFrame is given: it, or the list that it is in
     is_part: bool = False
     hint: str = ""  # a last sentence for the error that a header or a column is missing

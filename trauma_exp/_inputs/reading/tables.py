@@ -20,7 +20,7 @@ from trauma_exp._support.errors import InputError
 _NO_LISTS = (str, bytes, Mapping, pd.DataFrame, pd.Series)
 
 
-def source_of(name: str, settings: FileSettings, reads_cost: bool = False) -> Source:
+def source_of(name: str, settings: FileSettings, asked_roles: Collection[str] = ()) -> Source:
     """What the setting `name` gives to be read, with the settings that go with it."""
     path, entries = _path_and_entries(name, getattr(settings, name))
     table = name.removeprefix("holdout_")
@@ -40,7 +40,7 @@ def source_of(name: str, settings: FileSettings, reads_cost: bool = False) -> So
         conditions=list(conditions.values()),
         shared_crs=settings.crs,
         skip_bad_rows=settings.skip_bad_rows,
-        reads_cost=reads_cost,
+        asked_roles=asked_roles,
         entries=entries,
     )
 

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from enum import IntEnum
 
 from trauma_exp._inputs.reading.guide import columns_named, header_key
-from trauma_exp._inputs.reading.meanings.roles import OBSERVED_ROLES
+from trauma_exp._inputs.reading.meanings.roles import OBSERVED_ROLES, ON_REQUEST
 from trauma_exp._inputs.reading.meanings.synonyms import LOOKALIKES, PLACE_AS_SITE, synonyms
 from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._support.errors import suggest
@@ -79,7 +79,7 @@ def fits(header: str, *patterns: str) -> bool:
 
 def _roles_left_to_headers(source: Source) -> list[str]:
     """The roles that a column may take by its header alone."""
-    closed = {*source.columns, *_BY_HAND_ONLY, *(() if source.reads_cost else ["cost"])}
+    closed = {*source.columns, *_BY_HAND_ONLY, *{*ON_REQUEST} - {*source.asked_roles}}
     return [role for role in source.roles if role not in closed]
 
 

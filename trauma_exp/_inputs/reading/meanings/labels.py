@@ -27,8 +27,8 @@ def read_labels(table: Table, needs_place: bool) -> tuple[Labels | None, Labels 
         table.reject(is_blank(table.text("place")), "no place to look up in the roads file")
     has_place = needs_place or (table.has("place") and not table.is_guessed("place"))
     return (
-        _labels(table, "region") if table.has("region") else None,
-        _labels(table, "place") if has_place else None,
+        labels_of(table, "region") if table.has("region") else None,
+        labels_of(table, "place") if has_place else None,
     )
 
 
@@ -86,7 +86,7 @@ def merge_spellings(regions: Labels | None, source: Source, known: Sequence[str]
     return sorted_labels(Labels(regions.codes, names))
 
 
-def _labels(table: Table, role: str) -> Labels:
+def labels_of(table: Table, role: str) -> Labels:
     names, codes = distinct(table.text(role))
     return Labels(codes, tuple(name or NO_LABEL for name in names.to_pylist()))
 

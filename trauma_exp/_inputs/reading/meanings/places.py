@@ -1,11 +1,14 @@
 """The places table: demand with no times."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from trauma_exp._inputs.reading.meanings.cells import filled, mostly
 from trauma_exp._inputs.reading.meanings.doubts.positions import warn_of_default_point
 from trauma_exp._inputs.reading.meanings.headers import fits
 from trauma_exp._inputs.reading.meanings.labels import (
+    labels_of,
     merge_spellings,
     read_labels,
     read_names,
@@ -22,10 +25,14 @@ from trauma_exp._problem.calls import Places
 from trauma_exp._support.arrays import Floats
 
 
-def read_places(table: Table, needs_place: bool) -> tuple[Places, RowPositions]:
+def read_places(
+    table: Table, needs_place: bool, regions: Sequence[str] = ()
+) -> tuple[Places, RowPositions]:
     source, positions = table.source, read_positions(table)
     weight = _read_weights(table)
     region, place = read_labels(table, needs_place)
+    if source.table == "residents" and table.has("place") and place is None:
+        place = labels_of(table, "place")  # the tables of results list them by it
     good = table.good_rows()
     if not weight[good].any():
         raise source.error("has no weight above 0, so there is nobody to plan for.")
@@ -33,7 +40,7 @@ def read_places(table: Table, needs_place: bool) -> tuple[Places, RowPositions]:
     places = Places(
         positions.values[good],
         weight[good],
-        merge_spellings(region and region[good], source, ()),
+        merge_spellings(region and region[good], source, regions),
         sorted_labels(place and place[good]),
         name=read_names(table, good),
     )

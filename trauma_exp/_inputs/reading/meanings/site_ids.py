@@ -17,7 +17,8 @@ from trauma_exp._support.arrays import Bools, Floats
 
 Texts = NDArray[np.object_]
 
-_AMOUNTS = {"capacity": "own_capacity", "min_helicopters": "min_helicopters"}  # by their roles
+# The roles whose values might add up over a site's rows, and their columns.
+_AMOUNTS = {"capacity": "own_capacity", "helicopters_today": "helicopters_today"}
 
 
 def read_ids(table: Table) -> tuple[Texts, Texts]:

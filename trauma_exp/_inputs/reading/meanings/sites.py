@@ -13,8 +13,10 @@ from trauma_exp._inputs.reading.meanings.doubts.sites import (
 from trauma_exp._inputs.reading.meanings.numbers import read_amounts
 from trauma_exp._inputs.reading.meanings.placement import RowPositions
 from trauma_exp._inputs.reading.meanings.positions import read_positions
+from trauma_exp._inputs.reading.meanings.roles import ON_REQUEST
 from trauma_exp._inputs.reading.meanings.site_ids import read_ids, repeated_rows, unique_ids
 from trauma_exp._inputs.reading.meanings.table import Table
+from trauma_exp._inputs.reading.meanings.today import read_helicopters_today, read_levels
 from trauma_exp._inputs.reading.source import quoted
 from trauma_exp._inputs.reading.text import folded, is_blank, map_distinct, matches
 from trauma_exp._problem.flying_hours import ADVICE, parse_flying_hours
@@ -36,9 +38,12 @@ def read_heliports(table: Table) -> tuple[Heliports, RowPositions]:
 def _read_sites(
     table: Table, make: Callable[..., _Sites], read_columns: Callable[[Table], dict[str, Any]]
 ) -> tuple[_Sites, RowPositions]:
+    for role in {*ON_REQUEST} - {*table.source.asked_roles}:
+        table.assign(role, None)
     ids, names = read_ids(table)
     positions = read_positions(table)
-    columns = {"names": names, **read_columns(table), "cost": _read_cost(table)}
+    columns = {"names": names, **read_columns(table), "cost": _optional(table, "cost")}
+    columns["external"] = _yes_or_no(table, "external")
     good = table.good_rows()
     good &= ~repeated_rows(table, ids, positions.values, columns, good)
     warn_of_closed_sites(table, good)
@@ -48,8 +53,11 @@ def _read_sites(
 
 
 def _center_columns(table: Table) -> dict[str, Any]:
-    fixed, capacity = _read_fixed(table), _optional(table, "capacity", whole=True, unlimited=True)
-    return {"fixed": fixed, "own_capacity": capacity}
+    return {
+        "fixed": _yes_or_no(table, "fixed"),
+        "own_capacity": _optional(table, "capacity", whole=True, unlimited=True),
+        "level": read_levels(table),
+    }
 
 
 def _heliport_columns(table: Table) -> dict[str, Any]:
@@ -60,6 +68,7 @@ def _heliport_columns(table: Table) -> dict[str, Any]:
         "flying_hours": _read_flying_hours(table),
         "air_speed_kmh": _optional(table, "air_speed_kmh"),
         "takeoff_min": _optional(table, "takeoff_min"),
+        "helicopters_today": read_helicopters_today(table),
     }
     table.reject(columns["air_speed_kmh"] == 0, "a speed of 0", "air_speed_kmh")
     warn_of_unread_hours(table)
@@ -75,19 +84,13 @@ def _optional(
     return read_amounts(table, role, whole=whole, blank=blank, unlimited=unlimited)
 
 
-def _read_fixed(table: Table) -> Bools:
-    if not table.has("fixed"):
+def _yes_or_no(table: Table, role: str) -> Bools:
+    if not table.has(role):
         return np.zeros(len(table), dtype=bool)
-    text = folded(table.text("fixed"))
-    fixed = matches(text, YES)
-    table.reject(~fixed & ~matches(text, NO), "neither yes nor no", "fixed")
-    return fixed
-
-
-def _read_cost(table: Table) -> Floats:
-    if not table.source.reads_cost:
-        table.assign("cost", None)
-    return _optional(table, "cost")
+    text = folded(table.text(role))
+    is_yes = matches(text, YES)
+    table.reject(~is_yes & ~matches(text, NO), "neither yes nor no", role)
+    return is_yes
 
 
 def _read_fleet_bounds(table: Table) -> tuple[Floats, Floats]:

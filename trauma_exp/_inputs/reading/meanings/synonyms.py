@@ -115,6 +115,7 @@ LOOKALIKES = {
     "flying_hours": "(flight|operating|duty)hours|운항시간",
     "air_speed_kmh": "(air|cruise|cruising)?speed(kmh|kph)?",
     "takeoff_min": "takeoff(time|minutes)?",
+    "external": "isexternal|neighbou?r(ing)?|outofstate|foreign",
     "cost": ".+cost|cost.+|price|비용",
 }
 SERIAL_NUMBER = ".*(id|no|nr|num|number|key|ref|index|code|serial|번호)"
@@ -123,6 +124,7 @@ INCIDENT_ID = f"({_CALL}|.*case|report|사고|접수)(id|no|nr|num|number|key|re
 
 def synonyms(table: str, role: str) -> tuple[str, ...]:
     """A role's patterns in a table, the best first."""
+    table = "places" if table == "residents" else table
     if role in _POSITIONS:
         name = _POSITIONS[role]
         return tuple(f"({o})?({_NEUTRAL_PREFIX})?({name})({o})?" for o in _OWNERS[table])
