@@ -59,7 +59,7 @@ class QueueModel:
         self.worth: list[LinExpr] = []
         self.arrivals: dict[int, list[LinExpr]] = defaultdict(list)
         self.flights: dict[int, list[tuple[Var, float, float]]] = defaultdict(list)
-        even_share = instance.problem.helicopters / max(1, len(model.helicopters))
+        even_share = instance.most_helicopters / max(1, len(model.helicopters))
         most = np.maximum(instance.helicopters(start), max(USUAL_MOST, ceil(2 * even_share)))
         self.w = [self._count(z, k) for z, k in zip(model.helicopters, most.tolist(), strict=True)]
 
@@ -123,7 +123,7 @@ class QueueModel:
 
     def _lost_load(self, k: int, load: float) -> float:
         """Neighbors stand in, as if `backup` more helicopters, each as busy, were here."""
-        pool = min(k + self.backup, self.instance.problem.helicopters)
+        pool = min(k + self.backup, self.instance.most_helicopters)
         offered, loss = load * pool / k, 1.0
         for servers in range(1, pool + 1):  # Erlang's loss formula
             loss = offered * loss / (servers + offered * loss)

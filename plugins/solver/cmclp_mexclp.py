@@ -15,5 +15,5 @@ def solve(instance: Instance, toolkit: Toolkit) -> Plan:
     flows = centers.air_flows
     duty_min = 60 * instance.duty_hours[flows.heliport]
     erlangs = float(flows.per_day @ (flows.mission_min / duty_min.clip(min=1e-9)))
-    busy_fraction = min(MOST_BUSY, erlangs / max(1, instance.problem.helicopters))
+    busy_fraction = min(MOST_BUSY, erlangs / max(1, instance.most_helicopters))
     return toolkit.record(toolkit.place_helicopters(centers, busy_fraction), label="MEXCLP").plan

@@ -21,7 +21,7 @@ def solve(instance: Instance, toolkit: Toolkit) -> Plan:
         return toolkit.simulate(plan_with(stationed)).rank.value
 
     stationed, one_at = heliports.min_helicopters, np.eye(len(heliports), dtype=int)
-    for _ in range(instance.problem.helicopters - stationed.sum()):
+    for _ in range(instance.most_helicopters - stationed.sum()):
         options = stationed + one_at[stationed < heliports.max_helicopters]
         # `max` keeps the first of equals, and the ids are sorted.
         stationed = max(options, key=value_of, default=stationed)

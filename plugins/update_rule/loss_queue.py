@@ -8,7 +8,7 @@ from trauma_exp import BusyFractions, Instance, Iteration, hookimpl
 
 @hookimpl
 def update_rule(instance: Instance, history: tuple[Iteration, ...]) -> BusyFractions:
-    last, sets, fleet = history[-1], instance.reach_sets, instance.problem.helicopters
+    last, sets, fleet = history[-1], instance.reach_sets, instance.most_helicopters
     carried = sets @ (last.workload / np.maximum(instance.duty_hours, 1e-9))
     stationed = sets @ instance.helicopters(last.plan)
     # The workload leaves out the calls that were lost; add them back to get the offered load.

@@ -13,7 +13,7 @@ from trauma_exp import BusyFractions, Instance, Iteration, Plan, Toolkit, hookim
 def update_rule(
     instance: Instance, history: tuple[Iteration, ...], toolkit: Toolkit
 ) -> BusyFractions:
-    fleet = instance.problem.helicopters
+    fleet = instance.most_helicopters
     endless = dict.fromkeys(instance.heliports.ids, fleet)
     hours = [toolkit.simulate(Plan(past.plan.centers, endless)).workload for past in history]
     offered = instance.reach_sets @ (np.mean(hours, axis=0) / np.maximum(instance.duty_hours, 1e-9))

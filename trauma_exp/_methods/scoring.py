@@ -70,7 +70,7 @@ def _score(
     of_today = simulate(instance, today, yardstick.simulation) if today else None
     if breach_of_limits(instance, plan):  # an evaluated plan is held against others of its size
         instance = _without_money_and_changes(instance)
-    kind = yardstick.ceiling if instance.problem.helicopters else REACH
+    kind = yardstick.ceiling if instance.most_helicopters else REACH
     kind = affordable_kind(instance, yardstick.thorough) if kind == AUTO else kind
     for tried in dict.fromkeys([kind, REACH]):
         try:

@@ -16,7 +16,7 @@ class BusyFractions:
     """ρ: the share of the time that a helicopter is away, by reach set and size of its fleet.
 
     The program counts a patient flown through a set with `k` helicopters as `1 − ρ^k`. Rows follow
-    `instance.reach_sets`, and `k` runs from 1 to `instance.problem.helicopters`.
+    `instance.reach_sets`, and `k` runs from 1 to `instance.most_helicopters`.
 
     Attributes:
         rho: `[set, k - 1]`, from 0 to 1.
@@ -35,7 +35,7 @@ class BusyFractions:
     @classmethod
     def constant(cls, instance: Instance, rho: float) -> "BusyFractions":
         """The same `rho`, from 0 to 1, for every reach set and number of helicopters."""
-        return cls(np.full((len(instance.reach_sets), instance.problem.helicopters), rho))
+        return cls(np.full((len(instance.reach_sets), instance.most_helicopters), rho))
 
     @classmethod
     def from_workload(cls, instance: Instance, hours: Any, excluded: Any = None) -> "BusyFractions":
@@ -70,7 +70,7 @@ class BusyFractions:
         free. One row, or one number, stands for every set.
         """
         check_type("instance", instance, Instance, "an Instance, such as case.instance")
-        shape = len(instance.reach_sets), instance.problem.helicopters
+        shape = len(instance.reach_sets), instance.most_helicopters
         try:
             free = np.broadcast_to(np.asarray(chance, dtype=float), shape)
         except (TypeError, ValueError):
@@ -91,9 +91,9 @@ def chance_of(busy: BusyFractions) -> Floats:
 
 def _rho(instance: Instance, hours: Floats, duty_hours: Floats | float) -> Floats:
     """`[set, k - 1]`; 1 for a set in which nobody is ever on duty."""
-    offered = np.outer(duty_hours, np.arange(1, instance.problem.helicopters + 1))
+    offered = np.outer(duty_hours, np.arange(1, instance.most_helicopters + 1))
     ever_on_duty = (instance.reach_sets @ instance.duty_hours > 0)[:, None]
-    ones = np.ones((len(hours), instance.problem.helicopters))
+    ones = np.ones((len(hours), instance.most_helicopters))
     return np.minimum(1, np.divide(hours[:, None], offered, out=ones, where=ever_on_duty))
 
 

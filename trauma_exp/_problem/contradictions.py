@@ -18,12 +18,13 @@ def refuse_contradictions(instance: Instance) -> None:
 
 def _check_counts(instance: Instance) -> None:
     problem, centers, heliports = instance.problem, instance.centers, instance.heliports
-    if problem.centers > len(centers):
+    own = int((~centers.external).sum())
+    if problem.centers > max(1, own):
         raise InputError(
-            f"problem.centers is {problem.centers}, but there are only {len(centers)} candidate "
-            f"centers. Set problem.centers={len(centers)} or less."
+            f"problem.centers is {problem.centers}, but there are only {own} candidate "
+            f"centers. Set problem.centers={own} or less."
         )
-    if (fixed := int(centers.fixed.sum())) > problem.centers:
+    if (fixed := int(centers.fixed[~centers.external].sum())) > problem.centers:
         raise InputError(
             f"{fixed} centers are fixed, but problem.centers is {problem.centers}. "
             f"Set problem.centers={fixed} or more, or clear some of the 'fixed' column."
@@ -33,7 +34,7 @@ def _check_counts(instance: Instance) -> None:
             f"problem.helicopters is {problem.helicopters}, but there are no heliports. "
             "Give instance.heliports=FILE, or set problem.helicopters=0."
         )
-    if (least := int(heliports.min_helicopters.sum())) > problem.helicopters:
+    if (least := int(heliports.min_helicopters[~heliports.external].sum())) > problem.helicopters:
         raise InputError(
             f"The heliports' min_helicopters add up to {least}, but problem.helicopters is "
             f"{problem.helicopters}. Set problem.helicopters={least} or more, or lower them."
@@ -78,7 +79,7 @@ def _check_changes(limits: Limits) -> None:
 def _check_floors(instance: Instance) -> None:
     problem, floors = instance.problem, Floors.of(instance)
     beds = instance.capacity * instance.days
-    if floors.of_region.sum() > (most := np.sort(beds)[-problem.centers :].sum()):
+    if floors.of_region.sum() > (most := np.sort(beds)[-instance.most_centers :].sum()):
         raise InputError(
             f"problem.region_floor={problem.region_floor:g} needs {floors.of_region.sum():,} "
             f"patients in time, but problem.centers={problem.centers} at their capacity "

@@ -11,6 +11,7 @@ import numpy as np
 from trauma_exp._problem.calls import Calls, Times
 from trauma_exp._problem.geometry import moved
 from trauma_exp._problem.instance import Instance, tables_of, with_background
+from trauma_exp._problem.operations.clock import in_real_time
 from trauma_exp._problem.operations.no_fly import NoFly
 from trauma_exp._problem.size_limits import MAX_CALLS
 from trauma_exp._support.arrays import Floats, Ints
@@ -68,6 +69,8 @@ def redrawn(
     if can_move and roads:
         roads, map_row = roads.from_positions(calls.position, copies.map_row)
         calls = replace(calls, map_row=map_row)
+    if tables.time_zone:  # a drawn date may have another offset than its source's
+        calls = in_real_time(replace(calls, utc_offset_min=None), tables.time_zone)
     return with_background(
         replace(instance, calls=calls.in_replay_order(), days=instance.days * len(shifts)),
         roads=roads,

@@ -1,7 +1,6 @@
 """One input file with its settings, and the wording of messages about it."""
 
 import re
-import shlex
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -18,6 +17,7 @@ from trauma_exp._problem.size_limits import (
     require_memory,
 )
 from trauma_exp._support.errors import InputError
+from trauma_exp._support.shell import quote
 
 TABLES = (
     "calls",
@@ -106,7 +106,7 @@ class Source:
         return _pasteable(f"instance.{self.table}_format.{key}", value)
 
     def filter_setting(self, header: str, condition: str) -> str:
-        return shlex.quote(f"instance.{self.table}_filter.{header}={condition}")
+        return quote(f"instance.{self.table}_filter.{header}={condition}")
 
     def bad_format(self, key: str, wanted: str) -> InputError:
         return InputError(
@@ -149,4 +149,4 @@ def counted(number: int, noun: str) -> str:
 
 def _pasteable(setting: str, value: str) -> str:
     needs_no_quotes = re.fullmatch(r"[-%/:.,\w]+", value)
-    return f"{setting}={value if needs_no_quotes else shlex.quote(value)}"
+    return f"{setting}={value if needs_no_quotes else quote(value)}"

@@ -108,7 +108,7 @@ def _in_reach(instance: Instance, plan: Plan | None) -> Bools:
         has_way = (size == GROUND) | (so_far[first + size.clip(0)] > so_far[first])
         served = owner[has_way & instance.open_centers(plan)[reach.center]]
         in_reach = np.bincount(served, minlength=len(in_reach)) > 0
-    elif not instance.problem.helicopters:
+    elif not instance.most_helicopters:
         in_reach[in_reach] = reach.reach_set_size[reach.center_start[:-1][in_reach]] == GROUND
     # A place has a region for each pattern of duty.
     return in_reach.reshape(len(places.weight), -1).sum(axis=1) > 0 if places else in_reach

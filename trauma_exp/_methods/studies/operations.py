@@ -24,7 +24,7 @@ def operations(runner: Runner) -> list[Stage]:
     """
     real, roster = runner.case, tables_of(runner.case.instance).roster
     limited = [h for h, hours in enumerate(roster.hours) if hours != ALWAYS]
-    if not real.instance.problem.helicopters:
+    if not real.instance.most_helicopters:
         raise InputError("study=operations is about helicopters, and this problem has none.")
     if not limited and roster.no_fly is None:
         raise InputError(

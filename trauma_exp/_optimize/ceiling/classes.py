@@ -52,7 +52,7 @@ def usable_pairs(instance: Instance) -> Bools:
 def may_fly(instance: Instance) -> Bools:
     """Mark each of the calls' heliports that is on duty, and at which a helicopter may stand."""
     reach, duty = tables_of(instance).call_reach, tables_of(instance).duty
-    may_hold = (instance.heliports.max_helicopters > 0) & (instance.problem.helicopters > 0)
+    may_hold = (instance.heliports.max_helicopters > 0) & (instance.most_helicopters > 0)
     pattern = np.repeat(duty.pattern, np.diff(reach.heliport_start))
     return (duty.on_duty & may_hold)[pattern, reach.heliport]
 

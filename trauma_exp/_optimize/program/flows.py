@@ -62,7 +62,7 @@ def air_flows(instance: Instance, program: Program, layout: Ints, flies: Ints) -
     trip_km[pair] = flights.trip_km[first]
     # All the distance bonuses along a chain of centers stay under one ground bonus.
     shortness = 1 - trip_km / (trip_km.max(initial=0) + 1)
-    preference = _GROUND_BONUS * (~by_air + shortness / (2 * instance.problem.centers + 2))
+    preference = _GROUND_BONUS * (~by_air + shortness / (2 * instance.most_centers + 2))
     flow = best_flows(program, layout, preference)[pair]
 
     flown = flow > 1e-9
