@@ -166,8 +166,11 @@ def _plan_rows(result: Result) -> dict[str, str]:
     """Lead with what changes. Every site is named only where nothing is known of today."""
     instance, plan, today = result.case.instance, result.plan, result.case.today
     if today:
-        steps = changes_in_words(instance, today, plan)
-        return {"Changes": _first_few(steps, "\n", "report.html"), "Plan": plan_size(plan)}
+        steps = changes_in_words(instance, today, plan, result.quoted.evaluation)
+        return {
+            "Changes": _first_few(steps, "\n", "report.html"),
+            "Plan": plan_size(plan, instance),
+        }
     center, heliport = names_of(instance.centers), names_of(instance.heliports)
     new = changes.opened if (changes := changes_of(result)) else ()
     centers = [

@@ -70,14 +70,14 @@ def test_a_browser_changes_the_plan_and_evaluate_agrees_with_it(project, here):
         on_map("Heliport with helicopters", "Move one")
         on_map("Heliport, not used")
         on_map("Open center", "Close this center")
-        expect(changes).to_have_text([f"close {EAST}", "move a helicopter from P to Q"])
+        expect(changes).to_contain_text([f"close {EAST}", "move a helicopter from P to Q"])
         expect(page.locator("#share")).to_have_text("0.0")
 
         page.locator("#find").focus()
         page.keyboard.type("wes")
         for key in "Tab", "Space":
             page.keyboard.press(key)
-        expect(changes.first).to_have_text(f"open West in place of {EAST}")
+        expect(changes.first).to_contain_text(f"open West in place of {EAST}")
         expect(page.get_by_role("checkbox", name="West")).to_be_focused()
         page.locator("#room").select_option("center")
         page.locator("#best").press("Enter")

@@ -85,12 +85,12 @@ def test_a_helicopter_moves_to_the_heliport_that_was_clicked(page):
         click_at(page, *to)
 
     move_from_the_first(HELIPORTS[2])
-    expect(page.locator("#changes li")).to_have_text(["move a helicopter from h0 to h2"])
+    expect(page.locator("#changes li")).to_contain_text(["move a helicopter from h0 to h2"])
     page.keyboard.press("Control+z")
     expect(page.locator("#changes li")).to_have_count(0)
     move_from_the_first(HELIPORTS[4])
     page.get_by_role("button", name="Move it here").nth(1).click()
-    expect(page.locator("#changes li")).to_have_text(["move a helicopter from h0 to h4"])
+    expect(page.locator("#changes li")).to_contain_text(["move a helicopter from h0 to h4"])
 
 
 def test_sites_are_found_and_told_apart_and_notices_move_no_button(page):
@@ -124,7 +124,7 @@ def test_work_outlives_a_reload_and_the_server_and_old_figures_do_not(browser_pa
         settled(page).get_by_label(NAMES[1]).check()
         expect(changes).to_have_count(1)
         page.reload()
-        expect(changes).to_have_text([f"open {NAMES[1]}"])
+        expect(changes).to_contain_text([f"open {NAMES[1]}"])
         settled(page)
     page.get_by_label("One more at h3").click()
     expect(page.locator("#said")).to_contain_text("The server does not answer")

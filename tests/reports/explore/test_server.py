@@ -36,7 +36,10 @@ def test_a_plan_is_simulated_and_held_against_the_runs(client):
     assert (answer["r"], answer["share"], answer["gain"]) == (7 / 8, "87.5", 6 / 8)
     assert answer["against"].startswith("+75.0 (95% interval ")
     assert answer["against"].endswith("against the run's plan, which has 12.5.")
-    assert answer["changes"] == ["open c2 in place of c0", "add a helicopter at h0"]
+    assert answer["changes"] == [
+        "open c2 in place of c0 (it would get about 852 patients a year)",
+        "add a helicopter at h0 (that base would fly about 243 patients a year)",
+    ]
     assert [(row["name"], row["share"], row["change"]) for row in answer["regions"]] == [
         ("경기", "100.0%", "+100.0"),
         ("North <i>End</i>", "75.0%", "+50.0"),

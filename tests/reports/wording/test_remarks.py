@@ -70,14 +70,7 @@ def test_the_console_leads_with_the_changes_and_cuts_long_lists(capsys):
     instance = instance_of(calls_at([[0, 0]]), [[x, 0] for x in range(600)], [], planar=True)
     ids = instance.centers.ids
     summary.answer(result_of(instance, te.Plan(ids), today=te.Plan(ids[1:])))
-    assert capsys.readouterr().out.split()[:6] == [
-        "Changes",
-        "open",
-        "c0",
-        "Plan",
-        "600",
-        "centers",
-    ]
+    assert capsys.readouterr().out.split()[:3] == ["Changes", "open", "c0"]
     summary.answer(result_of(instance, te.Plan(ids)))
     assert "and 580 more" in " ".join(capsys.readouterr().out.split())
 

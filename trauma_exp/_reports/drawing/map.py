@@ -1,12 +1,9 @@
 """map.png: a heading, the map with its key beside it, and a legend below. Lengths are in points."""
 
-from base64 import b64encode
-from io import BytesIO
 from pathlib import Path
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D, Transform
 
@@ -18,7 +15,7 @@ from trauma_exp._reports.drawing.scene import Scene, map_notes, scene_of
 from trauma_exp._reports.drawing.sheet import Sheet
 from trauma_exp._reports.drawing.symbols import USED
 from trauma_exp._reports.style.colors import INK, MUTED
-from trauma_exp._reports.style.figure import figure_style
+from trauma_exp._reports.style.figure import figure_style, png_data_uri
 from trauma_exp._reports.style.fonts import can_draw
 from trauma_exp._reports.style.lettering import DPI, wrapped
 from trauma_exp._reports.wording import headline, terms
@@ -26,7 +23,7 @@ from trauma_exp._reports.wording.phrases import counted
 from trauma_exp._support.arrays import Floats
 from trauma_exp._support.atomic import writing
 
-_MARGIN, _HEADING, _FOOT, _TICKS = 20, 70, 134, 36
+_MARGIN, _HEADING, _FOOT, _TICKS = 20, 70, 156, 36
 _LONG_SIDE, _LEAST_WIDTH, _LEAST_HEIGHT = 620, 500, 340
 _MOST_GROWTH = 1.8
 _WARNING = "#a84300"
@@ -39,10 +36,8 @@ def write_map(result: Result, target: Path) -> None:
 
 def map_data_uri(result: Result) -> str:
     """Return a smaller map.png, as an address that holds the picture itself."""
-    png = BytesIO()
     with figure_style(names_on_map(result)):
-        map_figure(result).savefig(png, format="png", dpi=100)
-    return f"data:image/png;base64,{b64encode(png.getvalue()).decode()}"
+        return png_data_uri(map_figure(result), dpi=100)
 
 
 def names_on_map(result: Result) -> list[str]:
@@ -61,10 +56,7 @@ def map_figure(result: Result) -> Figure:
     page = np.array([key_left + KEY_WIDTH_PT + _MARGIN, top + _HEADING + 8])
     figure = Figure(figsize=tuple(page / 72), dpi=DPI)
     axes = figure.add_axes((*corner / page, *frame / page))
-    _set_view(axes, scene.sheet, frame)
-    if not scene.sheet.planar:
-        map_layers.draw_land(axes, scene.land)
-    map_layers.draw_scale_bar(axes)
+    map_layers.draw_backdrop(axes, scene, frame)
     calls = map_layers.draw_calls(axes, scene, result.quoted.evaluation.counts)
     entries = [calls, map_layers.draw_sites(axes, scene), map_layers.draw_reach(axes, scene)]
     map_layers.draw_tags(axes, key.tags, frame)
@@ -81,17 +73,6 @@ def _frame_size(sheet: Sheet, key: Key) -> Floats:
     return np.maximum(shaped, (_LEAST_WIDTH, max(_LEAST_HEIGHT, key.height_pt)))
 
 
-def _set_view(axes: Axes, sheet: Sheet, frame: Floats) -> None:
-    """Show the whole sheet, at one scale both ways."""
-    half = frame * (sheet.size_km / frame).max() / 2
-    xlim, ylim = np.transpose([sheet.middle - half, sheet.middle + half])
-    axes.set(xlim=xlim, ylim=ylim)
-    if sheet.planar:
-        axes.set(xlabel="x (km)", ylabel="y (km)")
-    else:
-        axes.set(xticks=[], yticks=[])
-
-
 def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:
     top_left = _points_from(figure, _MARGIN, page[1])
     title = headline.headline(result)
@@ -99,7 +80,12 @@ def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:
         title += f" (by exact weights, {terms.exact_percent(exact)})"
     figure.text(0, -32, title, transform=top_left, size=16, weight="bold")
     days = headline.days_of(result, result.quoted)
-    facts = terms.plan_size(result.plan), days, result.case.name, result.method
+    facts = (
+        terms.plan_size(result.plan, result.case.instance),
+        days,
+        result.case.name,
+        result.method,
+    )
     about = " · ".join(filter(can_draw, facts))
     for y, text, color in (-51, about, INK), (-66, result.case.synthetic, _WARNING):
         if text:

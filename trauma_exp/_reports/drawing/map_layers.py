@@ -12,22 +12,30 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from trauma_exp._reports.drawing import symbols
-from trauma_exp._reports.drawing.land import Land
 from trauma_exp._reports.drawing.map_key import Tag
-from trauma_exp._reports.drawing.scene import Scene
+from trauma_exp._reports.drawing.scene import Backdrop, Scene
 from trauma_exp._reports.style.colors import INK, OUTCOME_COLORS
 from trauma_exp._reports.wording.phrases import per_hundred
 from trauma_exp._support.arrays import Floats
 
-_LAND, _AREAS, _DOTS, _CIRCLES, _LEADERS, _SITES, _TAGS = range(1, 8)
+_LAND, _AREAS, DOTS, _CIRCLES, LEADERS, _SITES, _TAGS = range(1, 8)
 _SITE_PT, _GAP_PT = 9, 1.5
 _ANGLES = np.radians(np.arange(30, 390, 30))
 _DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _LEADERS_PT = np.arange(6, 80, 5)
 
 
-def draw_land(axes: Axes, land: Land) -> None:
-    axes.set_facecolor(land.background)
+def draw_backdrop(axes: Axes, backdrop: Backdrop, frame_pt: Floats) -> None:
+    """Show the whole sheet at one scale both ways, with its land and a scale bar."""
+    sheet, land = backdrop.sheet, backdrop.land
+    half = frame_pt * (sheet.size_km / frame_pt).max() / 2
+    xlim, ylim = np.transpose([sheet.middle - half, sheet.middle + half])
+    axes.set(xlim=xlim, ylim=ylim)
+    _draw_scale_bar(axes)
+    if sheet.planar:
+        axes.set(xlabel="x (km)", ylabel="y (km)")
+        return
+    axes.set(xticks=[], yticks=[], facecolor=land.background)
     axes.add_artist(PathPatch(_area(land.rings), fc=symbols.LAND, lw=0, zorder=_LAND))
     for lines, color, width in (
         (land.coasts, symbols.COAST, 0.5),
@@ -41,7 +49,7 @@ def draw_calls(axes: Axes, scene: Scene, counts: dict[str, int]) -> list[Artist]
     area_pt2 = np.clip(350 / np.sqrt(len(scene.dots)), 2.5, 30)
     colors = to_rgba_array(list(OUTCOME_COLORS.values()))[scene.outcome]
     x, y = scene.dots.T
-    axes.scatter(x, y, s=area_pt2, c=colors, linewidths=0, zorder=_DOTS)
+    axes.scatter(x, y, s=area_pt2, c=colors, linewidths=0, zorder=DOTS)
     shares = {name: per_hundred(count / sum(counts.values())) for name, count in counts.items()}
     return [
         Line2D([], [], ls="", marker="o", c=OUTCOME_COLORS[name], label=f"{label}, {shares[name]}%")
@@ -63,14 +71,17 @@ def draw_reach(axes: Axes, scene: Scene) -> list[Artist]:
 
 
 def draw_sites(axes: Axes, scene: Scene) -> list[Artist]:
-    entries: list[Artist] = []
-    for symbol in symbols.SYMBOLS:
-        if sites := scene.sites_of(symbol):
-            x, y = np.transpose([site.point for site in sites])
-            size = scene.size_pt(symbol)
-            look: Any = {"ms": size, "mfc": symbol.fill, "mec": symbol.edge, "mew": 0.7}
-            entries += axes.plot(x, y, symbol.marker, label=symbol.label, zorder=_SITES, **look)
+    entries = [
+        draw_markers(axes, np.array(points), symbol._replace(size_pt=scene.size_pt(symbol)))
+        for symbol in symbols.SYMBOLS
+        if (points := [site.point for site in scene.sites_of(symbol)])
+    ]
     return entries[::-1]
+
+
+def draw_markers(axes: Axes, points: Floats, symbol: symbols.Symbol) -> Artist:
+    look: Any = {"ms": symbol.size_pt, "mfc": symbol.fill, "mec": symbol.edge, "mew": 0.7}
+    return axes.plot(*points.T, symbol.marker, label=symbol.label, zorder=_SITES, **look)[0]
 
 
 def draw_tags(axes: Axes, tags: list[Tag], frame_pt: Floats) -> None:
@@ -83,7 +94,7 @@ def draw_tags(axes: Axes, tags: list[Tag], frame_pt: Floats) -> None:
         if not np.isnan(x):
             axes.text(x, y, tag.text, zorder=_TAGS, **tag.style)
             leaders.append(np.array([tag.site.point, (x, y)]))
-    axes.add_artist(LineCollection(leaders, colors=INK, linewidths=0.7, zorder=_LEADERS))
+    axes.add_artist(LineCollection(leaders, colors=INK, linewidths=0.7, zorder=LEADERS))
 
 
 def place_tags(sites: Floats, sizes: Floats, frame: Floats) -> Floats:
@@ -105,7 +116,7 @@ def place_tags(sites: Floats, sizes: Floats, frame: Floats) -> Floats:
     return middles[count:]
 
 
-def draw_scale_bar(axes: Axes) -> None:
+def _draw_scale_bar(axes: Axes) -> None:
     width_km = axes.viewLim.width
     power = 10 ** np.floor(np.log10(width_km / 4))
     km = max(step * power for step in (1, 2, 5) if step * power <= width_km / 4)

@@ -49,7 +49,8 @@ def render_result(result: Result, template: str, **values: Any) -> str:
     values |= {"result": result, "case": case, "score": score, "evaluation": score.evaluation}
     values |= {"changes": changes_of(result), "exact": exact_share(result.in_sample.evaluation)}
     values |= {"colors": OUTCOME_COLORS, "labels": OUTCOME_LABELS, "gain_over": gain_over}
-    values["steps"] = case.today and changes_in_words(case.instance, case.today, result.plan)
+    today, plan = case.today or result.plan, result.plan
+    values["steps"] = changes_in_words(case.instance, today, plan, score.evaluation)
     wording = {module.__name__.rpartition(".")[2]: module for module in _WORDING}
     return render_page(TEMPLATES, template, **wording, **values)
 
@@ -60,11 +61,13 @@ def _tables(score: Score) -> dict[str, Any]:
     if score.today:
         regions["gain"] = regions["r"] - score.today.by_region()["r"]
     centers = evaluation.by_center().assign(
+        external=instance.centers.external,
         name=terms.distinct_names(instance.centers),
         load=lambda t: t["patients_per_day"] / t["capacity_per_day"],
         is_limited=lambda t: t["capacity_per_day"] < math.inf,
     )
     heliports = evaluation.by_heliport().assign(
+        external=instance.heliports.external,
         name=terms.distinct_names(instance.heliports),
         hours=list(tables_of(instance).roster.hours),
         duty_hours=instance.duty_hours,

@@ -124,7 +124,8 @@ def _hovers(sites: list[Site], scene: Scene) -> list[str]:
 
 
 def _about(site: Site) -> str:
-    role = f"Heliport with {counted(site.helicopters, 'helicopter')}"
+    owner = "A neighbor's heliport" if site.symbol is symbols.EXTERNAL_HELIPORT else "Heliport"
+    role = f"{owner} with {counted(site.helicopters, 'helicopter')}"
     return f"<b>{plain_text(site.name)}</b><br>{role if site.helicopters else site.symbol.label}"
 
 

@@ -1,6 +1,7 @@
 """All that a map of a plan shows, placed on its sheet."""
 
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from trauma_exp._methods.results.changes import Changes
 from trauma_exp._methods.results.evaluation import Evaluation, trips_of
 from trauma_exp._methods.results.result import Result, changes_of
 from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._problem.plan import Plan
 from trauma_exp._reports.drawing import symbols
 from trauma_exp._reports.drawing.areas import Area, areas_in_reach
 from trauma_exp._reports.drawing.land import Land, land_credit, land_under
@@ -76,10 +78,14 @@ def scene_of(result: Result) -> Scene:
     return scene_on(backdrop_of(evaluation), evaluation, changes_of(result))
 
 
-def backdrop_of(evaluation: Evaluation) -> Backdrop:
-    instance, plan, calls = evaluation.instance, evaluation.plan, evaluation.instance.calls
+def backdrop_of(evaluation: Evaluation, *other_plans: Plan) -> Backdrop:
+    """Frame the calls and the plans' sites. A neighbor's site may be far off, and sets no frame."""
+    instance, calls = evaluation.instance, evaluation.instance.calls
     centers, heliports = instance.centers.position, instance.heliports.position
-    used = centers[instance.open_centers(plan)], heliports[instance.helicopters(plan) > 0]
+    used = []
+    for plan in evaluation.plan, *other_plans:
+        used.append(centers[instance.open_centers(plan) & ~instance.centers.external])
+        used.append(heliports[(instance.helicopters(plan) > 0) & ~instance.heliports.external])
     drawn = np.random.default_rng(0).choice(len(calls), min(len(calls), _MOST_DOTS), replace=False)
     sheet = Sheet.around(calls.position[drawn], np.vstack(used), instance.planar)
     dots = sheet.flat(calls.position[drawn])
@@ -124,6 +130,9 @@ def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
 def _centers(backdrop: Backdrop, evaluation: Evaluation, changes: Changes | None) -> list[Site]:
     centers, trips = evaluation.instance.centers, trips_of(evaluation)
     symbol = dict.fromkeys(evaluation.plan.centers, symbols.OPEN_CENTER)
+    symbol |= {
+        j: symbols.EXTERNAL_CENTER for j in compress(centers.ids, centers.external) if j in symbol
+    }
     if changes:
         symbol |= dict.fromkeys(changes.opened, symbols.NEW_CENTER)
         symbol |= dict.fromkeys(changes.closed, symbols.CLOSED_CENTER)
@@ -142,7 +151,8 @@ def _heliports(backdrop: Backdrop, evaluation: Evaluation) -> list[Site]:
     return [
         Site(heliports.ids[h], distinct_names(heliports)[h], points[h], kind, int(stationed[h]))
         for h in _worth_drawing(points, stationed > 0)
-        for kind in [symbols.HELIPORT if stationed[h] else symbols.UNUSED_HELIPORT]
+        for in_use in [symbols.EXTERNAL_HELIPORT if heliports.external[h] else symbols.HELIPORT]
+        for kind in [in_use if stationed[h] else symbols.UNUSED_HELIPORT]
     ]
 
 

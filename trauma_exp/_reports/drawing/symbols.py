@@ -35,8 +35,12 @@ CLOSED_CENTER = Symbol("Open today, not in the plan", MUTED, "white", 8, "X", "x
 HELIPORT = Symbol("Heliport with helicopters", "#f0e442", INK, 13, "^", "triangle-up", "▲")
 OPEN_CENTER = Symbol("Open center", INK, "white", 7, "s", "square", "■")
 NEW_CENTER = Symbol("New center", "#00694c", "white", 7, "D", "diamond", "◆")
+EXTERNAL_HELIPORT = Symbol(
+    "A neighbor's helicopters", "#c9b8e8", NIGHT, 10, "^", "triangle-up", "▲"
+)
+EXTERNAL_CENTER = Symbol("A neighbor's center", "#8e72c4", "white", 6.5, "s", "square", "■")
 
 # From the bottom up. A hospital's own heliport is larger than it, and shows from beneath.
 UNUSED = UNUSED_HELIPORT, UNUSED_CENTER
-USED = CLOSED_CENTER, HELIPORT, OPEN_CENTER, NEW_CENTER
+USED = CLOSED_CENTER, EXTERNAL_HELIPORT, HELIPORT, EXTERNAL_CENTER, OPEN_CENTER, NEW_CENTER
 SYMBOLS = *UNUSED, *USED

@@ -13,9 +13,9 @@ from trauma_exp._methods.run import evaluate
 from trauma_exp._methods.scoring import simulated
 from trauma_exp._optimize.search.single_change import best_single_change
 from trauma_exp._problem.case import Case
-from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._problem.instance import Instance, own_counts, tables_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.sites import Sites
+from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._reports.case_file import CASE_FILE, write_case
 from trauma_exp._reports.drawing.charts import Json
 from trauma_exp._reports.drawing.report_map import TEMPLATES, map_values, plan_traces, report_map
@@ -114,12 +114,13 @@ def _new_folder(parent: Path) -> Path:
 
 def _with_room(instance: Instance, plan: Plan, centers: int, helicopters: int) -> Instance:
     """Return the instance with budgets of just this many more sites than the plan has."""
-    most = max(1, len(plan.centers) + centers)
-    problem = replace(instance.problem, centers=most, helicopters=plan.fleet + helicopters)
-    return replace(instance, problem=problem)
+    own_centers, own_fleet = own_counts(instance, plan)
+    counts = {"centers": max(1, own_centers + centers), "helicopters": own_fleet + helicopters}
+    return replace(instance, problem=replace(instance.problem, **counts))
 
 
-def _sites(sites: Sites, points: Floats, **more: list[bool]) -> list[Json]:
+def _sites(sites: Centers | Heliports, points: Floats, **more: list[bool]) -> list[Json]:
     x, y = points.round(3).T.tolist()
     columns = {"id": sites.ids, "name": distinct_names(sites), "x": x, "y": y, **more}
+    columns["external"] = sites.external.tolist()
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

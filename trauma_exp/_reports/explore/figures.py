@@ -17,6 +17,7 @@ def figures_of(tried: Result, of_run: Result) -> Json:
     """Return what the page shows of a plan. Both results are of the same case."""
     case, plan, quoted = tried.case, tried.plan, tried.quoted.evaluation
     days = counted(quoted.instance.days, "held-out day" if case.holdout else "day")
+    patients = counted(len(quoted.instance.calls), "patient")
     gain, before = gain_over(tried, of_run), of_run.quoted.evaluation
     against = (
         f"{gains.with_interval(gain)} against the run's plan, which has {gains.level(before)}."
@@ -28,7 +29,7 @@ def figures_of(tried: Result, of_run: Result) -> Json:
         "gain": gain.mean,
         "against": "This is the run's plan." if plan == of_run.plan else against,
         "about": [
-            f"{plan_size(plan)}; {counted(len(quoted.instance.calls), 'patient')} on {days}.",
+            f"{plan_size(plan, case.instance)}; {patients} on {days}.",
             *(
                 [_planned_for(tried.in_sample.evaluation, of_run.in_sample.evaluation)]
                 if case.holdout
@@ -37,7 +38,7 @@ def figures_of(tried: Result, of_run: Result) -> Json:
             cost_in_words(case.instance, plan),
         ],
         "unmet": unmet_limits(tried),
-        "changes": changes_in_words(case.instance, of_run.plan, plan),
+        "changes": changes_in_words(case.instance, of_run.plan, plan, quoted),
         "regions": _regions(quoted, before) if quoted.instance.calls.region else [],
     }
 

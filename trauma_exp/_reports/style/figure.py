@@ -2,11 +2,14 @@
 
 import logging
 import warnings
+from base64 import b64encode
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from typing import Any
 
 import matplotlib
+from matplotlib.figure import Figure
 from matplotlib.font_manager import FontEntry, fontManager
 
 from trauma_exp._reports.style.colors import INK, MUTED, PALETTE, RULE
@@ -40,6 +43,13 @@ def figure_style(texts: Iterable[str] = ()) -> Iterator[None]:
     with matplotlib.rc_context(settings), _known(fonts), warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from|Matplotlib currently does not")
         yield
+
+
+def png_data_uri(figure: Figure, dpi: int) -> str:
+    """Return the figure as an address that holds the picture itself. Call it in `figure_style`."""
+    png = BytesIO()
+    figure.savefig(png, format="png", dpi=dpi)
+    return f"data:image/png;base64,{b64encode(png.getvalue()).decode()}"
 
 
 @contextmanager

@@ -81,7 +81,8 @@ def _against_today(result: Result) -> list[str]:
     if plan_size(today.plan) != plan_size(result.plan):
         text += (
             f" They differ in size, so this is not like for like: today's plan has "
-            f"{plan_size(today.plan)}, and this one {plan_size(result.plan)}."
+            f"{plan_size(today.plan, today.instance)}, and this one "
+            f"{plan_size(result.plan, today.instance)}."
         )
     return [text]
 

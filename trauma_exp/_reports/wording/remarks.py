@@ -5,6 +5,7 @@ Figures are of the days to quote: the held-out ones, if there are any.
 
 import math
 import re
+from itertools import compress
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._reports.wording.firmness import cost_of_floors, what_matters
 from trauma_exp._reports.wording.phrases import amount, counted, listed, named, per_hundred
 from trauma_exp._reports.wording.terms import names_of
@@ -140,7 +142,8 @@ def _whereabouts(instance: Instance, beyond: list[tuple[str, float]]) -> str:
 def _unused(result: Result) -> str:
     """Name what the plan has to no purpose. Of today's helicopters, calls alone cannot say that."""
     unused, instance, sentences = unused_of(result), result.case.instance, []
-    if idle := [names_of(instance.centers)[center] for center in unused.centers]:
+    name, theirs = names_of(instance.centers), _neighbors(instance.centers)
+    if idle := [name[center] for center in unused.centers if center not in theirs]:
         sentences.append(f"None of these patients reaches {listed(idle)} in time.")
     today = result.case.today or (Plan([]) if result.choices else result.plan)
     added = instance.helicopters(result.plan) - np.maximum(
@@ -157,14 +160,18 @@ def _unused(result: Result) -> str:
 
 def spare_helicopters(result: Result) -> str:
     """Say which helicopters no call needed, and why that is no list of cuts."""
-    if not (spare := unused_of(result).helicopters):
+    instance, idle = result.case.instance, unused_of(result).helicopters
+    if not (spare := {h: idle[h] for h in idle if h not in _neighbors(instance.heliports)}):
         return ""
-    instance = result.case.instance
     return (
         f"Even at their busiest moment, these calls left {_helicopters_at(instance, spare)} idle. "
         f"That is no case for cuts: there are {len(instance.calls) / instance.days:,.1f} patients "
         "a day here, and a fleet also flies other missions and covers for servicing."
     )
+
+
+def _neighbors(sites: Centers | Heliports) -> set[str]:
+    return set(compress(sites.ids, sites.external))
 
 
 def _helicopters_at(instance: Instance, counts: dict[str, int]) -> str:

@@ -4,7 +4,7 @@ from collections import Counter
 
 from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
 from trauma_exp._problem.ground import GroundTravel
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, own_counts
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.ranking import places_decide
@@ -16,8 +16,13 @@ _HOURS = {ALWAYS: "day and night", DAYLIGHT: "in daylight only"}
 ROADS_CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
 
 
-def plan_size(plan: Plan) -> str:
-    return f"{counted(len(plan.centers), 'center')} and {counted(plan.fleet, 'helicopter')}"
+def plan_size(plan: Plan, instance: Instance | None = None) -> str:
+    """Count a plan's centers and helicopters. Given the instance, the neighbors' are set apart."""
+    centers, fleet = own_counts(instance, plan) if instance else (len(plan.centers), plan.fleet)
+    theirs = {"center": len(plan.centers) - centers, "helicopter": plan.fleet - fleet}
+    size = f"{counted(centers, 'center')} and {counted(fleet, 'helicopter')}"
+    neighbors = " and ".join(counted(count, noun) for noun, count in theirs.items() if count)
+    return f"{size} (and {neighbors} of the neighbors')" if neighbors else size
 
 
 @kept

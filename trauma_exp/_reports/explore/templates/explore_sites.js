@@ -52,11 +52,13 @@ function fillList(id, sites, row, isUsed) {
   byId(id)?.replaceChildren(...listed.map(row), element("p", { className: "muted" }, note));
 }
 
+const standing = (site) => (site.external ? "a neighbor's" : site.fixed ? "fixed" : "");
+const badges = (site) => (standing(site) ? [element("span", { className: "badge" }, standing(site))] : []);
+
 function centerRow(site) {
   const box = element("input", { id: site.key, type: "checkbox", checked: plan.centers.has(site.id) });
   box.onchange = () => toggle(site);
-  const badge = site.fixed ? [element("span", { className: "badge" }, "fixed")] : [];
-  return element("label", { className: "site" }, box, site.name, ...badge);
+  return element("label", { className: "site" }, box, site.name, ...badges(site));
 }
 
 function heliportRow(site) {
@@ -64,7 +66,7 @@ function heliportRow(site) {
   const more = { id: `${site.key}-more`, ariaLabel: `One more at ${site.name}` };
   const count = element("b", {}, stationed(site));
   const controls = [button("−", () => add(site, -1), fewer), count, button("+", () => add(site, 1), more)];
-  return element("div", { className: "site" }, ...controls, site.name);
+  return element("div", { className: "site" }, ...controls, site.name, ...badges(site));
 }
 
 // Sites often share a spot, as a hospital does with its heliport, so a click offers them all.
@@ -115,13 +117,13 @@ function choices(site, about, ...buttons) {
 
 function centerChoices(site) {
   const verb = plan.centers.has(site.id) ? "Close" : "Open";
-  return choices(site, site.fixed ? "fixed" : "", button(`${verb} this center`, () => toggle(site)));
+  return choices(site, standing(site), button(`${verb} this center`, () => toggle(site)));
 }
 
 function heliportChoices(site) {
   const more = button("Add one", () => add(site, 1));
   const fewer = [button("Take one", () => add(site, -1)), button("Move one…", () => pickUp(site))];
-  return choices(site, `helicopters: ${stationed(site)}`, more, ...(stationed(site) ? fewer : []));
+  return choices(site, `${standing(site)} helicopters: ${stationed(site)}`, more, ...(stationed(site) ? fewer : []));
 }
 
 function targetChoices(from, site) {
