@@ -25,7 +25,7 @@ _ALWAYS_REFUSED = re.compile(
 def breach_of_busy(instance: Instance, busy: Any) -> str | None:
     if not isinstance(busy, BusyFractions):
         return f"{_kind(busy)}, not BusyFractions. Try BusyFractions.from_workload(instance, hours)"
-    sets, helicopters = tables_of(instance).demand().sets, instance.problem.helicopters
+    sets, helicopters = tables_of(instance).demand().sets, instance.most_helicopters
     if busy.rho.shape != (sets, helicopters):
         return (
             f"ρ of shape {busy.rho.shape}. It needs a row for each reach set and a column for each "

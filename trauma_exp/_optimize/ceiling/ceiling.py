@@ -37,7 +37,7 @@ _known: dict[tuple[object, ...], float] = {}
 def affordable_kind(instance: Instance, thorough: bool) -> str:
     """Helicopters are counted if that takes under a second or, if `thorough`, several."""
     fits = _pairs(instance) <= (_THOROUGH_PAIRS if thorough else _QUICK_PAIRS)
-    if not instance.problem.helicopters:
+    if not instance.most_helicopters:
         return REACH
     return HELICOPTERS if fits else FLEET if is_country(instance) else REACH
 
@@ -65,7 +65,7 @@ def _in_reach(instance: Instance) -> int:
         return 0
     day, position = instance.calls.day[in_reach], instance.calls.position[in_reach]
     by_day = np.bincount(day)
-    beds_a_day = np.sort(instance.capacity)[-instance.problem.centers :].sum()
+    beds_a_day = np.sort(instance.capacity)[-instance.most_centers :].sum()
     group_of_day = _day_groups(by_day, _DAY_GROUPS if by_day.max() > instance.capacity.min() else 1)
     classes = merge(options[in_reach], group_of_day[day], position, instance.planar)
     linear = assignment(instance, classes, days=np.bincount(group_of_day[by_day > 0]))
