@@ -26,8 +26,9 @@ _TEXT = {"plan", "mlflow.experiment", _URI} | {
     if field.default is None and str in get_args(field.type)
 }
 _KEY_OF_TABLE = re.compile(r"instance\.\w+_(columns|format)\.\w+")
-_OPEN_KEY = re.compile(r"instance\.(\w+_(columns|format|filter)|road_speeds)\..+")
+_OPEN_KEY = re.compile(r"instance\.(\w+_(columns|format|filter)|road_speeds|scale)\..+")
 _FILTER = re.compile(r"(\+*instance\.\w+_filter\.)([^=]+)=(.*)", re.DOTALL)
+_SCALE_OF_REGION = re.compile(r"\+*(instance\.scale\.)([^=]+)=(.*)")
 _COMPARISON = re.compile(r"(\+*instance\.\w+_filter\.[^=<>]+)([<>][^=]*)")
 _COMMAS_ARE_TEXT = (".delimiter", ".decimal", ".time_format")
 _SAFE_TEXT = re.compile(r"(?!(true|false|inf|nan)$)[a-z/][\w./-]*", re.ASCII | re.IGNORECASE)
@@ -91,6 +92,8 @@ def _override(word: str, sweep: bool) -> str:
         return word
     if condition := _FILTER.fullmatch(word):
         return f"++{condition[1].lstrip('+')}{escaped(condition[2])}={_condition(value, sweep)}"
+    if factor := _SCALE_OF_REGION.fullmatch(word):
+        prefixed = key = factor[1] + escaped(factor[2])
     # The keys of a table's settings are open; and a sweep may have plugins that lack a setting.
     if _OPEN_KEY.fullmatch(key) or (sweep and is_plugins_setting(key)):
         prefixed = f"++{key}"

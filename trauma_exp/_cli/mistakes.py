@@ -109,7 +109,8 @@ def _explain_unknown(key: str, registry: Registry) -> str:
 
 def all_keys(registry: Registry) -> Iterator[str]:
     yield from ("instance", "method", "study", *ROLES)
-    for key, value in (usual_settings() | {"instance": file_settings()}).items():
+    usual = usual_settings()
+    for key, value in (usual | {"instance": usual["instance"] | file_settings()}).items():
         yield from (f"{key}.{name}" for name in value) if isinstance(value, dict) else [key]
     for role, plugins in registry.plugins.items():
         yield from (f"{role}.{name}" for plugin in plugins.values() for name in plugin.defaults)

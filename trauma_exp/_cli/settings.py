@@ -31,14 +31,14 @@ def usual_settings() -> dict[str, Any]:
 
 
 def completed(config: Mapping[str, Any]) -> dict[str, Any]:
-    """Fill in the settings that are newer than a config, and unescape its filters' columns."""
+    """Fill in the settings that are newer than a config, and unescape its columns and regions."""
     whole = dict(config)
     for key, usual in usual_settings().items():
         given = whole.get(key, usual)
         whole[key] = usual | given if isinstance(usual, dict) else given
     whole["instance"] = {
         key: {unescaped(str(column)): text for column, text in value.items()}
-        if key.endswith("_filter") and isinstance(value, Mapping)
+        if key.endswith(("_filter", "scale")) and isinstance(value, Mapping)
         else value
         for key, value in whole["instance"].items()
     }

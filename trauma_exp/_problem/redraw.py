@@ -18,7 +18,7 @@ from trauma_exp._support.arrays import Floats, Ints
 from trauma_exp._support.errors import InputError
 
 _SEASON_DAYS = 14  # a call may be drawn about this many days from its own date
-_SEASON_INCIDENTS = 400  # that it takes to tell a season's rate to within 5%
+_SEASON_WINDOWS = (29, 91, 183)  # days
 _CLOCK_STEP_MIN = 45
 _MOST_YEARS = 200  # so that the repeats stay within the dates that pandas knows
 _DAY_SECONDS = 86_400
@@ -107,13 +107,11 @@ def _daily_rates(
     rng: np.random.Generator,
 ) -> Floats:
     """Return `[day, repeat]`: each drawn day's expected share of the incidents, up to a factor."""
-    from scipy.ndimage import uniform_filter1d
     from scipy.special import ndtri
 
     days, count = shape[0], shape[0] * shape[1]
     volume = np.bincount(day, weight, days)
-    window = max(2 * _SEASON_DAYS, _SEASON_INCIDENTS * days // len(day)) | 1
-    season = uniform_filter1d(volume, window) if window < days else np.full(days, volume.mean())
+    season = _seasonal_mean(volume)
     if variation is not None:  # evenly spaced quantiles, so that a few days show the whole spread
         bell = ndtri((np.argsort(rng.random(count), kind="stable") + 0.5) / count)
         return np.maximum(season[:, None] * (1 + variation * bell.reshape(shape)), 0)
@@ -122,6 +120,16 @@ def _daily_rates(
     real_share = np.sqrt(1 - by_chance / scatter) if scatter > by_chance else 0
     rates = np.maximum(season + real_share * (volume - season), 0)
     return np.broadcast_to(rates[:, None], shape)
+
+
+def _seasonal_mean(volume: Floats) -> Floats:
+    """Average the days' volumes over the window that best predicts each day from the others."""
+    from scipy.ndimage import uniform_filter1d
+
+    days = len(volume)
+    means = {days: np.full(days, volume.mean())}
+    means |= {n: uniform_filter1d(volume, n) for n in _SEASON_WINDOWS if 2 * n <= days}
+    return means[min(means, key=lambda n: np.std(volume - means[n]) * n / max(1, n - 1))]
 
 
 def _each_as_often_as(times: Floats, rng: np.random.Generator) -> Ints:

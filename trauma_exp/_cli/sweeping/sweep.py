@@ -21,6 +21,7 @@ from trauma_exp._cli.launch import JobOutcome, Launch
 from trauma_exp._cli.processes import end_with
 from trauma_exp._cli.sweeping import tuning
 from trauma_exp._cli.sweeping.batch import choices_by, fit_settings_to_plugins, launcher_named_by
+from trauma_exp._cli.sweeping.copies import warn_of_copies
 from trauma_exp._cli.sweeping.worker import run_in_sweep
 from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.queries import end_running
@@ -71,6 +72,7 @@ class Sweep:
     ) -> list[JobReturn]:
         """Run a batch of jobs for Hydra's sweeper. Each job's value is its `objective`."""
         fitted = fit_settings_to_plugins(job_overrides, self.registry, self.choices_of)
+        warn_of_copies(fitted, self.registry, self.choices_of)
         number = {job: len(self.jobs) + n for n, job in enumerate(dict.fromkeys(fitted))}
         batch: Jobs = {n: job for job, n in number.items()}
         if not self.jobs:

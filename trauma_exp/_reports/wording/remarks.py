@@ -17,6 +17,7 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.sites import Centers, Heliports
+from trauma_exp._reports.wording.demand import planned_on
 from trauma_exp._reports.wording.firmness import cost_of_floors, what_matters
 from trauma_exp._reports.wording.phrases import amount, counted, listed, named, per_hundred
 from trauma_exp._reports.wording.terms import names_of
@@ -40,6 +41,7 @@ def remarks(result: Result) -> dict[str, str]:
         "Day and night": _day_and_night(score.evaluation, drawn=bool(tables_of(instance).places)),
         "Minutes to care": _minutes_to_care(score.evaluation),
         "Flights": _flights(score.evaluation),
+        "Planned on": planned_on(result),
     }
     return {heading: text for heading, text in found.items() if text}
 
