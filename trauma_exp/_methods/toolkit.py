@@ -182,7 +182,8 @@ class Toolkit:
         """Search for plans to `offer` beside this one. Returns it, or one that turned out better.
 
         They are: the best without the floors, if one is set; up to `different` plans that differ
-        from it and from each other in two centers; and the best without `each_center` of it.
+        from it and from each other in two centers, or in less where the limits leave no such plan;
+        and the best without `each_center` of it.
         """
         from trauma_exp._optimize.search.alternatives import alternatives
 
@@ -192,6 +193,14 @@ class Toolkit:
         best, found = alternatives(self._instance, plan, steps, self.rng, different, each_center)
         for other in found:
             self.offer(other.plan, other.kind, other.center)
+        kinds, warn = {other.kind for other in found}, self._setup.warnings.append
+        if different and "different" not in kinds:
+            warn("Other plans were asked for, and there are none: every site in use is fixed.")
+        if each_center and "without_center" not in kinds:
+            warn(
+                "A plan without each center was asked for, but no open center may close, since "
+                "none is open that is not fixed. study=brief says what closing each would cost."
+            )
         return best
 
     @property

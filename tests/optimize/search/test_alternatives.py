@@ -56,6 +56,28 @@ def test_the_result_says_what_each_alternative_serves():
     ]
 
 
+def test_under_one_change_the_alternative_is_the_next_best_change():
+    calls = [(0, 100 * site, 0) for site in range(4) for _ in range(4 - site)]
+    instance = instance_of(calls, {n: (100 * i, 0) for i, n in enumerate("ABCD")})
+    case = case_of(instance, today=Plan(["D"])).with_problem(max_changes=1)
+    result = trauma_exp.solve(case, "search", solver={"steps": 2000, "alternatives": 1})
+    assert [result.plan, *(a.plan for a in result.alternatives)] == [
+        Plan(["A", "D"]),
+        Plan(["B", "D"]),
+    ]
+
+
+def test_with_every_center_fixed_the_helicopters_differ_and_a_warning_says_so():
+    calls = [(0, 50, 0), (200, 50, 0), (400, -50, 0)]
+    instance = instance_of(calls, {"A": (0, 0)}, {"east": (100, 0), "west": (-100, 0)})
+    instance = replace(instance, centers=replace(instance.centers, fixed=np.array([True])))
+    settings = {"steps": 2000, "alternatives": 2, "without_each_center": True}
+    case = case_of(instance).with_problem(centers=1, helicopters=1)
+    result = trauma_exp.solve(case, "search", solver=settings)
+    assert [dict(a.plan.helicopters) for a in result.alternatives] == [{"west": 1}]
+    assert "no open center may close" in result.case.warnings[0]
+
+
 def test_however_short_the_search_a_plan_without_a_center_beats_the_plain_swap():
     calls = [(0, 100 * site, 0) for site in range(4) for _ in range(4 - site)]
     sites = {n: (100 * i, 0) for i, n in enumerate("ABCDEFGHIJ")}

@@ -147,7 +147,7 @@ def days_of_towns(*calls_by_day):
 def test_a_small_loss_is_not_called_uncertain(calls_by_day, of_center, of_plan):
     result = result_of(days_of_towns(*calls_by_day), te.Plan(["c0"]))
     said = remarks(with_others(result, te.Plan(["c2"]), "without_center", "different"))["How firm"]
-    assert said == f"{of_center} Of 1 plan with other centers: 1 {of_plan}."
+    assert said == f"{of_center} Of 1 other plan: 1 {of_plan}."
 
 
 def test_a_center_that_a_floor_needs_is_no_toss_up_though_more_are_served_without_it():

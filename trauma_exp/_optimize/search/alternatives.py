@@ -10,11 +10,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from trauma_exp._optimize.search.improve import Search
-from trauma_exp._optimize.search.loss import Loss, too_alike
+from trauma_exp._optimize.search.loss import DIFFERENT_CENTERS, Loss, too_alike
 from trauma_exp._optimize.search.single_change import best_swap
 from trauma_exp._problem.floors import floors_set
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.layout import layout_of, plan_of
+from trauma_exp._problem.limits import ANY_NUMBER
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import places_decide
 from trauma_exp._support.arrays import Ints
@@ -51,14 +52,14 @@ def alternatives(
         free = np.flatnonzero((best > search.moves.lower)[: len(instance.centers)] & each_center)
         for center in free.tolist():
             explored.search_without(center, best)
-        others = explored.unlike(best, different)
+        others = explored.unlike(best, different) or explored.next_best(best, different)
         if not may_overrule or explored.best_known(search) is best:
             break
     plan_for = partial(plan_of, instance)
     found = [OtherPlan("without_floors", plan_for(explored.best_known(no_floors))) for _ in lifted]
     found += [OtherPlan("different", plan_for(layout)) for layout in others]
     for center in free.tolist():
-        layout = explored.best_known(_without_center(search, center))
+        layout = explored.best_known(_with_at_most(search, center, 0))
         found.append(OtherPlan("without_center", plan_for(layout), instance.centers.ids[center]))
     return plan_for(best), found
 
@@ -77,7 +78,7 @@ class _ExploredLayouts:
     def search_without(self, center: int, best: Ints) -> None:
         if center not in self.barred:
             self.barred.add(center)
-            search = _without_center(self.search, center)
+            search = _with_at_most(self.search, center, 0)
             self.known.append(np.minimum(best, search.moves.upper))
             self.known.append(best_swap(*self.search, best, center))
             self.known.append(search.run(self.best_known(search), self.steps, self.rng))
@@ -85,7 +86,8 @@ class _ExploredLayouts:
     def unlike(self, best: Ints, count: int) -> list[Ints]:
         """Find up to `count` layouts, best first, that differ from `best` and from each other."""
         chosen, days = [best], self.search.days
-        for _ in range(count):
+        # With too few changes, only a plan that closes centers for nothing could differ enough.
+        for _ in range(count if self.search.moves.max_changes >= DIFFERENT_CENTERS else 0):
             search = _with_loss(self.search, days.loss.differing_from(chosen))
             layout = search.run(self.best_known(search), self.steps, self.rng)
             if too_alike(search.days.loss, layout):
@@ -94,12 +96,32 @@ class _ExploredLayouts:
             chosen.append(layout)
         return sorted(chosen[1:], key=days.standing)
 
+    def next_best(self, best: Ints, count: int) -> list[Ints]:
+        """Find up to `count` layouts, best first, that each do without one unit of `best`.
+
+        They stand in where the limits leave no two centers to differ in. The units are the changes
+        to today's plan if those are limited, and otherwise those that are missed least.
+        """
+        days, limits = self.search.days, self.search.moves.limits
+        is_free = best > limits.lower
+        is_change = is_free & (best > limits.today) & (limits.max_changes != ANY_NUMBER)
+        sites = np.flatnonzero(is_change if is_change.any() else is_free) if count else []
+        lessened = [(site, best - (np.arange(len(best)) == site)) for site in sites]
+        found = {}
+        for site, less in sorted(lessened, key=lambda each: days.standing(each[1]))[:count]:
+            search = _with_at_most(self.search, site, less[site])
+            self.known.append(less)
+            self.known.append(search.run(self.best_known(search), self.steps, self.rng))
+            layout = self.best_known(search)
+            found[layout.tobytes()] = layout
+        return sorted(found.values(), key=days.standing)
+
 
 def _with_loss(search: Search, loss: Loss) -> Search:
     return search._replace(days=search.days._replace(loss=loss))
 
 
-def _without_center(search: Search, center: int) -> Search:
+def _with_at_most(search: Search, site: int, units: int) -> Search:
     upper = search.moves.upper.copy()
-    upper[center] = 0
+    upper[site] = units
     return search._replace(moves=search.moves._replace(upper=upper))

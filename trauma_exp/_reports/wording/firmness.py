@@ -43,7 +43,9 @@ def misses_floors(other: Alternative, result: Result) -> bool:
 
 
 def how_it_differs(other: Alternative, result: Result) -> str:
-    """Name the other plan's changes to the answer's centers."""
+    """Name the other plan's changes to the answer's centers, or else to its helicopters."""
+    if other.plan.centers == result.plan.centers:
+        return "; ".join(changes_in_words(result.case.instance, result.plan, other.plan))
     centers = Plan(result.plan.centers), Plan(other.plan.centers)
     changes = changes_in_words(result.case.instance, *centers)
     if other.plan.helicopters != result.plan.helicopters:
@@ -60,7 +62,7 @@ def what_matters(result: Result) -> str:
             sentences.append(sentence.format(listed(names)))
     if plans := Counter(verdict_on(other, result) for other in other_plans(result, "different")):
         found = listed(f"{plans[verdict]} {verdict}" for verdict in _OF_CENTERS if plans[verdict])
-        sentences.append(f"Of {counted(plans.total(), 'plan')} with other centers: {found}.")
+        sentences.append(f"Of {counted(plans.total(), 'other plan')}: {found}.")
     return " ".join(sentences)
 
 
