@@ -5,8 +5,10 @@ defaults:
   - estimator: simulation
   - initial_rho: zero
   - update_rule: paper
+  - dispatch: paper
   - demand: log
   - method: iterative
+  - world: paper
   - study: null
   - override hydra/hydra_logging: none
   - override hydra/job_logging: none
@@ -34,7 +36,7 @@ problem:
   flying_hours: always  # or daylight, or a local window such as 08:00-20:00; a heliport's own wins
   no_fly_share: 0  # of the time, lost to synthetic weather where there is no instance.no_fly
   no_fly_spell_hours: 3  # the mean spell of that weather
-  ground_overhead_min: null  # response and scene time, added to a drive; null is 20 with a map, else 0
+  ground_overhead_min: null  # response and scene time, added to a drive; null is 20, or 0 with a table of minutes
   budget: null  # money for centers and helicopters together, in the unit of their cost columns
   center_cost: null  # of a center with no cost of its own
   helicopter_cost: null  # of a helicopter at a heliport with no cost of its own
@@ -42,6 +44,12 @@ problem:
   region_floor: null  # the least r of every region, such as 0.5
   min_center_patients_per_year: null  # in time, at every open center that is not fixed
   air_value: 1  # what a patient in time by air counts for, against 1 by ground
+  ground_speed_kmh: null  # gives ground trips minutes where the roads have none; it replaces the radius
+  longest_trip_min: 180  # no longer trip is made; a patient who is not carried counts as this
+  trip_spread: 0  # how real trips scatter about the modeled minutes, as a share of them
+  goal: in_time  # or minutes, or curve; those and a spread need dispatch=fastest
+  curve: null  # for goal=curve: pairs of minutes and value, as [[30,1],[120,0]]
+  downtime_share: 0  # of the time, that each heliport on its own is out of service
 
 mip:
   backend: highs  # highs or cbc, for branch and bound

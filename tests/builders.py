@@ -1,12 +1,14 @@
 """Small planar instances."""
 
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from trauma_exp import Case, Instance, Plan, Toolkit
+from trauma_exp._methods.dispatching import under_rule
 from trauma_exp._methods.method import Method
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._methods.progress import Progress
@@ -30,7 +32,7 @@ def instance_of(calls, center_at, heliport_at=None, **problem):
     heliport_at, table = heliport_at or {}, np.array(calls, dtype=float)
     time = MIDNIGHT + (table[:, 0] * 60e6).round().astype("timedelta64[us]")
     log = Calls(time, table[:, 1:]).in_replay_order()
-    return Instance(
+    instance = Instance(
         problem=Problem(**{"centers": 1, "helicopters": len(heliport_at)} | problem),
         centers=Centers.of(list(center_at), list(center_at.values())),
         heliports=Heliports.of(list(heliport_at), list(heliport_at.values())),
@@ -38,6 +40,18 @@ def instance_of(calls, center_at, heliport_at=None, **problem):
         days=int(log.day.max()) + 1,
         planar=True,
     )
+    return dispatched(instance)
+
+
+def dispatched(instance, rule="paper", **settings):
+    """The instance under a dispatch rule, as a run would put it."""
+    chosen = _built_in().choose("dispatch", rule, settings)
+    return under_rule(case_of(instance), chosen).instance
+
+
+@cache
+def _built_in():
+    return Registry(())
 
 
 def random_instance(seed, calls=14, centers=4, heliports=3, days=2, budgets=(2, 3), side=200):
@@ -140,3 +154,20 @@ def toolkit_of(instance, seed=0, mip=None, **choices):
     method = Method.of("iterative", choices, Registry())
     settings, rng = MipSettings(**mip or {}), np.random.default_rng(seed)
     return Toolkit(Setup(instance, method, settings, "auto", None, rng), Progress())
+
+
+GOALS = {
+    "in_time": {},
+    "spread": {"trip_spread": 0.47, "air_value": 0.8},
+    "minutes": {"goal": "minutes"},
+    "curve": {"goal": "curve", "curve": [[30, 2], [60, 1.5], [150, -1]], "air_value": 0.9},
+}
+
+
+def under_fastest(instance, seed, goal="in_time", saving=10):
+    """With a ground speed and a longest trip that meet the lattice's distances exactly."""
+    rng = np.random.default_rng([seed, 3])
+    speed, longest = int(rng.choice([60, 120])), int(rng.choice([50, 90, 180, 180]))
+    settings = {"ground_speed_kmh": speed, "longest_trip_min": longest, **GOALS[goal]}
+    instance = replace(instance, problem=replace(instance.problem, **settings))
+    return dispatched(instance, "fastest", min_saving_min=saving)

@@ -25,6 +25,11 @@ if _TYPE_CHECKING:
     from trauma_exp._problem.case import Case as Case
     from trauma_exp._problem.instance import Instance as Instance
     from trauma_exp._problem.plan import Plan as Plan
+    from trauma_exp._problem.simulation.dispatch import Call as Call
+    from trauma_exp._problem.simulation.dispatch import Helicopter as Helicopter
+    from trauma_exp._problem.simulation.dispatch import NoTrip as NoTrip
+    from trauma_exp._problem.simulation.dispatch import OpenCenter as OpenCenter
+    from trauma_exp._problem.simulation.dispatch import Trip as Trip
     from trauma_exp._reports.comparison.comparison import Comparison as Comparison
     from trauma_exp._reports.comparison.comparison import compare as compare
     from trauma_exp._reports.save import save as save
@@ -36,12 +41,16 @@ if _TYPE_CHECKING:
 
 _HOMES = {
     "BusyFractions": "_problem.busy",
+    "Call": "_problem.simulation.dispatch",
     "Case": "_problem.case",
     "Comparison": "_reports.comparison.comparison",
     "Evaluation": "_methods.results.evaluation",
+    "Helicopter": "_problem.simulation.dispatch",
     "InputError": "_support.errors",
     "Instance": "_problem.instance",
     "Iteration": "_methods.results.iteration",
+    "NoTrip": "_problem.simulation.dispatch",
+    "OpenCenter": "_problem.simulation.dispatch",
     "Plan": "_problem.plan",
     "PlanModel": "_optimize.program.plan_model",
     "PluginError": "_support.errors",
@@ -50,6 +59,7 @@ _HOMES = {
     "Solution": "_optimize.program.solution",
     "Study": "_reports.studies.study",
     "Toolkit": "_methods.toolkit",
+    "Trip": "_problem.simulation.dispatch",
     "check_plugin": "_methods.check",
     "compare": "_reports.comparison.comparison",
     "evaluate": "_methods.run",

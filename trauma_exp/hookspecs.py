@@ -30,7 +30,7 @@ Keep no state in the module: one process runs many jobs, and `history` is the me
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import pluggy
@@ -38,7 +38,20 @@ import pluggy
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from trauma_exp import BusyFractions, Evaluation, Instance, Iteration, Plan, Solution, Toolkit
+    from trauma_exp import (
+        BusyFractions,
+        Call,
+        Evaluation,
+        Helicopter,
+        Instance,
+        Iteration,
+        NoTrip,
+        OpenCenter,
+        Plan,
+        Solution,
+        Toolkit,
+        Trip,
+    )
 
 _hookspec = pluggy.HookspecMarker("trauma_exp")
 hookimpl = pluggy.HookimplMarker("trauma_exp")
@@ -99,6 +112,27 @@ def stop_reason(
     Without it the paper's test applies: `converged` when a plan equals the one before, and
     `cycle` when a plan and its exclusions equal an earlier iteration's. For a rule with memory a
     repeated plan proves nothing, so such a rule brings its own test.
+    """
+
+
+@_hookspec(firstresult=True)
+def dispatch(
+    instance: Instance,
+    call: Call,
+    centers: Sequence[OpenCenter],
+    helicopters: Sequence[Helicopter],
+    settings: Any,
+) -> Trip | NoTrip | None:
+    """Makes the module a `dispatch` rule. Return the patient's `Trip`, or that nobody comes.
+
+    `centers` are the open ones, nearest first: those in ground reach by road, and then the others
+    by straight line. `helicopters` are the plan's, idle or not, in the order in which they would
+    reach the patient. A late trip takes a bed like any other, but is not made if it is longer than
+    `problem.longest_trip_min`. The rule also meets held-out calls, so `instance` may be theirs.
+
+    The search is compiled, and cannot call the rule. It uses the built-in one that the module names
+    as `TWIN = "paper"` or `"fastest"`, the latter with the module's setting `min_saving_min` if it
+    has one. Without `TWIN` that is `paper`, unless a spread or another goal needs `fastest`.
     """
 
 

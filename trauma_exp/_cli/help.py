@@ -26,6 +26,7 @@ def print_help() -> None:
     sections = {
         "instance=": _files_in(bundled("conf") / "instance"),
         "method=  (a group given beside it wins)": _files_in(bundled("conf") / "method"),
+        "world=": _files_in(bundled("conf") / "world"),
         **{f"{role}=": _plugins(registry, role) for role in registry.plugins},
         "study=  (a sweep, or a chain of runs)": _files_in(bundled("experiments") / "studies"),
         "Settings, with their defaults": _settings(),

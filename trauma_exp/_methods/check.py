@@ -56,6 +56,8 @@ def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -
 def _answers(instance: Instance, usual: RunSettings, chosen: Chosen) -> list[object]:
     """Run the paper's loop with this one plugin in its role, and return all that came of it."""
     method = replace(usual.method, chosen={**usual.method.chosen, chosen.role: chosen})
+    if chosen.role == "dispatch":  # it may ask for ground minutes
+        instance = replace(instance, problem=replace(instance.problem, ground_speed_kmh=60))
     toolkit = replace(usual, method=method).toolkit(Case(name="", instance=instance))
     answer = toolkit._solve_with(method.chosen["solver"])
     if chosen.role == "update_rule":
@@ -66,6 +68,7 @@ def _answers(instance: Instance, usual: RunSettings, chosen: Chosen) -> list[obj
     return [
         answer,
         toolkit.instance.calls.time.tobytes(),
+        toolkit.simulate(answer[0]).counts,
         *((i.plan, i.workload.tobytes(), i.busy and i.busy.rho.tobytes()) for i in steps),
     ]
 

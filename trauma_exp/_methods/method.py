@@ -11,6 +11,7 @@ import yaml
 from trauma_exp._methods.plugins.plugin import ROLES, Chosen
 from trauma_exp._methods.plugins.registry import Registry
 from trauma_exp._optimize.program.settings import MipSettings
+from trauma_exp._problem.dispatch_rule import PAPER
 from trauma_exp._support.bundled import bundled
 from trauma_exp._support.errors import InputError, suggest
 
@@ -62,24 +63,31 @@ class Method:
         others = {role: chosen for role, chosen in self.chosen.items() if role != "solver"}
         return Method("evaluate", self.registry, others)
 
+    def in_play(self) -> Mapping[str, Chosen]:
+        """Return the plugins that may bear on a run. To evaluate a plan, only dispatch does."""
+        if "solver" in self.chosen:
+            return self.chosen
+        dispatch = self.chosen["dispatch"]
+        is_usual = dispatch.plugin.origin.name == PAPER and dispatch.plugin.origin.is_built_in
+        return {} if is_usual else {"dispatch": dispatch}
+
     def choices(self) -> dict[str, str]:
-        return {role: chosen.plugin.origin.name for role, chosen in self.chosen.items()}
+        return {role: chosen.plugin.origin.name for role, chosen in self.in_play().items()}
 
     def label(self, mip: MipSettings) -> str:
         """Return the preset's name, and how the run departs from it."""
-        if "solver" not in self.chosen:
-            return "evaluate"
-        departures, usual = [], preset(self.name if self.name in preset_names() else DEFAULT_METHOD)
-        for role, chosen in self.chosen.items():
+        solves, departures = "solver" in self.chosen, []
+        usual = preset(self.name if self.name in preset_names() else DEFAULT_METHOD)
+        for role, chosen in self.in_play().items():
             if (name := chosen.plugin.origin.name) != usual[role]:
                 departures.append(f"{role}={name}")
             for key, value in chosen.about()["settings"].items():
                 if value != chosen.plugin.defaults[key]:
                     departures.append(f"{role}.{key}={value}")
         for key, default in asdict(MipSettings()).items():
-            if getattr(mip, key) != default:
+            if solves and getattr(mip, key) != default:
                 departures.append(f"mip.{key}={getattr(mip, key)}")
-        return " ".join([self.name, *departures])
+        return " ".join([self.name if solves else "evaluate", *departures])
 
 
 def preset_names() -> list[str]:

@@ -24,6 +24,8 @@ ALGORITHMS |= {"for_a_country": 2, "with_spare_helicopters": 2}
 # edit, add the new hash to its row; or start another row, if its runs must stand apart.
 SAME_RULES = [
     ("bc667ade5012a980",),  # solver/one_solve
+    ("2f0eeca35e296a2d",),  # dispatch/fastest
+    ("59309eac54bf2d6f",),  # dispatch/paper
     ("fc73adc148d89c71",),  # demand/smoothed
     ("e58871c75c2b7394",),  # demand/log
     ("c23da283e70881e2", "9d6fac29adf5d6b2"),  # estimator/reverse_counting

@@ -11,6 +11,7 @@ import numpy as np
 
 from trauma_exp._inputs.load import GivenPlan, plan_from
 from trauma_exp._methods.contract import refuse_limits_not_honored
+from trauma_exp._methods.dispatching import about_the_twin, under_rule
 from trauma_exp._methods.drawn import OnTheRealCalls, about_the_draw
 from trauma_exp._methods.method import DEFAULT_METHOD, Choice, Method
 from trauma_exp._methods.plugins.registry import Registry
@@ -24,7 +25,7 @@ from trauma_exp._optimize.ceiling.ceiling import KINDS, REACH
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.contradictions import refuse_contradictions
-from trauma_exp._problem.instance import with_budgets_of
+from trauma_exp._problem.instance import tables_of, with_budgets_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.settings import Number, check_type, one_of, settings_from
@@ -41,6 +42,7 @@ def solve(
     estimator: Choice | None = None,
     initial_rho: Choice | None = None,
     update_rule: Choice | None = None,
+    dispatch: Choice | None = None,
     demand: Choice | None = None,
     mip: Mapping[str, Any] | None = None,
     ceiling: str = AUTO,
@@ -51,15 +53,13 @@ def solve(
     one of those as their name: `{"name": "mine", "weight": 0.3}`. A function takes its hook's
     arguments by name. `mip` holds the command line's `mip.*`, and `ceiling` is its setting.
     """
-    keywords = dict(locals())
-    del keywords["case"]
-    return RunSettings.of(**keywords).run(case)
+    return RunSettings.for_case(**locals()).run(case)
 
 
-def evaluate(case: Case, plan: GivenPlan) -> Result:
+def evaluate(case: Case, plan: GivenPlan, *, dispatch: Choice | None = None) -> Result:
     """Score a plan as it is, whatever the budgets say. It may be anything that `plan=` takes."""
-    _check_case(case)
-    return _evaluated(case, plan_from(plan), Yardstick(ceiling=REACH), seed=0)
+    settings = RunSettings.for_case(case, "evaluate", dispatch=dispatch)
+    return settings.evaluate(case, plan_from(plan))
 
 
 def toolkit_for(case: Case, seed: int = 0, **keywords: Any) -> Toolkit:
@@ -67,8 +67,7 @@ def toolkit_for(case: Case, seed: int = 0, **keywords: Any) -> Toolkit:
 
     The keywords are those of `solve`, such as `method`, `update_rule` or `mip`.
     """
-    _check_case(case)
-    return RunSettings.of(seed=seed, **keywords).toolkit(case)
+    return RunSettings.for_case(case, seed=seed, **keywords).toolkit(case)
 
 
 def _check_case(case: Case) -> None:
@@ -107,6 +106,21 @@ class RunSettings:
             method = Method.of(method, roles, registry or Registry())
         return cls(method, program, seed, simulation, ceiling)
 
+    @classmethod
+    def for_case(
+        cls, case: Case, method: str = DEFAULT_METHOD, dispatch: Choice | None = None, **others: Any
+    ) -> "RunSettings":
+        """Do as `of` does, with the dispatch rule of the case's world unless one is named."""
+        _check_case(case)
+        usual = tables_of(case.instance).world.dispatch
+        if dispatch is None or isinstance(dispatch, Mapping):
+            dispatch = {"name": usual, **(dispatch or {})}
+        return cls.of(method, dispatch=dispatch, **others)
+
+    def posed(self, case: Case) -> Case:
+        """Return the case under the run's dispatch rule."""
+        return under_rule(case, self.method.chosen["dispatch"])
+
     @property
     def label(self) -> str:
         return self.method.label(self.mip)
@@ -114,6 +128,7 @@ class RunSettings:
     def check(self, case: Case) -> None:
         """Raise whatever can be refused of this case before any solving."""
         _check_case(case)
+        self.posed(case)
         if solver := self.method.chosen.get("solver"):
             from trauma_exp._optimize.program.backend import new_model  # `evaluate` needs none
 
@@ -133,7 +148,7 @@ class RunSettings:
     ) -> Toolkit:
         """Return the solver's toolkit, on the calls of the run's demand and no held-out one."""
         rng, models = np.random.default_rng(self.seed), folder and folder / MODELS_FOLDER
-        given = start or case.today
+        case, given = self.posed(case), start or case.today
         setup = Setup(case.instance, self.method, self.mip, self.simulation, given, rng, models)
         return Toolkit(setup, progress or Progress())._on_the_demand()
 
@@ -149,12 +164,8 @@ class RunSettings:
         self.check(case)
         if not (solver := self.method.chosen.get("solver")):
             assert case.today is not None
-            yardstick = Yardstick(self.simulation, REACH if self.ceiling == AUTO else self.ceiling)
-            result = _evaluated(case, case.today, yardstick, self.seed)
-            rng = np.random.default_rng(self.seed)
-            setup = Setup(case.instance, self.method, self.mip, self.simulation, case.today, rng)
-            return _with_plugins_figures(result, setup)
-        progress, started = progress or Progress(), time.perf_counter()
+            return self.evaluate(case, case.today)
+        case, progress, started = self.posed(case), progress or Progress(), time.perf_counter()
         toolkit = self.toolkit(case, progress, start, folder)
         setup, seen = toolkit._setup, toolkit.instance
         told = OnTheRealCalls(case.instance, seen, self.simulation, progress)
@@ -168,19 +179,30 @@ class RunSettings:
         draw = setup.draws.get(seen, {})
         result = replace(
             result,
-            method=self.label,
-            choices=self.method.choices(),
             stop_reason=reason,
             iterations=tuple(told.iterations),
             seconds=seconds,
             alternatives=tuple(alternative_to(result, *offer) for offer in toolkit._offers),
             drawn=None if seen is case.instance else about_the_draw(seen, draw, solved),
         )
-        return _with_plugins_figures(result, setup)
+        return _with_plugins_traces(result, setup)
+
+    def evaluate(self, case: Case, plan: Plan) -> Result:
+        """Score the plan as it is, against the ceiling of plans of its own size."""
+        case = self.posed(case)
+        yardstick = Yardstick(self.simulation, REACH if self.ceiling == AUTO else self.ceiling)
+        rng, method = np.random.default_rng(self.seed), self.method.without_solver()
+        setup = Setup(case.instance, method, self.mip, self.simulation, plan, rng)
+        return _with_plugins_traces(_evaluated(case, plan, yardstick, self.seed), setup)
 
 
-def _with_plugins_figures(result: Result, setup: Setup) -> Result:
+def _with_plugins_traces(result: Result, setup: Setup) -> Result:
     """Ask each chosen plugin for its `figures`, and add all that the plugins left to the result."""
+    method, rule = setup.method, tables_of(setup.instance).dispatch
+    if "dispatch" in method.in_play():
+        setup.about(method.chosen["dispatch"])
+    if not rule.is_built_in and any("search" in each["algorithms"] for each in setup.used.values()):
+        setup.warnings.append(about_the_twin(rule))
     step = max(0, len(result.iterations) - 1)
     for chosen in {c.plugin.code_hash: c for c in setup.method.chosen.values()}.values():
         if "figures" in chosen.plugin.hooks:
@@ -188,6 +210,7 @@ def _with_plugins_figures(result: Result, setup: Setup) -> Result:
                 for name, value in chosen.call("figures", each.instance, evaluation=each).items():
                     setup.log(name, value, step, prefix)
     case = replace(result.case, warnings=(*result.case.warnings, *setup.warnings))
+    result = replace(result, method=method.label(setup.mip), choices=method.choices())
     return replace(result, case=case, plugins=setup.used, metrics=setup.metrics)
 
 

@@ -32,11 +32,19 @@ class GroundTravel:
     @classmethod
     def of(cls, problem: Problem, roads: Roads | None) -> "GroundTravel":
         source: GroundSource = "map" if roads and roads.from_map else "table"
-        if roads is None or roads.unit == "km":
-            limit = problem.ground_radius_km + SLACK_KM
-            return cls(source if roads else "straight line", roads, "km", limit, 0, np.nan)
-        overhead = ground_overhead_min(problem, source)
-        return cls(source, roads, "min", problem.time_limit_min - overhead + SLACK_KM, overhead, 1)
+        if roads and roads.unit == "min":
+            overhead = ground_overhead_min(problem, source)
+            limit = problem.time_limit_min - overhead + SLACK_KM
+            return cls(source, roads, "min", limit, overhead, 1)
+        source = source if roads else "straight line"
+        if problem.ground_speed_kmh is None:
+            return cls(source, roads, "km", problem.ground_radius_km + SLACK_KM, 0, np.nan)
+        overhead, pace = (
+            ground_overhead_min(problem, "straight line"),
+            60 / problem.ground_speed_kmh,
+        )
+        limit = (problem.time_limit_min - overhead) / pace + SLACK_KM
+        return cls(source, roads, "km", limit, overhead, pace)
 
     @property
     def has_minutes(self) -> bool:
@@ -54,6 +62,6 @@ class GroundTravel:
 
 
 def ground_overhead_min(problem: Problem, source: GroundSource) -> float:
-    """Return the minutes added to a drive. A table's minutes are taken to include them."""
+    """Return the minutes added to a drive. A table of minutes is taken to include them."""
     usual = 0 if source == "table" else _USUAL_OVERHEAD_MIN
     return usual if problem.ground_overhead_min is None else problem.ground_overhead_min

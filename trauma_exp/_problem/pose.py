@@ -10,7 +10,7 @@ from trauma_exp._problem.flying_hours import DAYLIGHT
 from trauma_exp._problem.instance import Instance, tables_of, with_background
 from trauma_exp._problem.limits import Limits, unit_costs
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.problem import CURVE, Problem
 from trauma_exp._problem.size_limits import MAX_HELICOPTERS
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.settings import settings_from
@@ -35,6 +35,8 @@ def posed(
 
     `usual` holds a built-in region's own defaults, which take the place of the paper's.
     """
+    roads = tables_of(instance).roads
+    given = tables_of(instance).world.under(given, has_drives=bool(roads and roads.unit == "min"))
     unset = [name for name in _COUNTS if given.get(name) is None]
     problem = problem_of({**usual, **given} | {name: usual.get(name) for name in unset})
     instance = with_background(replace(instance, problem=problem), today=today)
@@ -127,8 +129,14 @@ def warnings_of_problem(instance: Instance) -> list[str]:
     if problem.ground_overhead_min and not in_minutes:
         warnings.append(
             "problem.ground_overhead_min has no effect, since ground trips have no minutes. "
-            "Give instance.roads a map or a table of minutes, or change problem.ground_radius_km."
+            "Set problem.ground_speed_kmh, or give instance.roads a map or a table of minutes."
         )
+    if problem.ground_speed_kmh and tables_of(instance).ground.unit == "min":
+        warnings.append("problem.ground_speed_kmh has no effect, since the roads have minutes.")
+    elif problem.ground_speed_kmh and problem.ground_radius_km != default.ground_radius_km:
+        warnings.append("problem.ground_radius_km has no effect beside problem.ground_speed_kmh.")
+    if problem.curve and problem.goal != CURVE:
+        warnings.append("problem.curve has no effect without problem.goal=curve.")
     if problem.budget is None and (problem.center_cost, problem.helicopter_cost) != (None, None):
         warnings.append("Costs have no effect without problem.budget.")
     ranges = tables_of(instance).aircraft.range_km

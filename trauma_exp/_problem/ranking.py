@@ -9,7 +9,8 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.reach import GROUND
 from trauma_exp._problem.simulation.trips import Trips
-from trauma_exp._support.arrays import Floats, Ints
+from trauma_exp._problem.value import only_counts_patients, patient_values
+from trauma_exp._support.arrays import Ints
 
 
 class Rank(NamedTuple):
@@ -30,22 +31,20 @@ class Rank(NamedTuple):
 def rank_of(instance: Instance, plan: Plan, trips: Trips) -> Rank:
     value = exact_share(instance, plan) if places_decide(instance) else None
     if value is None:
-        value = float(patient_values(instance, trips).mean())
-    flown = int((trips.flown & trips.in_time).sum())
+        value = float(patient_values(instance.problem, trips).mean())
+    flown = int((trips.flown & trips.got_bed).sum())
     # Rounding keeps the order of a sum from breaking a tie.
     return Rank(-patients_short(instance, plan, trips), round(value, 12), -flown)
-
-
-def patient_values(instance: Instance, trips: Trips) -> Floats:
-    """Return what each patient's trip is worth."""
-    return trips.in_time * np.where(trips.flown, instance.problem.air_value, 1.0)
 
 
 def time_plays_no_part(instance: Instance, plan: Plan | None = None) -> bool:
     """Say whether the plan, or else every allowed plan, has no helicopter and no center that fills.
 
-    The simulation is then plain maximal covering.
+    The simulation is then plain maximal covering, unless the minutes of a trip matter.
     """
+    problem = instance.problem
+    if not only_counts_patients(problem) or problem.longest_trip_min < problem.time_limit_min:
+        return False
     capacity = instance.capacity
     can_fly = instance.problem.helicopters and instance.heliports.max_helicopters.any()
     if plan is not None:

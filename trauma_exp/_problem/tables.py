@@ -9,18 +9,20 @@ import numpy as np
 from trauma_exp._problem import regions
 from trauma_exp._problem.calls import Calls, Places, Times, road_rows
 from trauma_exp._problem.demand import Demand, build_demand
+from trauma_exp._problem.dispatch_rule import DispatchRule
 from trauma_exp._problem.flying_hours import DAYLIGHT
 from trauma_exp._problem.geometry import distances_km
 from trauma_exp._problem.ground import GroundTravel
 from trauma_exp._problem.operations.aircraft import Aircraft
 from trauma_exp._problem.operations.clock import utc_of_calls
 from trauma_exp._problem.operations.duty import Duty, Roster
-from trauma_exp._problem.operations.no_fly import NoFly, synthetic_weather
+from trauma_exp._problem.operations.no_fly import Downtime, NoFly, synthetic_weather
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.reach import Reach
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.sites import Centers, Heliports
+from trauma_exp._problem.worlds import PAPERS_WORLD, World
 from trauma_exp._support.arrays import Floats, Ints, read_only
 from trauma_exp._support.kept import kept
 
@@ -36,6 +38,8 @@ class Background:
     no_fly_log: NoFly | None = None
     today: Plan | None = None  # what `problem.max_changes` is counted against
     seed: int = 0  # `instance.seed`, which fixes the synthetic weather
+    world: World = PAPERS_WORLD  # whose defaults the problem was posed with
+    dispatch: DispatchRule = field(default_factory=DispatchRule)
     built_in: bool = False  # then the calls alone settle their zone, regions and dates
 
 
@@ -56,6 +60,14 @@ class InstanceTables(Background):
         return GroundTravel.of(self.problem, self.roads)
 
     @cached_property
+    def ground_for_dispatch(self) -> GroundTravel:
+        """The same, with a map routed out to the longest trip if the rule may drive the late."""
+        if not self.roads or (self.dispatch.is_built_in and not self.dispatch.carries_the_late):
+            return self.ground
+        longest_drive = self.problem.longest_trip_min - self.ground.overhead_min
+        return GroundTravel.of(self.problem, self.roads.reaching(longest_drive))
+
+    @cached_property
     def aircraft(self) -> Aircraft:
         return Aircraft.of(self.heliports, self.problem)
 
@@ -74,7 +86,11 @@ class InstanceTables(Background):
             no_fly = synthetic_weather(self.counted_dates, *weather, self.seed)
         own_hours = self.heliports.own_flying_hours.tolist()
         hours = tuple(own or problem.flying_hours for own in own_hours)
-        return Roster(hours, no_fly, self.time_zone)
+        downtime = None
+        if problem.downtime_share:
+            spells = problem.downtime_share, problem.no_fly_spell_hours
+            downtime = Downtime(self.heliports.ids, self.counted_dates, *spells, self.seed)
+        return Roster(hours, no_fly, self.time_zone, downtime)
 
     @cached_property
     def duty(self) -> Duty:
@@ -149,7 +165,7 @@ class InstanceTables(Background):
             arrays.append(np.unique(periods, axis=1))
         if calls.observed:
             arrays += calls.observed.arrays()
-        if self.seed and self.problem.no_fly_share:
+        if self.seed and (self.problem.no_fly_share or self.problem.downtime_share):
             arrays.append(np.array([self.seed]))
         for array in arrays + ([] if self.built_in else self._data_that_may_bear()):
             digest.update(np.ascontiguousarray(array).data)

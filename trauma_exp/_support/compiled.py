@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from enum import EnumMeta
 from types import CodeType, FunctionType, ModuleType
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, cast, get_origin
 
 import numba
 import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import overload
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
@@ -41,6 +42,25 @@ def compiled(function: Kernel) -> Kernel:
 def inlined(function: Kernel) -> Kernel:
     """Make a part of a kernel's innermost loop, which is compiled into its caller."""
     return cast(Kernel, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def chosen_by_type(field: str, kernels: dict[type, Callable[..., Any]]) -> Callable[..., Any]:
+    """Make a function that calls the kernel for the type of a field of its first argument.
+
+    Other kernels can call it too. They choose when they are compiled, so they compile only one.
+    """
+
+    def call(*arguments: Any) -> Any:
+        return kernels[type(getattr(arguments[0], field))](*arguments)
+
+    def for_types(*arguments: Any) -> Callable[..., Any]:
+        first = arguments[0]
+        kernel = kernels[first.types[first.fields.index(field)].instance_class]
+        return lambda *arguments: kernel(*arguments)
+
+    overload(call, jit_options={**_OPTIONS, "forceinline": True})(for_types)
+    vars(call)["kernels"] = list(kernels.values())
+    return call
 
 
 def digest_of(kernel: Callable[..., Any]) -> str:
@@ -85,8 +105,10 @@ def _parts_of(thing: Any) -> list[Any]:
             [cell.cell_contents for cell in function.__closure__ or ()],
             list(inspect.get_annotations(function).values()),
         ]
+    if isinstance(thing, FunctionType) and "kernels" in vars(thing):
+        return vars(thing)["kernels"]
     if isinstance(thing, EnumMeta):
         return list(thing)
-    if hasattr(thing, "_fields"):
+    if hasattr(thing := get_origin(thing) or thing, "_fields"):
         return [thing._fields, list(inspect.get_annotations(thing).values())]
     return [getattr(thing, "__name__", "")]

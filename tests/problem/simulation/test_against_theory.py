@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pyproj import Geod
 
 import trauma_exp
-from tests.builders import instance_of, random_instance, random_plan
+from tests.builders import dispatched, instance_of, random_instance, random_plan
 from trauma_exp import Plan
 from trauma_exp._methods.results.intervals import interval_of_share
 from trauma_exp._problem.geometry import distances_km, middle
@@ -43,7 +43,7 @@ def test_they_also_agree_on_the_sphere_with_every_outcome():
     case = trauma_exp.load(
         "nov17", plan="korea_2019", problem={"capacity": 30, "flying_hours": "daylight"}
     )
-    assert all(assert_same_trips(case.instance, case.today).counts().values())
+    assert all(assert_same_trips(dispatched(case.instance), case.today).counts().values())
 
 
 def test_distances_are_great_circles():

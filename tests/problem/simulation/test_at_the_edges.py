@@ -13,7 +13,7 @@ from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._problem import reach_builder
 from trauma_exp._problem.calls import Labels
 from trauma_exp._problem.layout import layout_of
-from trauma_exp._problem.simulation import reference, replay
+from trauma_exp._problem.simulation import reference, replay, replay_tables
 from trauma_exp._problem.simulation.trips import Trips
 
 A, H = {"A": (0, 0)}, {"H": (0, 0)}
@@ -31,7 +31,7 @@ def test_calls_read_in_pieces_fare_as_calls_read_at_once(simulation, monkeypatch
         return simulate(instance, random_plan(instance, 1), simulation).patients()
 
     at_once = patients()
-    monkeypatch.setattr(reference, "_CALLS_AT_ONCE", 3)
+    monkeypatch.setattr(reference, "_SITES_AT_ONCE", 9)
     monkeypatch.setattr(reach_builder, "_CELLS_AT_ONCE", 21)
     assert at_once["outcome"].nunique() > 2
     assert patients().equals(at_once)
@@ -77,7 +77,10 @@ def test_every_day_of_a_long_log_starts_with_empty_beds(simulation):
 @pytest.mark.parametrize(("first", "most", "missed"), [(0, 9, 4), (2, 9, 2), (0, 1, 2)])
 def test_a_replay_of_some_calls_counts_their_misses_until_it_gives_up(first, most, missed):
     instance = instance_of([(n, 500, 0) for n in range(5)], A)
-    tables, memory = replay.ReplayTables.of(instance), replay.ReplayMemory.of(instance, 0)
+    tables, memory = (
+        replay_tables.ReplayTables.of(instance),
+        replay_tables.ReplayMemory.of(instance, 0),
+    )
     layout = layout_of(instance, Plan(["A"]))
     assert replay.replay(tables, layout, memory, first, 4, most, Trips.blank(0)) == missed
 
@@ -103,7 +106,9 @@ def test_reach_sets_that_outgrow_the_memory_are_refused(monkeypatch):
 
 def test_a_replay_tallies_afresh_who_is_admitted_and_missed():
     instance = instance_of([(0, 0, 0), (1, 0, 0), (2, 900, 0)], A)
-    memory, layout = replay.ReplayMemory.of(instance, 0), layout_of(instance, Plan(["A"]))
+    memory, layout = replay_tables.ReplayMemory.of(instance, 0), layout_of(instance, Plan(["A"]))
     for _ in range(2):
-        replay.replay(replay.ReplayTables.of(instance), layout, memory, 0, 3, 3, Trips.blank(0))
+        replay.replay(
+            replay_tables.ReplayTables.of(instance), layout, memory, 0, 3, 3, Trips.blank(0)
+        )
     assert (memory.admitted.tolist(), memory.missed.tolist()) == ([2], [1])

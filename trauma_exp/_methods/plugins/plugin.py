@@ -37,6 +37,8 @@ ROLES = {
     "estimator": Role("estimate_workload", contract.breach_of_workload),
     "initial_rho": Role("initial_rho", contract.breach_of_busy),
     "update_rule": Role("update_rule", contract.breach_of_busy),
+    # Its answers are checked against each call, in `dispatching`.
+    "dispatch": Role("dispatch", lambda instance, answer: None, asked_by_solver=False),
     "demand": Role("demand", contract.breach_of_demand, asked_by_solver=False),
 }
 # Every hook with the check of its answer: the roles', and those that a plugin may have besides.
@@ -51,6 +53,7 @@ DECLARATIONS: dict[str, Any] = {
     "CHOOSES_CENTERS_FIRST": int,
     "WANTS_CLOSE_CEILING": int,
     "PAPER_NAME": str,
+    "TWIN": str,
     "FOLLOWS_OBJECTIVE": int,
 }
 

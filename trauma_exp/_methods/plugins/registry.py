@@ -25,6 +25,8 @@ from trauma_exp._methods.plugins.plugin import (
 from trauma_exp._support.errors import InputError, PluginError, suggest
 from trauma_exp._support.settings import wrong
 
+# Plugins older than these hooks may have helpers of the same names.
+_ALSO_HELPERS_NAMES = {"dispatch", "demand", "figures"}
 _LOADING = threading.RLock()  # a registry drops the modules that another may be importing
 
 
@@ -130,11 +132,14 @@ def _hooks_of(module: ModuleType) -> dict[str, pluggy.HookCaller]:
     """Each plugin has a manager of its own, since a run calls the chosen one and no other."""
     manager = pluggy.PluginManager("trauma_exp")
     manager.add_hookspecs(hookspecs)
-    for name, function in inspect.getmembers(module, inspect.isfunction):
+    functions = inspect.getmembers(module, inspect.isfunction)
+    marks_any = any(manager.parse_hookimpl_opts(module, name) for name, _ in functions)
+    hook_names = HOOKS.keys() - (_ALSO_HELPERS_NAMES if marks_any else set())
+    for name, function in functions:
         marks = manager.parse_hookimpl_opts(module, name)
         if marks is not None:
             _check_signature(marks.get("specname") or name, function)
-        elif name in HOOKS and function.__module__ == module.__name__:
+        elif name in hook_names and function.__module__ == module.__name__:
             raise ValueError(f"defines {name} without marking it; put @hookimpl above it.")
     manager.register(module)
     hooks = {caller.name: caller for caller in manager.get_hookcallers(module) or []}

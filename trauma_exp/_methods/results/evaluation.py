@@ -7,10 +7,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from trauma_exp._methods.results.intervals import interval_of_share
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import Rank, rank_of
 from trauma_exp._problem.simulation.trips import Trips
+from trauma_exp._problem.value import patient_chances, patient_minutes, patient_values
 from trauma_exp._support.arrays import Floats, read_only
 
 if TYPE_CHECKING:
@@ -40,6 +41,22 @@ class Evaluation:
     def r(self) -> float:
         """The share of patients, from 0 to 1, who reach a center with room in time."""
         return self._trips.r
+
+    @property
+    def expected_r(self) -> float:
+        """The share in time once trips scatter by `problem.trip_spread`. Without one it is r."""
+        return float(chances_of(self).mean())
+
+    @property
+    def value(self) -> float:
+        """The mean value of a patient by `problem.goal`. At the defaults it is r."""
+        return float(values_of(self).mean())
+
+    @property
+    def mean_minutes(self) -> float | None:
+        """The mean minutes of all patients, or None under a rule that leaves the late ones."""
+        minutes = minutes_of(self)
+        return None if minutes is None else float(minutes.mean())
 
     @cached_property
     def rank(self) -> Rank:
@@ -99,11 +116,35 @@ def trips_of(evaluation: Evaluation) -> Trips:
     return evaluation._trips
 
 
+def values_of(evaluation: Evaluation) -> Floats:
+    """Return the value of each patient."""
+    return patient_values(evaluation.instance.problem, evaluation._trips)
+
+
+def chances_of(evaluation: Evaluation) -> Floats:
+    """Return each patient's chance of being in time."""
+    return patient_chances(evaluation.instance.problem, evaluation._trips)
+
+
+def minutes_of(evaluation: Evaluation) -> Floats | None:
+    """Return each patient's minutes, or None under a rule that leaves the late ones."""
+    if not tables_of(evaluation.instance).dispatch.carries_the_late:
+        return None
+    return patient_minutes(evaluation.instance.problem, evaluation._trips)
+
+
 def simulate(instance: Instance, plan: Plan, simulation: str = "auto") -> Evaluation:
-    """Simulate the plan. Both simulations agree on every call; `auto` compiles long ones."""
-    is_short = len(instance.calls) <= _MOST_CALLS_FOR_SIMPY
-    if simulation == "simpy" or (simulation == "auto" and is_short):
-        from trauma_exp._problem.simulation.reference import simulate_in_simpy as run
-    else:
-        from trauma_exp._problem.simulation.replay import simulate_compiled as run
-    return Evaluation(instance, plan, run(instance, plan))
+    """Simulate the plan under the instance's dispatch rule.
+
+    For a built-in rule both simulations agree on every call, and `auto` compiles the long ones. A
+    user's rule always runs in SimPy.
+    """
+    rule = tables_of(instance).dispatch
+    is_short = len(instance.calls) <= _MOST_CALLS_FOR_SIMPY and rule.ask is not None
+    if rule.is_built_in and simulation != "simpy" and not (simulation == "auto" and is_short):
+        from trauma_exp._problem.simulation.replay import simulate_compiled
+
+        return Evaluation(instance, plan, simulate_compiled(instance, plan))
+    from trauma_exp._problem.simulation.reference import simulate_in_simpy
+
+    return Evaluation(instance, plan, simulate_in_simpy(instance, plan))

@@ -31,6 +31,7 @@ def patients(instance: Instance, trips: Trips) -> pd.DataFrame:
             "trip_min": trips.trip_min,
             "mission_min": np.where(flown, trips.mission_min, np.nan),
             "meant_for": _labels(trips.center, instance.centers.ids),
+            "mode": _labels(np.where(trips.carried, trips.flown, NOBODY), ["ground", "air"]),
         }
     )
 
@@ -49,7 +50,7 @@ def by_hour(instance: Instance, trips: Trips) -> pd.DataFrame:
 
 
 def by_center(instance: Instance, plan: Plan, trips: Trips) -> pd.DataFrame:
-    centers, admitted = instance.centers, trips.in_time
+    centers, admitted = instance.centers, trips.got_bed
     key = instance.calls.day[admitted] * len(centers) + trips.center[admitted]
     day_and_center, census = np.unique(key, return_counts=True)
     center, busiest = day_and_center % len(centers), np.zeros(len(centers), int)

@@ -8,7 +8,8 @@ from trauma_exp._optimize.search import excerpt
 from trauma_exp._optimize.search.loss import Loss, standing, write_tally
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.reach import starts_of
-from trauma_exp._problem.simulation.replay import ReplayMemory, ReplayTables, replay
+from trauma_exp._problem.simulation.replay import replay
+from trauma_exp._problem.simulation.replay_tables import ReplayMemory, ReplayTables
 from trauma_exp._problem.simulation.trips import Trips
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.compiled import inlined
@@ -68,14 +69,16 @@ class DayBlocks(NamedTuple):
     def standing(self, layout: Ints) -> tuple[float, float]:
         """Return the layout's standing in an unbroken replay of all calls. Smaller is better."""
         tally, calls = np.zeros(self.loss.columns), self.calls
-        missed = replay(self.tables, layout, self.memory, 0, calls, calls, self.no_trips)
+        missed = replay(self.tables, layout, self.memory, 0, calls, np.inf, self.no_trips)
         write_tally(self.loss, self.memory, missed, tally)
         return standing(self.loss, tally, layout)
 
 
 @inlined
-def run_calls(days: DayBlocks, layout: Ints, first: int, end: int, most: int, tally: Floats) -> int:
-    """Replay the calls `first:end` into `tally`. Returns the misses, and gives up past `most`."""
+def run_calls(
+    days: DayBlocks, layout: Ints, first: int, end: int, most: float, tally: Floats
+) -> float:
+    """Replay the calls `first:end` into `tally`. Return what they lose, and give up past `most`."""
     missed = replay(days.tables, layout, days.memory, first, end, most, days.no_trips)
     write_tally(days.loss, days.memory, missed, tally)
     return missed

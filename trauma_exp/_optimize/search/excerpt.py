@@ -8,17 +8,24 @@ from typing import Any
 import numpy as np
 
 from trauma_exp._problem.reach import GROUND, Reach, entries_of, owners_of, starts_of
-from trauma_exp._problem.simulation.replay import ReplayTables
+from trauma_exp._problem.simulation.replay_tables import ReplayTables
+from trauma_exp._problem.simulation.trip_lists import TripLists
 from trauma_exp._support.arrays import Bools, Ints
+
+_LISTS = ("drives", "centers", "heliports")  # the fields of `TripLists` that list sites
 
 
 def with_calls(tables: ReplayTables, calls: Ints) -> ReplayTables:
     reach = tables.reach
-    center_start, pairs = _runs(reach.center_start, calls)
-    heliport_start, bases = _runs(reach.heliport_start, calls)
-    reach = _taken(reach, pairs, "center", "center_km", "reach_set_size")
-    reach = _taken(reach, bases, "heliport", "heliport_km")
-    reach = _changed(reach, center_start=center_start, heliport_start=heliport_start)
+    if isinstance(reach, TripLists):
+        lists = {name: _lists_of(getattr(reach, name), calls) for name in _LISTS}
+        reach = reach._replace(**lists)
+    else:
+        center_start, pairs = _runs(reach.center_start, calls)
+        heliport_start, bases = _runs(reach.heliport_start, calls)
+        reach = _taken(reach, pairs, "center", "center_km", "reach_set_size")
+        reach = _taken(reach, bases, "heliport", "heliport_km")
+        reach = _changed(reach, center_start=center_start, heliport_start=heliport_start)
     return _taken(tables, calls, "minute", "day", "pattern", "region")._replace(reach=reach)
 
 
@@ -36,7 +43,22 @@ def with_sites(tables: ReplayTables, centers: Bools, heliports: Bools) -> Replay
     )
 
 
-def _reach_with(reach: Reach, centers: Bools, heliports: Bools) -> Reach:
+def _lists_of(lists: Any, calls: Ints) -> Any:
+    start, entries = _runs(lists.start, calls)
+    return _changed(_taken(lists, entries, *lists._fields[1:]), start=start)
+
+
+def _lists_with(lists: Any, sites: Bools) -> Any:
+    entries = np.flatnonzero(sites[lists.site])
+    kept = _taken(lists, entries, *lists._fields[1:])
+    numbers = np.cumsum(sites) - 1
+    return _changed(kept, start=entries.searchsorted(lists.start), site=numbers[kept.site])
+
+
+def _reach_with(reach: Reach | TripLists, centers: Bools, heliports: Bools) -> Reach | TripLists:
+    if isinstance(reach, TripLists):
+        sites = zip(_LISTS, (centers, centers, heliports), strict=True)
+        return reach._replace(**{name: _lists_with(getattr(reach, name), of) for name, of in sites})
     pairs, kept_bases = np.flatnonzero(centers[reach.center]), heliports[reach.heliport]
     call = owners_of(pairs.searchsorted(reach.center_start))
     # A reach set is a run of the call's heliports, and shrinks to those of the run that are kept.

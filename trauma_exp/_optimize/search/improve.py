@@ -15,10 +15,11 @@ from trauma_exp._optimize.search.loss import ALL_TIES
 from trauma_exp._optimize.search.rounds import CoolingPhase, anneal
 from trauma_exp._optimize.search.timeless import cover_calls
 from trauma_exp._optimize.search.waste import without_waste
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.layout import layout_of, plan_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import time_plays_no_part
+from trauma_exp._problem.value import only_counts_patients
 from trauma_exp._support.arrays import Ints
 from trauma_exp._support.threads import side_by_side
 
@@ -52,7 +53,10 @@ class Search(NamedTuple):
         moves = AllowedMoves.of(instance)
         days = DayBlocks.of(instance, moves.helicopter_budget, rng)
         # A center may be under its floor, and a flight may take a bed that was worth more.
-        if days.loss.has_floors or instance.problem.air_value < 1:
+        may_harm = tables_of(instance).dispatch.carries_the_late and not time_plays_no_part(
+            instance
+        )
+        if days.loss.has_floors or instance.problem.air_value < 1 or may_harm:
             moves = moves._replace(may_leave_unused=True)
         return cls(instance, days, moves)
 
@@ -61,7 +65,9 @@ class Search(NamedTuple):
         if not steps:
             return start
         days, moves = self.days, self.moves
-        fewest_missed = round((1 - ceiling(self.instance)) * days.calls)
+        fewest_missed = 0  # the ceiling bounds the loss only where that counts patients
+        if only_counts_patients(self.instance.problem):
+            fewest_missed = round((1 - ceiling(self.instance)) * days.calls)
         is_plain = not moves.may_leave_unused and not len(days.loss.unlike)
         if days.standing(start) <= (0, fewest_missed):
             found = []

@@ -94,16 +94,16 @@ def _replay_until_lost(
     """
     loss, blocks = days.loss, len(days.first)
     worth = worth_of(loss, tallies.current_total, state.current, penalty)
-    missed, behind, squares, optimistic = 0, 0.0, 0.0, 0.0
+    missed, behind, squares, optimistic = 0.0, 0.0, 0.0, 0.0
     tallies.ahead.fill(0.0)
     block = int(rng.random() * blocks)
     for run in range(1, blocks + 1):
         block = (block + 1) % blocks
         first, end = days.first[block], days.end[block]
-        can_afford = int(min(-threshold - missed, end - first))
+        can_afford = -threshold - missed
         missed += run_calls(days, state.proposed, first, end, can_afford, tallies.trial[block])
         if -missed < threshold:  # lost for certain
-            return -float(missed), False
+            return -missed, False
         for k in range(len(tallies.ahead)):
             tallies.ahead[k] += tallies.trial[block, k] - tallies.current[block, k]
             tallies.trial_total[k] = tallies.current_total[k] + tallies.ahead[k] * (blocks / run)
@@ -138,7 +138,7 @@ def _note_if_best(days: DayBlocks, tallies: Tallies, state: AnnealingState, conf
     """
     if confirm and _beats_record(days, tallies, state.proposed):
         calls = len(days.tables.minute)
-        run_calls(days, state.proposed, 0 * calls, calls, calls, tallies.trial_total)
+        run_calls(days, state.proposed, 0 * calls, calls, np.inf, tallies.trial_total)
     if _beats_record(days, tallies, state.proposed):
         tallies.record[0], tallies.record[1] = standing(
             days.loss, tallies.trial_total, state.proposed

@@ -4,6 +4,8 @@
 
 `short` is the patients short of the floors, and ε is so small that it only breaks ties. Plans rank
 by `short` and then by the rest, as `Evaluation.rank` says; the penalty only steers the annealing.
+Under a rule that carries the late, `missed` is the sum of each patient's `PatientLoss`, which
+follows the goal and has `air_value` in it already.
 
 A *tally* is those counts in one row: missed, flown, then the missed of each region, then the
 admitted of each center. The last two parts are there only if their floor is set.
@@ -14,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from trauma_exp._problem.floors import Floors
-from trauma_exp._problem.instance import Instance
-from trauma_exp._problem.simulation.replay import ReplayMemory
+from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._problem.simulation.replay_tables import ReplayMemory
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.compiled import compiled, inlined
 
@@ -38,8 +40,11 @@ class Loss(NamedTuple):
     def of(cls, instance: Instance) -> "Loss":
         floors, unlike = Floors.of(instance), np.zeros((0, len(instance.centers)), np.int64)
         may_miss = floors.region_calls - floors.of_region
+        in_the_replay = tables_of(instance).dispatch.carries_the_late
         return cls(
-            1 - instance.problem.air_value + ALL_TIES / len(instance.calls),
+            1
+            - (1 if in_the_replay else instance.problem.air_value)
+            + ALL_TIES / len(instance.calls),
             np.array(may_miss if floors.of_region.any() else [], float),
             np.array(floors.of_center if floors.of_center.any() else [], float),
             unlike,
@@ -79,7 +84,7 @@ class Loss(NamedTuple):
 
 
 @compiled
-def write_tally(loss: Loss, memory: ReplayMemory, missed: int, tally: Floats) -> None:
+def write_tally(loss: Loss, memory: ReplayMemory, missed: float, tally: Floats) -> None:
     tally[MISSED], tally[FLOWN] = missed, memory.by_air[0]
     for region in range(len(loss.may_miss)):
         tally[_REGIONS + region] = memory.missed[region]

@@ -6,7 +6,7 @@ import numpy as np
 
 from trauma_exp._optimize.moves.allowed import AllowedMoves
 from trauma_exp._optimize.search.day_blocks import DayBlocks
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.layout import layout_of, plan_of
 from trauma_exp._problem.limits import Limits
 from trauma_exp._problem.plan import Plan
@@ -29,7 +29,7 @@ def best_single_change(instance: Instance, plan: Plan) -> Plan | None:
     layout, moves = layout_of(instance, plan), AllowedMoves.of(instance)
     moves = moves._replace(**_widened(moves.limits, layout)._asdict())
     days = DayBlocks.of(instance, moves.helicopter_budget, np.random.default_rng(0))
-    changes = _shortlist(moves, layout, *_use_and_need(instance, plan, days))
+    changes = _shortlist(moves, layout, *_use_and_need(instance, plan))
     best = _winner(days, layout, changes)
     return plan_of(instance, best) if days.standing(best) < days.standing(layout) else None
 
@@ -39,7 +39,7 @@ def best_swap(
 ) -> Ints:
     """Close an open center, and open the best other one if the limits allow any."""
     closed = _changed(layout, (center, _NONE))
-    _, need = _use_and_need(instance, plan_of(instance, closed), days)
+    _, need = _use_and_need(instance, plan_of(instance, closed))
     neediest = np.argsort(-need[: moves.centers], kind="stable")[:_TAKERS]
     takers = {*neediest.tolist(), *moves.near_centers[center, : 1 + _NEAR].tolist()} - {center}
     changes = [(_NONE, t) for t in sorted(takers)]
@@ -73,9 +73,9 @@ def _widened(limits: Limits, layout: Ints) -> Limits:
     )
 
 
-def _use_and_need(instance: Instance, plan: Plan, days: DayBlocks) -> tuple[Ints, Ints]:
+def _use_and_need(instance: Instance, plan: Plan) -> tuple[Ints, Ints]:
     """Count for each site the patients that it serves, and the missed ones in its reach."""
-    trips, reach = simulate_compiled(instance, plan), days.tables.reach
+    trips, reach = simulate_compiled(instance, plan), tables_of(instance).call_reach
     centers, heliports, missed = len(instance.centers), len(instance.heliports), ~trips.in_time
     by_ground = missed[owners_of(reach.center_start)] & (reach.reach_set_size == GROUND)
     by_air = missed[owners_of(reach.heliport_start)]

@@ -1,5 +1,6 @@
 """Periods in which helicopters stay on the ground: from a log, or synthetic weather."""
 
+import zlib
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,7 +35,26 @@ class NoFly:
         return started > np.searchsorted(np.sort(self.end[own]), time, side="right")
 
 
-def synthetic_weather(dates: Times, share: float, spell_hours: float, seed: int = 0) -> NoFly:
+@dataclass(frozen=True, eq=False)
+class Downtime:
+    """Synthetic periods out of service. Each heliport's are drawn by its id, and when asked for."""
+
+    heliports: tuple[str, ...]
+    dates: Times
+    share: float
+    spell_hours: float
+    seed: int
+
+    def grounds(self, heliport: int, local: Times) -> Bools:
+        """Say for each moment whether the heliport is out of service."""
+        stream = zlib.crc32(self.heliports[heliport].encode(errors="replace")), 1
+        periods = synthetic_weather(self.dates, self.share, self.spell_hours, self.seed, *stream)
+        return periods.grounds(EVERY_HELIPORT, local)
+
+
+def synthetic_weather(
+    dates: Times, share: float, spell_hours: float, seed: int = 0, *stream: int
+) -> NoFly:
     """Draw bad and fair spells in turn, each of exponential length.
 
     Each calendar year has a draw of its own, so a day has the same weather in every instance.
@@ -45,7 +65,7 @@ def synthetic_weather(dates: Times, share: float, spell_hours: float, seed: int 
         )
     periods = []
     for year in np.unique(dates.astype("datetime64[Y]")):
-        rng = rng_of_year(year, seed)
+        rng = rng_of_year(year, seed, *stream)
         seconds = (_bad_spells(share, spell_hours, rng) * 3600).astype("timedelta64[s]")
         periods.append(np.minimum(year + seconds, year + 1))
     start, end = np.concatenate(periods).T

@@ -1,5 +1,6 @@
 """The yardstick for every plan.
 
-`reference` is the simulation in SimPy, written to be read. `replay` is the same rule compiled,
-for search and long evaluations. Both fill the `Trips` of `trips`.
+`reference` is the simulation in SimPy, written to be read. It asks a plugin about each call, in the
+terms of `dispatch`. `replay` has the two built-in rules compiled, for the search and for long
+evaluations. Both fill the `Trips` of `trips`.
 """

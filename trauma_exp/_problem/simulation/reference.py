@@ -1,161 +1,185 @@
-"""The simulation of the paper's section 3.2, in SimPy.
+"""The simulation of the paper's section 3.2, in SimPy. A dispatch rule decides each trip.
 
-It measures its own distances and shares no table of reach with the compiled replay, so that each
+It measures its own distances and shares no table of reach with the compiled replays, so that each
 can check the other.
 """
 
+import math
 from collections import Counter
-from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Iterator
+from typing import NamedTuple
 
 import numpy as np
 import simpy
 
 from trauma_exp._problem.calls import road_rows
 from trauma_exp._problem.geometry import SLACK_KM, distances_km
-from trauma_exp._problem.instance import (
-    Instance,
-    tables_of,
-)
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.simulation.trips import (
-    ARRIVAL_DECIMALS,
-    IN_TIME,
-    SLACK_MIN,
-    Outcome,
-    Trips,
+from trauma_exp._problem.simulation.dispatch import (
+    Call,
+    Helicopter,
+    NoTrip,
+    OpenCenter,
+    Trip,
+    outcome_of_miss,
 )
-from trauma_exp._support.arrays import Floats
+from trauma_exp._problem.simulation.trips import ARRIVAL_DECIMALS, SLACK_MIN, Outcome, Trips
+from trauma_exp._support.arrays import Floats, Ints
+from trauma_exp._support.errors import InputError
+from trauma_exp._support.threads import stop_requested
 
 Process = Generator[simpy.Event, None, None]
-_CALLS_AT_ONCE = 2048
-
-
-@dataclass(frozen=True)
-class _Call:
-    number: int
-    minute: float
-    day: int
-    center_km: dict[int, float]  # by open center
-    ground_trip: dict[int, float]  # by road, if there are roads
-    heliport_km: list[float]
-    on_duty: list[bool]  # per heliport
+Centers, Fleet = tuple[OpenCenter, ...], tuple[Helicopter, ...]
+Ask = Callable[[Instance, Call, Centers, Fleet], Trip | NoTrip | None]
+_SITES_AT_ONCE = 50_000  # pairs of a call and a site that are measured together
 
 
 def simulate_in_simpy(instance: Instance, plan: Plan) -> Trips:
-    system = _TraumaSystem(instance, plan)
+    """Replay the calls under the plan, and ask the instance's dispatch rule about each."""
+    rule = tables_of(instance).dispatch
+    if rule.ask is None:
+        raise InputError(f"dispatch={rule.name} is not loaded here; pass it to solve or evaluate.")
+    system = _TraumaSystem(instance, plan, rule.ask)
     system.env.process(system.arrivals())
     system.env.run()
     return system.trips
 
 
+class _Arrival(NamedTuple):
+    """A call, with what does not depend on the calls before it. Sites are in the rule's order."""
+
+    call: Call
+    minute: float
+    day: int
+    centers: list[tuple[int, float, float | None, bool]]  # index, km, ground minutes, in reach
+    helicopters: list[tuple[int, float, bool]]  # number in the fleet, km, on duty
+
+
 class _TraumaSystem:
-    def __init__(self, instance: Instance, plan: Plan) -> None:
-        self.instance = instance
+    def __init__(self, instance: Instance, plan: Plan, ask: Ask) -> None:
+        self.instance, self.tables, self.ask = instance, tables_of(instance), ask
         self.env = simpy.Environment()
-        self.centers: list[int] = np.flatnonzero(instance.open_centers(plan)).tolist()
+        self.open = np.flatnonzero(instance.open_centers(plan))
+        self.center_index = {instance.centers.ids[j]: j for j in self.open.tolist()}
+        self.beds: list[float] = np.ceil(instance.capacity).tolist()
         self.census: Counter[tuple[int, int]] = Counter()  # by local day and center
-        self.idle = {
-            heliport: simpy.Container(self.env, capacity=count, init=count)
-            for heliport, count in enumerate(instance.helicopters(plan).tolist())
-            if count
-        }
-        self.ground = tables_of(instance).ground
-        self.aircraft = tables_of(instance).aircraft
-        self.range_km = (self.aircraft.range_km + SLACK_KM).tolist()
+        self.base = np.repeat(np.arange(len(instance.heliports)), instance.helicopters(plan))
+        self.back_at: dict[int, float] = {}  # by the number of each helicopter that is away
+        aircraft = self.tables.aircraft
+        columns = aircraft.on_ground_min, aircraft.min_per_km, aircraft.range_km + SLACK_KM
+        self.performance = np.column_stack(columns)[self.base].tolist()
+        self.base_ids = [instance.heliports.ids[h] for h in self.base]
         self.trips = Trips.blank(len(instance.calls))
 
     def arrivals(self) -> Process:
-        for call in _calls_of(self.instance, self.centers):
-            yield self.env.timeout(max(0, call.minute - self.env.now))
-            self.trips.outcome[call.number] = self.dispatch(call)
+        for arrival in _arrivals(self.instance, self.open, self.base):
+            yield self.env.timeout(max(0, arrival.minute - self.env.now))
+            self.trips.outcome[arrival.call.number] = self.dispatch(arrival)
 
-    def dispatch(self, call: _Call) -> Outcome:
-        centers = sorted(self.centers, key=lambda center: self.nearness(call, center))
-        with_room = next((center for center in centers if self.has_room(call, center)), None)
-        if with_room is not None and self.in_reach(call, with_room):
-            outcome = self.transport(call, with_room)
-            if outcome in IN_TIME:
-                self.census[call.day, with_room] += 1
+    def dispatch(self, arrival: _Arrival) -> Outcome:
+        centers, fleet = self.centers_for(arrival), self.fleet_for(arrival)
+        answer = self.ask(self.instance, arrival.call, centers, fleet) or NoTrip()
+        if isinstance(answer, Trip) and (outcome := self.carry(arrival, answer, fleet)) is not None:
             return outcome
-        if centers and self.in_reach(call, centers[0]):
-            self.transport(call, centers[0])
-            return Outcome.centers_full
-        return Outcome.out_of_reach
+        verdict = answer if answer.outcome else outcome_of_miss(centers, fleet)
+        if meant_for := answer.center or verdict.center:
+            self.trips.center[arrival.call.number] = self.center_index[meant_for.id]
+        return Outcome[str(verdict.outcome)]
 
-    def transport(self, call: _Call, center: int) -> Outcome:
-        self.trips.center[call.number] = center
-        if self.in_ground_reach(call, center):
-            self.carry(call, self.ground.minutes(call.ground_trip[center]))
-            return Outcome.ground
-        on_duty = [h for h in self.bases_in_reach(call, center) if call.on_duty[h]]
-        if not on_duty:
-            return Outcome.not_flying
-        ready = [h for h in on_duty if self.idle[h].level]
-        if not ready:
-            return Outcome.no_helicopter
-        heliport = min(ready, key=lambda h: self.arrival(call, h))
-        self.idle[heliport].get(1)
-        self.env.process(self.mission(call, center, heliport))
-        return Outcome.air
-
-    def arrival(self, call: _Call, heliport: int) -> float:
-        """Return a key that sorts heliports by arrival. For like aircraft it is the distance."""
-        km, aircraft = call.heliport_km[heliport], self.aircraft
-        minutes = aircraft.takeoff_min[heliport] + km * aircraft.min_per_km[heliport]
-        return round(minutes, ARRIVAL_DECIMALS) if aircraft.is_mixed else km
-
-    def mission(self, call: _Call, center: int, heliport: int) -> Process:
-        flight_km = call.heliport_km[heliport] + call.center_km[center]
-        round_trip_km = flight_km + tables_of(self.instance).return_km[center, heliport]
-        minutes = float(self.aircraft.mission_min(heliport, round_trip_km))
-        self.trips.heliport[call.number] = heliport
-        self.carry(call, self.aircraft.trip_min(heliport, flight_km))
-        self.trips.mission_min[call.number] = minutes
-        yield self.env.timeout(max(0, minutes - SLACK_MIN))
-        self.idle[heliport].put(1)
-
-    def carry(self, call: _Call, minutes: Floats | float) -> None:
-        self.trips.carried[call.number], self.trips.trip_min[call.number] = True, minutes
-
-    def nearness(self, call: _Call, center: int) -> tuple[int, float]:
-        if self.in_ground_reach(call, center):
-            return 0, call.ground_trip[center]
-        return 1, call.center_km[center]
-
-    def has_room(self, call: _Call, center: int) -> bool:
-        return bool(self.census[call.day, center] < self.instance.capacity[center])
-
-    def in_reach(self, call: _Call, center: int) -> bool:
-        return self.in_ground_reach(call, center) or bool(self.bases_in_reach(call, center))
-
-    def in_ground_reach(self, call: _Call, center: int) -> bool:
-        return call.ground_trip[center] <= self.ground.limit
-
-    def bases_in_reach(self, call: _Call, center: int) -> list[int]:
-        """List the heliports of the reach set that have helicopters, idle and on duty or not."""
-        to_center_km = call.center_km[center]
-        return [h for h in self.idle if call.heliport_km[h] + to_center_km <= self.range_km[h]]
-
-
-def _calls_of(instance: Instance, centers: list[int]) -> Iterator[_Call]:
-    calls, roads, duty = instance.calls, tables_of(instance).roads, tables_of(instance).duty
-    road_row = road_rows(calls)
-
-    def by_center(table: Floats) -> list[dict[int, float]]:
-        return [dict(zip(centers, row, strict=True)) for row in table.tolist()]
-
-    for first in range(0, len(calls), _CALLS_AT_ONCE):
-        rows = slice(first, first + _CALLS_AT_ONCE)
-        position, planar = calls.position[rows], instance.planar
-        center_km = by_center(distances_km(position, instance.centers.position[centers], planar))
-        ground_trip = center_km
-        if roads and road_row is not None:
-            ground_trip = by_center(roads.length[road_row[rows]][:, centers])
-        columns = (
-            *(calls.minute[rows].tolist(), calls.day[rows].tolist(), center_km, ground_trip),
-            distances_km(position, instance.heliports.position, planar).tolist(),
-            duty.on_duty[duty.pattern[rows]].tolist(),
+    def centers_for(self, arrival: _Arrival) -> Centers:
+        ids, beds, census, day = self.instance.centers.ids, self.beds, self.census, arrival.day
+        return tuple(
+            OpenCenter(ids[j], beds[j] - census.get((day, j), 0), km, minutes, in_reach)
+            for j, km, minutes, in_reach in arrival.centers
         )
-        for number, row in enumerate(zip(*columns, strict=True), first):
-            yield _Call(number, *row)
+
+    def fleet_for(self, arrival: _Arrival) -> Fleet:
+        away, now, ids, performance = self.back_at, arrival.minute, self.base_ids, self.performance
+        return tuple(
+            Helicopter(ids[k], k not in away, on_duty, away.get(k, now) - now, km, *performance[k])
+            for k, km, on_duty in arrival.helicopters
+        )
+
+    def carry(self, arrival: _Arrival, trip: Trip, fleet: Fleet) -> Outcome | None:
+        """Make the trip, unless it is late and too long. Return None if the patient is late."""
+        center, helicopter, patient = trip.center, trip.helicopter, arrival.call.number
+        j = self.center_index[center.id]
+        minutes = helicopter.trip_min(center) if helicopter else center.ground_min
+        in_time = helicopter.in_reach(center) if helicopter else center.in_ground_reach
+        if not in_time and (minutes or 0) > self.instance.problem.longest_trip_min + SLACK_MIN:
+            return None
+        self.trips.carried[patient], self.trips.center[patient] = True, j
+        self.trips.trip_min[patient] = math.nan if minutes is None else minutes
+        if helicopter:
+            number = arrival.helicopters[fleet.index(helicopter)][0]
+            self.take_off(arrival, number, j, helicopter.km + center.km)
+        if not center.room:
+            return Outcome.centers_full
+        self.trips.got_bed[patient] = True
+        self.census[arrival.day, j] += 1
+        return (Outcome.air if helicopter else Outcome.ground) if in_time else None
+
+    def take_off(self, arrival: _Arrival, number: int, center: int, flight_km: float) -> None:
+        heliport, patient = self.base[number], arrival.call.number
+        round_trip_km = flight_km + self.tables.return_km[center, heliport]
+        minutes = float(self.tables.aircraft.mission_min(heliport, round_trip_km))
+        self.trips.trip_min[patient] = self.tables.aircraft.trip_min(heliport, flight_km)
+        self.trips.heliport[patient], self.trips.mission_min[patient] = heliport, minutes
+        self.back_at[number] = arrival.minute + minutes
+        self.env.process(self.mission(number, minutes))
+
+    def mission(self, number: int, minutes: float) -> Process:
+        yield self.env.timeout(max(0, minutes - SLACK_MIN))
+        del self.back_at[number]
+
+
+def _arrivals(instance: Instance, centers: Ints, bases: Ints) -> Iterator[_Arrival]:
+    calls, region = instance.calls, instance.calls.region
+    step = max(1, _SITES_AT_ONCE // (1 + len(centers) + len(bases)))
+    for first in range(0, len(calls), step):
+        if stop_requested():
+            raise KeyboardInterrupt
+        rows = slice(first, first + step)
+        times, positions = calls.time[rows].tolist(), map(tuple, calls.position[rows].tolist())
+        names = [region.names[c] for c in region.codes[rows]] if region else [None] * len(times)
+        yield from map(
+            _Arrival,
+            map(Call, range(first, first + step), times, positions, names),
+            calls.minute[rows].tolist(),
+            calls.day[rows].tolist(),
+            _centers_nearest_first(instance, rows, centers),
+            _helicopters_soonest_first(instance, rows, bases),
+        )
+
+
+def _centers_nearest_first(instance: Instance, rows: slice, centers: Ints) -> Iterator[list]:
+    """Those in ground reach come first, by road, and the others follow by straight line."""
+    ground, road_row = tables_of(instance).ground_for_dispatch, road_rows(instance.calls)
+    position = instance.calls.position[rows]
+    km = distances_km(position, instance.centers.position[centers], instance.planar)
+    length = ground.lengths(km, None if road_row is None else road_row[rows, None], centers)
+    in_reach = length <= ground.limit
+    minutes: np.ndarray = np.where(np.isinf(length), np.inf, np.array(None))
+    if ground.has_minutes:
+        minutes = ground.minutes(length)
+    order = np.lexsort((np.where(in_reach, length, km), ~in_reach))
+    return _in_order(order, centers, km, minutes, in_reach)
+
+
+def _helicopters_soonest_first(instance: Instance, rows: slice, bases: Ints) -> Iterator[list]:
+    aircraft, duty = tables_of(instance).aircraft, tables_of(instance).duty
+    position = instance.calls.position[rows]
+    km = distances_km(position, instance.heliports.position[bases], instance.planar)
+    minutes = aircraft.takeoff_min[bases] + km * aircraft.min_per_km[bases]
+    # Among aircraft that are all alike, the distance tells exactly.
+    order = np.argsort(minutes.round(ARRIVAL_DECIMALS) if aircraft.is_mixed else km, kind="stable")
+    on_duty = duty.on_duty[duty.pattern[rows, None], bases]
+    return _in_order(order, np.arange(len(bases)), km, on_duty)
+
+
+def _in_order(order: Ints, sites: Ints, *tables: Floats | np.ndarray) -> Iterator[list]:
+    """Yield for each call a tuple for each site: its index, and its entry of each table."""
+    columns = sites[order], *(np.take_along_axis(table, order, axis=1) for table in tables)
+    for row in zip(*(column.tolist() for column in columns), strict=True):
+        yield list(zip(*row, strict=True))

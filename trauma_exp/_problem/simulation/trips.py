@@ -33,6 +33,7 @@ class Trips(NamedTuple):
     center: Ints  # the one the patient was meant for, also if no helicopter came
     heliport: Ints
     carried: Bools  # by ground or by air, in time or not
+    got_bed: Bools  # carried to a center that had room
     trip_min: Floats  # from the call to the hand-off; NaN if not carried, or driven with no minutes
     mission_min: Floats  # 0 if nobody flew
 
@@ -42,6 +43,7 @@ class Trips(NamedTuple):
             np.full(patients, Outcome.out_of_reach, np.int8),
             np.full(patients, NOBODY, np.int16),
             np.full(patients, NOBODY, np.int16),
+            np.zeros(patients, bool),
             np.zeros(patients, bool),
             np.full(patients, np.nan),
             np.zeros(patients),

@@ -99,7 +99,9 @@ def study(
             + suggest(keyword, known)
         )
     usual = yaml.safe_load((bundled("experiments") / f"studies/{name}.yaml").read_text("utf-8"))
-    settings = RunSettings.of(method, **{k: usual[k] for k in known & usual.keys()} | keywords)
+    settings = RunSettings.for_case(
+        case, method, **{k: usual[k] for k in known & usual.keys()} | keywords
+    )
     given = {key: value for key, value in problem_settings_of(case).items() if value is not None}
     given |= {str(key): _as_list(value) for key, value in (problem or {}).items()}
     has_no_fly_log = tables_of(case.instance).no_fly_log is not None

@@ -24,7 +24,7 @@ def assumptions(result: Result) -> list[str]:
     sentences = [
         *world_assumptions(instance),
         *_limits(problem),
-        *([_air_value(problem)] if problem.helicopters and result.choices else []),
+        *([_air_value(problem)] if problem.helicopters and "solver" in result.choices else []),
         _ceiling(result.quoted),
         "A plan made for a few days fits their luck, and does worse on other days. The in-sample "
         f"period here is {counted(instance.days, 'day')}. Judge a plan by held-out days.",
