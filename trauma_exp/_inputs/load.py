@@ -53,13 +53,18 @@ def load_case(
     draw, others = DrawSettings.taken_from(settings)
     if instance == FILES:
         case = load_files(settings, Needs.of(problem_of(problem)), working)
-    elif instance not in scenarios.BY_INSTANCE:
-        known = [*scenarios.BY_INSTANCE, FILES]
+    elif instance == scenarios.REGIONS:
+        raise InputError(
+            f"instance={instance} is many instances, so it needs a sweep. Add -m, or choose one "
+            "of them, such as ohio or random."
+        )
+    elif instance not in scenarios.INSTANCES:
+        known = [*scenarios.INSTANCES, FILES]
         raise InputError(f"There is no instance {instance!r}. {suggest(instance, known)}")
     elif others:
         raise InputError(f"instance.{next(iter(others))} is a setting of instance=files only.")
     else:
-        case = draw.applied_to(scenarios.BY_INSTANCE[instance].case(instance))
+        case = draw.applied_to(scenarios.built_in_case(instance, draw.seed))
     plan_file = (Path(plan).expanduser(),) if isinstance(plan, str | os.PathLike) else ()
     try:
         if today:
