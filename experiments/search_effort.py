@@ -8,13 +8,12 @@ from argparse import ArgumentParser
 from statistics import mean
 
 import trauma_exp
-from experiments.regions import REGIONS, region_case
-from trauma_exp._inputs.scenarios import BY_INSTANCE
+from trauma_exp._inputs.scenarios import BY_INSTANCE, RANDOM
 
 
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
-    parser.add_argument("instances", nargs="*", default=[*BY_INSTANCE, *REGIONS])
+    parser.add_argument("instances", nargs="*", default=[*BY_INSTANCE, RANDOM])
     parser.add_argument("--times", type=int, default=50, help="how much longer")
     parser.add_argument("--seconds", type=float, default=180, help="about the most for a long one")
     parser.add_argument("--seeds", type=int, default=3)
@@ -23,7 +22,7 @@ def main() -> None:
     print("|---|--:|--:|--:|--:|--:|")
     shortfalls = []
     for name in options.instances:
-        case = region_case(name) if name in REGIONS else trauma_exp.load(name)
+        case = trauma_exp.load(name)
         usual = [trauma_exp.solve(case, "search", seed=seed) for seed in range(options.seeds)]
         fitting = int(options.seconds / min(result.seconds for result in usual))
         times = max(1, min(options.times, fitting))

@@ -19,8 +19,8 @@ import pandas as pd
 import psutil
 
 from experiments.benchmark.kernels import Table
-from experiments.regions import ids
 from trauma_exp._inputs.scenarios import SCENARIOS
+from trauma_exp._inputs.scenarios.random_region import numbered
 
 SWEEP = ("-m", "instance=jan1,jan9,feb14", "method=iterative,two_step")
 _FILES = (
@@ -138,6 +138,6 @@ def _write_half_year(folder: Path, calls: int, sites: int) -> None:
     for name, real in ("centers", korea.centers), ("heliports", korea.heliports):
         position = np.vstack([real.position, rng.choice(half.position, (sites - 1) * len(real))])
         table = pd.DataFrame(position, columns=["lat", "lon"]).assign(
-            id=ids(name[0], len(position))
+            id=numbered(name[0], len(position))
         )
         table.to_csv(folder / f"{name}.csv", index=False)

@@ -11,8 +11,8 @@ from typing import TypeVar
 import numpy as np
 
 import trauma_exp
-from experiments.regions import ids
 from trauma_exp import BusyFractions, Instance
+from trauma_exp._inputs.scenarios.random_region import numbered
 from trauma_exp._inputs.synthetic import draw_calls
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.steps import solve_whole
@@ -78,7 +78,7 @@ def covering(full: bool, places: int = 5000, sites: int = 100) -> Table:
         instance = with_background(
             Instance(
                 problem=Problem(centers=budget, helicopters=0, capacity=np.inf),
-                centers=Centers.of(ids("c", sites), position),
+                centers=Centers.of(numbered("c", sites), position),
                 heliports=Heliports.of([], []),
                 calls=draw_calls(demand, [1], "2001-01-01", rng),
                 days=1,

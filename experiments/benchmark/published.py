@@ -15,7 +15,7 @@ import pandas as pd
 
 from experiments.benchmark.commands import Measured, measure
 from experiments.benchmark.kernels import SAMPLES, Table
-from experiments.regions import ids
+from trauma_exp._inputs.scenarios.random_region import numbered
 
 _FOLDER = "COVERING_CASES"
 _METHODS = "search", "two_step"
@@ -56,7 +56,7 @@ def many_candidates(count: int = 20_000) -> Table:
     places = pd.DataFrame(position, columns=["x_km", "y_km"])
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "places.csv")
-        places.assign(id=ids("p", count), weight=rng.integers(1, 500, count)).to_csv(
+        places.assign(id=numbered("p", count), weight=rng.integers(1, 500, count)).to_csv(
             file, index=False
         )
         for method in _METHODS:

@@ -1,4 +1,4 @@
-# Every update rule with every initial ρ.
+# Every update rule with every initial ρ. Add instance=regions seed=0 to go beyond Korea.
 draw: false
 hydra:
   mode: MULTIRUN

@@ -19,6 +19,7 @@ SMALL = {
         ["figure2", "figure3", "figure4"],
     ),
     "capacity": (["method=two_step,search", "solver.steps=500"], 6, ["figure4"]),
+    "regions": (["instance=random", "solver.steps=500", "solver.max_iterations=2"], 8, []),
     "rules": (["solver.max_iterations=2"], 20, []),
     "budgets": (["solver.steps=500", "problem.centers=8,10"], 8, ["budgets"]),
 }
@@ -32,7 +33,8 @@ def test_every_study_is_tried_here():
 @pytest.mark.parametrize("study", SMALL)
 def test_a_study_runs(here, study):
     smaller, rows, figures = SMALL[study]
-    code, output = command(here, f"study={study}", *BRIEF, *smaller, "hydra.sweep.dir=out")
+    settings = {word.partition("=")[0]: word for word in (*BRIEF, *smaller)}
+    code, output = command(here, f"study={study}", *settings.values(), "hydra.sweep.dir=out")
     assert (code, "Warning" in output) == (0, False), output
     assert len(pd.read_csv(here / "out/comparison.csv").query("instances == 1")) == rows
     assert all((here / f"out/figures/{figure}.pdf").exists() for figure in figures)
@@ -97,6 +99,6 @@ def test_the_effort_study_and_a_part_of_the_benchmark_run():
         with started(ROOT, *arguments, module=module) as process:
             return process.communicate(timeout=300)[0]
 
-    effort = output("experiments.search_effort", "islands", "--times=1", "--seeds=1")
+    effort = output("experiments.search_effort", "random", "--times=1", "--seeds=1")
     assert "points behind." in effort
     assert "| True |" in output("experiments.benchmark", "replay")

@@ -4,14 +4,17 @@ from argparse import ArgumentParser, Namespace
 
 from trauma_exp._cli import terminal
 from trauma_exp._cli.commands.options import path
-from trauma_exp._inputs.scenarios import OF_THE_PAPER
+from trauma_exp._inputs.scenarios import OF_THE_PAPER, SCENARIOS
 from trauma_exp._inputs.scenarios.example import write_example
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=path)
+    usual = OF_THE_PAPER.folder.name
+    parser.add_argument("--region", choices=SCENARIOS, default=usual, help=f"by default, {usual}")
 
 
 def run(options: Namespace) -> None:
-    names = write_example(OF_THE_PAPER, options.folder)
-    terminal.say(f"Wrote {', '.join(names)} to {options.folder}. The calls are synthetic.")
+    scenario = SCENARIOS[options.region]
+    names = write_example(scenario, options.folder)
+    terminal.say(f"Wrote {', '.join(names)} to {options.folder}. {scenario.notice}")

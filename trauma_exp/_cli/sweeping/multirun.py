@@ -16,6 +16,7 @@ from trauma_exp._cli.arguments import key_of
 from trauma_exp._cli.folders import locked
 from trauma_exp._cli.launch import Launch
 from trauma_exp._cli.sweeping import tuning
+from trauma_exp._cli.sweeping.regions import OverRegions
 from trauma_exp._cli.sweeping.sweep import Sweep
 from trauma_exp._cli.sweeping.worker import run_in_sweep
 from trauma_exp._cli.tracking.passwords import hide
@@ -41,7 +42,7 @@ def run_sweep(
         hydra_context=context, task_function=partial(run_in_sweep, launch), config=config
     )
     holder: Any = getattr(sweeper, "sweeper", sweeper)  # Optuna's, for one, wraps another
-    holder.launcher = sweep
+    holder.launcher = OverRegions(sweep)
     holder.validate_batch_is_legal = lambda batch: None  # the sweep does, at a part of the cost
     logging.getLogger("optuna").setLevel(logging.WARNING)
     _hide_passwords(config)

@@ -26,6 +26,7 @@ _FIRST_DAY = np.datetime64("2001-01-01")
 _HOMES = 2000  # points of equal weight, about which the calls fall
 _HOME_SIDE_KM = 3
 _CENTERS = 4, 10  # the fewest and the most that may open
+_SHARE_FLOWN = 0.625  # about, of those in reach by air only; exact in binary, so that sums are too
 
 
 def _block(unit: Floats) -> Floats:
@@ -58,7 +59,7 @@ _SHAPES: dict[str, Callable[[Floats], Floats]] = {
 def random_case(seed: int) -> Case:
     """Draw the shape, the towns, the sites, the load and the budgets, and then the calls."""
     rng = np.random.default_rng([seed, 2])
-    shape, area = list(_SHAPES)[int(rng.uniform(0, len(_SHAPES)))], rng.uniform(40_000, 120_000)
+    shape, area = list(_SHAPES)[int(rng.uniform(0, len(_SHAPES)))], rng.uniform(20_000, 100_000)
 
     def anywhere(count: int) -> Floats:
         return math.sqrt(area) * _SHAPES[shape](rng.random((count, 2)))
@@ -75,7 +76,7 @@ def random_case(seed: int) -> Case:
     homes = np.vstack([in_towns(_HOMES - rural, size), anywhere(rural).round(2)])
     hospitals = in_towns(int(rng.uniform(24, 45)), size**0.7)
     bases = in_towns(int(rng.uniform(10, 19)), np.ones(len(towns)))
-    budgets, per_day = _budgets_and_load(homes, hospitals, rng)
+    budgets, per_day = _budgets_and_load(homes, hospitals, bases, rng)
 
     def instance(first_day: np.datetime64) -> Instance:
         by_day, places = daily_counts(per_day * _DAYS, _DAYS, rng), Places(homes, np.ones(_HOMES))
@@ -107,20 +108,22 @@ def numbered(prefix: str, count: int) -> list[str]:
 
 
 def _budgets_and_load(
-    homes: Floats, hospitals: Floats, rng: np.random.Generator
+    homes: Floats, hospitals: Floats, bases: Floats, rng: np.random.Generator
 ) -> tuple[dict[str, int], int]:
     """Return budgets, and calls a day, under which centers, beds and helicopters are all scarce.
 
-    Centers are added greedily until about half of the people are in ground reach. The calls fill
-    most of their beds, and the fleet is sized for those whom no ambulance reaches.
+    Centers are added greedily until they could serve most people. The calls fill much of their
+    beds, and the fleet is sized for those who must be flown.
     """
-    usual = Problem()
-    is_near = distances_km(homes, hospitals, planar=True) <= usual.ground_radius_km
-    wanted, is_far, centers = rng.uniform(0.45, 0.7), np.ones(len(homes), bool), 0
-    while centers < _CENTERS[0] or (centers < _CENTERS[1] and 1 - is_far.mean() < wanted):
-        is_far &= ~is_near[:, is_near[is_far].sum(axis=0).argmax()]
-        centers += 1
-    per_day = int(centers * usual.capacity * rng.uniform(0.5, 0.9))
-    always_busy = per_day * is_far.mean() / 24  # a mission takes about an hour
-    helicopters = max(2, round(always_busy * rng.uniform(0.8, 1.8)))
+    usual, to_center = Problem(), distances_km(homes, hospitals, planar=True)
+    flight_km = distances_km(homes, bases, planar=True).min(axis=1, keepdims=True) + to_center
+    by_air = _SHARE_FLOWN * (flight_km <= usual.air_range_km)
+    chance = np.where(to_center <= usual.ground_radius_km, 1, by_air)  # [home, center]
+    wanted, served, centers = rng.uniform(0.7, 0.92), np.zeros(len(homes)), 0
+    while centers < _CENTERS[0] or (centers < _CENTERS[1] and served.mean() < wanted):
+        with_each = np.maximum(served[:, None], chance)
+        served, centers = with_each[:, with_each.sum(axis=0).argmax()], centers + 1
+    per_day = int(centers * usual.capacity * rng.uniform(0.4, 0.9))
+    always_busy = per_day * (served == _SHARE_FLOWN).mean() / 24  # a mission takes about an hour
+    helicopters = round(centers / 2 + always_busy * rng.uniform(0.5, 1.5))
     return {"centers": centers, "helicopters": helicopters}, per_day
