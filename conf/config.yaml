@@ -14,7 +14,7 @@ defaults:
   - override hydra/job_logging: none
 
 seed: 0  # the same seed and inputs give the same plan
-plan: null  # today's plan.json, or korea_2019: evaluated, compared with, and the source of budgets
+plan: null  # today (from the tables), a plan.json or korea_2019: evaluated, compared with, and the source of budgets
 
 instance:
   scale: 1  # draw the calls anew at this many times their rate; or by region, as {Seoul:1.2}
@@ -38,9 +38,11 @@ problem:
   no_fly_spell_hours: 3  # the mean spell of that weather
   ground_overhead_min: null  # response and scene time, added to a drive; null is 20, or 0 with a table of minutes
   budget: null  # money for centers and helicopters together, in the unit of their cost columns
+  extra_budget: null  # or the money on top of what plan= costs
   center_cost: null  # of a center with no cost of its own
   helicopter_cost: null  # of a helicopter at a heliport with no cost of its own
   max_changes: null  # centers newly opened plus helicopters newly stationed, against plan=
+  center_level: 2  # plan=today opens the centers of this level or higher; 1 is the highest
   region_floor: null  # the least r of every region, such as 0.5
   min_center_patients_per_year: null  # in time, at every open center that is not fixed
   air_value: 1  # what a patient in time by air counts for, against 1 by ground

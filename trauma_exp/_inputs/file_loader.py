@@ -36,8 +36,10 @@ class FileLoader:
     needs: Needs
     versions: dict[Path, _Version]
 
-    def suited_to(self, problem: Problem, case: Case) -> Case:
+    def suited_to(self, problem: Problem, case: Case, today_from_tables: bool = False) -> Case:
         needs = Needs.of(problem)
+        if today_from_tables or self.needs.center_level:
+            needs = needs._replace(center_level=problem.center_level)
         if tables_of(case.instance).ground.source != "map":
             needs = needs._replace(drive_min=self.needs.drive_min)
         if not tables_of(case.instance).places:
@@ -59,6 +61,7 @@ class FileLoader:
             case,
             instance=fresh.instance,
             holdout=case.holdout and fresh.holdout,
+            today=fresh.today if needs.center_level != self.needs.center_level else case.today,
             notes=fresh.notes,
             warnings=fresh.warnings,
             skipped_rows=fresh.skipped_rows,

@@ -18,7 +18,8 @@ from trauma_exp._inputs.synthetic import daily_counts, draw_calls
 from trauma_exp._problem.calls import Places
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.flying_hours import DAYLIGHT
-from trauma_exp._problem.instance import Instance, with_background
+from trauma_exp._problem.instance import Instance, tables_of, with_background
+from trauma_exp._problem.operations.clock import in_real_time
 from trauma_exp._problem.problem import Problem
 from trauma_exp._problem.size_limits import MAX_CALLS
 from trauma_exp._support.errors import InputError
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 # Their fields are the `instance.*` settings.
 SETTINGS: tuple[Any, ...] = (FileSettings, DaySettings, MapSettings)
-_DEMAND = ("calls", "places", "holdout_calls")
+_DEMAND = ("places", "residents", "calls", "holdout_calls")  # routing takes the places first
 
 
 def case_from_files(
@@ -41,7 +42,7 @@ def case_from_files(
     files, days, roads = _split_settings(settings)
     if not files.road_map:
         roads.require_no_map_settings()
-    inputs = read_inputs(files, reads_cost=needs.costs)
+    inputs = read_inputs(files, needs.costs, needs.center_level)
     if files.road_map:
         inputs = _with_map(inputs, files.road_map, roads, needs.drive_min, working)
     planned, held = _periods(inputs, days, draw.seed, needs)
@@ -50,12 +51,13 @@ def case_from_files(
             problem=Problem(),
             centers=inputs.centers,
             heliports=inputs.heliports,
-            calls=planned.calls,
+            calls=in_real_time(planned.calls, inputs.time_zone),
             days=planned.days,
             planar=inputs.planar,
         ),
         roads=inputs.roads,
         places=inputs.places,
+        residents=inputs.residents,
         dates=planned.dates,
         time_zone=inputs.time_zone,
         no_fly_log=inputs.no_fly,
@@ -65,6 +67,7 @@ def case_from_files(
         name=days.label or inputs.name.partition(".")[0] + dates,
         instance=instance,
         holdout=_held_out(instance, held) if held else None,
+        today=inputs.today,
         synthetic=_synthetic_notice(inputs),
         notes=inputs.notes,
         warnings=inputs.warnings + planned.warnings + (held.warnings if held else ()),
@@ -100,8 +103,9 @@ def _synthetic_notice(inputs: "Inputs") -> str | None:
 
 
 def _held_out(instance: Instance, held: Period) -> Instance:
+    calls = in_real_time(held.calls, tables_of(instance).time_zone)
     return with_background(
-        replace(instance, calls=held.calls, days=held.days), dates=held.dates, places=None
+        replace(instance, calls=calls, days=held.days), dates=held.dates, places=None
     )
 
 
@@ -134,7 +138,7 @@ def _with_map(
         longest_min,
         working,
         planar=inputs.planar,
-        places=len(inputs.places.position) if inputs.places else 0,
+        places=sum(len(table.position) for table in tables.values() if isinstance(table, Places)),
     )
     rows = np.split(routed.row, np.cumsum([len(table.position) for table in tables.values()]))
     return replace(

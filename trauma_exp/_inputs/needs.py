@@ -13,8 +13,13 @@ class Needs(NamedTuple):
     costs: bool  # whether the sites' cost columns are read
     drive_min: float  # how far a map is routed
     daylight: bool  # whether heliports with no hours of their own fly by the sun
+    center_level: int | None = None  # for `plan=today`, which reads the network from the tables
 
     @classmethod
     def of(cls, problem: Problem) -> "Needs":
         drive_min = problem.time_limit_min - ground_overhead_min(problem, "map")
-        return cls(problem.budget is not None, max(0, drive_min), problem.flying_hours == DAYLIGHT)
+        return cls(
+            (problem.budget, problem.extra_budget) != (None, None),
+            max(0, drive_min),
+            problem.flying_hours == DAYLIGHT,
+        )

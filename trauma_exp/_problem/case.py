@@ -14,7 +14,7 @@ from trauma_exp._problem.problem import Problem
 class Loader(Protocol):
     """How a case was loaded. `_inputs` supplies it, since no other package reads files."""
 
-    def suited_to(self, problem: Problem, case: "Case") -> "Case":
+    def suited_to(self, problem: Problem, case: "Case", today_from_tables: bool = False) -> "Case":
         """Return the case with the data that this problem needs, read again if need be."""
 
 
@@ -71,6 +71,14 @@ def with_same_data(case: Case, /, **settings: Any) -> Case:
     return replace(
         case, instance=instance, holdout=holdout, warnings=warnings, _problem_settings=given
     )
+
+
+def with_today_from_tables(case: Case) -> Case | None:
+    """Return the case that `plan=today` gives, or None if it was not read from tables."""
+    if case._loader is None:
+        return None
+    problem = problem_of(case._problem_settings)
+    return with_same_data(case._loader.suited_to(problem, case, today_from_tables=True))
 
 
 def input_files_of(case: Case) -> tuple[Path, ...]:

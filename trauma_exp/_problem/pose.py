@@ -1,5 +1,6 @@
 """From the `problem.*` settings and an instance's data to its checked `Problem`."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -7,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from trauma_exp._problem.flying_hours import DAYLIGHT
-from trauma_exp._problem.instance import Instance, tables_of, with_background
+from trauma_exp._problem.instance import Instance, own_counts, tables_of, with_background
+from trauma_exp._problem.layout import layout_of
 from trauma_exp._problem.limits import Limits, unit_costs
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import CURVE, Problem
@@ -41,8 +43,25 @@ def posed(
     problem = problem_of({**usual, **given} | {name: usual.get(name) for name in unset})
     instance = with_background(replace(instance, problem=problem), today=today)
     _check_limits(instance)
+    problem = replace(problem, budget=_whole_budget(instance))
+    instance = replace(instance, problem=problem)
     counts = {name: count for name, count in _usual_counts(instance).items() if name in unset}
     return replace(instance, problem=replace(problem, **counts))
+
+
+def _whole_budget(instance: Instance) -> float | None:
+    """Return `problem.budget`, or what today's plan costs plus `problem.extra_budget`."""
+    problem, today = instance.problem, tables_of(instance).today
+    if problem.extra_budget is None or today is None:
+        return problem.budget
+    whole = float(unit_costs(instance) @ layout_of(instance, today)) + problem.extra_budget
+    # A stored result has both, and may be run again.
+    if problem.budget is not None and not math.isclose(problem.budget, whole):
+        raise InputError(
+            f"problem.extra_budget makes a budget of {whole:,.12g} with what today's plan costs, "
+            f"but problem.budget is {problem.budget:,.12g}. Give only one of them."
+        )
+    return whole
 
 
 def _usual_counts(instance: Instance) -> dict[str, Any]:
@@ -50,11 +69,14 @@ def _usual_counts(instance: Instance) -> dict[str, Any]:
     problem, today = instance.problem, tables_of(instance).today
     if problem.budget is None and problem.max_changes is None:
         if today:
-            return {"centers": max(1, len(today.centers)), "helicopters": today.fleet}
+            centers, helicopters = own_counts(instance, today)
+            return {"centers": max(1, centers), "helicopters": helicopters}
         return {} if len(instance.heliports) else {"helicopters": 0}
     limits = Limits.of(replace(instance, problem=replace(problem, helicopters=MAX_HELICOPTERS)))
+    external = limits.lower * np.append(instance.centers.external, instance.heliports.external)
     centers, helicopters = (
         min(_most_bought(limits, kind), int(limits.today[kind].sum()) + limits.max_changes)
+        - int(external[kind].sum())
         for kind in (slice(limits.centers), slice(limits.centers, None))
     )
     return {"centers": max(1, centers), "helicopters": min(helicopters, MAX_HELICOPTERS)}
@@ -70,19 +92,26 @@ def _most_bought(limits: Limits, kind: slice) -> int:
 def _check_limits(instance: Instance) -> None:
     problem, centers = instance.problem, instance.centers
     if problem.max_changes is not None and tables_of(instance).today is None:
-        raise InputError("problem.max_changes counts changes to today's plan; give plan=FILE.")
+        raise InputError(
+            "problem.max_changes counts changes to today's plan; give plan=FILE or plan=today."
+        )
+    if problem.extra_budget is not None and tables_of(instance).today is None:
+        raise InputError(
+            "problem.extra_budget is money on top of today's plan; give plan=today or plan=FILE."
+        )
     if problem.region_floor and instance.calls.region is None:
         raise InputError(
             "problem.region_floor needs regions, and the calls have none. Add a 'region' column, "
             "or name it with instance.calls_columns.region=COLUMN (or places_columns)."
         )
-    if problem.budget is None:
+    money = "budget" if problem.extra_budget is None else "extra_budget"
+    if getattr(problem, money) is None:
         return
     for site in np.flatnonzero(np.isnan(unit_costs(instance)))[:1]:
         kind, unit = ("center", "center") if site < len(centers) else ("heliport", "helicopter")
         site_id = (*centers.ids, *instance.heliports.ids)[site]
         raise InputError(
-            f"problem.budget is set, but the {kind} {site_id!r} has no cost. "
+            f"problem.{money} is set, but the {kind} {site_id!r} has no cost. "
             f"Fill the 'cost' column of the {kind}s, or set problem.{unit}_cost."
         )
 
@@ -140,7 +169,7 @@ def warnings_of_problem(instance: Instance) -> list[str]:
     if problem.budget is None and (problem.center_cost, problem.helicopter_cost) != (None, None):
         warnings.append("Costs have no effect without problem.budget.")
     ranges = tables_of(instance).aircraft.range_km
-    if problem.helicopters and len(ranges) and ranges.max() <= 0:
+    if instance.most_helicopters and len(ranges) and ranges.max() <= 0:
         warnings.append(
             "Take-off, scene and hand-off use up the time limit, so nobody can be flown."
         )

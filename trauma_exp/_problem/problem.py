@@ -53,8 +53,8 @@ class Problem:
     """The budgets and the operating rules. The defaults are the paper's, but for `capacity`.
 
     Attributes:
-        centers: How many centers may open.
-        helicopters: How many helicopters may be stationed.
+        centers: How many centers may open, besides any external ones.
+        helicopters: How many helicopters may be stationed, besides any external ones.
         capacity: Patients a day at a center that has no figure of its own; inf is unlimited.
         time_limit_min: From the call to the hand-off.
         ground_radius_km: A ground trip this long is in time.
@@ -70,9 +70,11 @@ class Problem:
         no_fly_spell_hours: The mean length of a spell of that weather.
         ground_overhead_min: Added to a drive; None is 0 with a table of minutes, else 20.
         budget: What the open centers and the helicopters may cost together, in the user's unit.
+        extra_budget: Money on top of what today's plan costs; `budget` is then their sum.
         center_cost: Of a center that has no cost of its own.
         helicopter_cost: Of a helicopter at a heliport that has no cost of its own.
         max_changes: Centers newly opened plus helicopters newly stationed, against today's plan.
+        center_level: With `plan=today`, the centers of this level or higher are open; 1 is highest.
         region_floor: The least r of every region, from 0 to 1.
         min_center_patients_per_year: In time, at every open center that is not fixed.
         air_value: What solvers count a patient in time by air for, against 1 by ground.
@@ -101,9 +103,11 @@ class Problem:
     no_fly_spell_hours: float = setting(3, POSITIVE)
     ground_overhead_min: float | None = None
     budget: float | None = None
+    extra_budget: float | None = None
     center_cost: float | None = None
     helicopter_cost: float | None = None
     max_changes: int | None = None
+    center_level: int = setting(2, Number(above=0, most=5, whole=True))
     region_floor: float | None = setting(None, SHARE)
     min_center_patients_per_year: float | None = None
     air_value: float = setting(1, SHARE)

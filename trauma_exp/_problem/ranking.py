@@ -46,7 +46,7 @@ def time_plays_no_part(instance: Instance, plan: Plan | None = None) -> bool:
     if not only_counts_patients(problem) or problem.longest_trip_min < problem.time_limit_min:
         return False
     capacity = instance.capacity
-    can_fly = instance.problem.helicopters and instance.heliports.max_helicopters.any()
+    can_fly = instance.most_helicopters and instance.heliports.max_helicopters.any()
     if plan is not None:
         capacity, can_fly = capacity[instance.open_centers(plan)], plan.fleet
     return not can_fly and bool((capacity >= np.bincount(instance.calls.day).max()).all())

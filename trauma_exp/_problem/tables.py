@@ -33,6 +33,7 @@ class Background:
 
     roads: Roads | None = None
     places: Places | None = None  # the exact demand, where the calls were drawn from it
+    residents: Places | None = None  # who lives where; they are counted, and not planned for
     dates: Times | None = None  # the days that count; by default from the first call to the last
     time_zone: str | None = None  # of calls that have no offsets
     no_fly_log: NoFly | None = None
@@ -167,6 +168,8 @@ class InstanceTables(Background):
             arrays += calls.observed.arrays()
         if self.seed and (self.problem.no_fly_share or self.problem.downtime_share):
             arrays.append(np.array([self.seed]))
+        if (external := np.append(centers.external, heliports.external)).any():
+            arrays.append(external)
         for array in arrays + ([] if self.built_in else self._data_that_may_bear()):
             digest.update(np.ascontiguousarray(array).data)
         return digest.hexdigest()[:16]
