@@ -6,7 +6,7 @@ of patients allows.
 
 import numpy as np
 
-from trauma_exp._support.arrays import Bools, Ints
+from trauma_exp._support.arrays import Bools, Floats, Ints
 
 Interval = tuple[float, float]
 _Z = 1.959964
@@ -23,13 +23,35 @@ def interval_of_share(in_time: Bools, day: Ints) -> Interval | None:
     return max(0.0, low), min(1.0, high)
 
 
-def interval_of_gain(in_time: Bools, in_time_before: Bools, day: Ints) -> Interval | None:
-    """Return the interval paired by day, and no narrower than Wilson's for a count of zero."""
-    better = in_time.astype(float) - in_time_before
+def interval_of_mean(values: Floats, day: Ints) -> Interval | None:
+    """Return the wider of Student's intervals over days and over patients; None for one day."""
+    if _is_yes_or_no(values):
+        return interval_of_share(values > 0, day)
+    if (margin := _margin_over_days(values, day)) is None:
+        return None
+    mean, margin = float(values.mean()), max(margin, _Z * values.std(ddof=1) / len(values) ** 0.5)
+    low, high = mean - float(margin), mean + float(margin)
+    is_share = values.min() >= 0 and values.max() <= 1
+    return (max(0.0, low), min(1.0, high)) if is_share else (low, high)
+
+
+def interval_of_gain(after: Floats | Bools, before: Floats | Bools, day: Ints) -> Interval | None:
+    """Return the interval of a mean difference, paired by day.
+
+    It is no narrower than Wilson's for a count of zero, times the most that a patient has gained
+    or lost. So a gain that rests on two or three patients is never clear.
+    """
+    better = after.astype(float) - before
     if (margin := _margin_over_days(better, day)) is None:
         return None
-    gain, margin = float(better.mean()), max(margin, _Z**2 / (len(better) + _Z**2))
-    return max(-1.0, gain - margin), min(1.0, gain + margin)
+    is_count = _is_yes_or_no(after) and _is_yes_or_no(before)
+    most = 1.0 if is_count else float(abs(better).max())
+    gain, margin = float(better.mean()), max(margin, most * _Z**2 / (len(better) + _Z**2))
+    return max(-most, gain - margin), min(most, gain + margin)
+
+
+def _is_yes_or_no(values: Floats | Bools) -> bool:
+    return bool(((values == 0) | (values == 1)).all())
 
 
 def _margin_over_days(score: np.ndarray, day: Ints) -> float | None:
