@@ -104,7 +104,8 @@ def covering(full: bool, places: int = 5000, sites: int = 100) -> Table:
 
 def replay() -> Table:
     case = trauma_exp.load("half_year")
-    instance, plan = case.instance, trauma_exp.solve(case, "two_step").plan
+    result = trauma_exp.solve(case, "two_step")
+    instance, plan = result.case.instance, result.plan  # it is under the run's dispatch rule
     reference, slow = timed(lambda: simulate_in_simpy(instance, plan))
     runs = [timed(lambda: simulate_compiled(instance, plan)) for _ in range(9)]
     fast = median(seconds for _, seconds in runs)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._support.arrays import Bools, Floats, read_only
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.settings import check_type
@@ -27,7 +27,10 @@ class BusyFractions:
     excluded: Bools
 
     def __init__(self, rho: Any, excluded: Any = None) -> None:
-        rho = read_only(rho, float)
+        if isinstance(rho, np.ndarray) and rho.size and not any(rho.strides):
+            rho = np.broadcast_to(float(rho.flat[0]), rho.shape)  # a country's copy would be huge
+        else:
+            rho = read_only(rho, float)
         excluded = np.zeros(rho.shape[:1], bool) if excluded is None else excluded
         object.__setattr__(self, "rho", rho)
         object.__setattr__(self, "excluded", read_only(excluded))
@@ -35,7 +38,7 @@ class BusyFractions:
     @classmethod
     def constant(cls, instance: Instance, rho: float) -> "BusyFractions":
         """The same `rho`, from 0 to 1, for every reach set and number of helicopters."""
-        return cls(np.full((len(instance.reach_sets), instance.most_helicopters), rho))
+        return cls(np.broadcast_to(rho, _shape(instance)))
 
     @classmethod
     def from_workload(cls, instance: Instance, hours: Any, excluded: Any = None) -> "BusyFractions":
@@ -46,7 +49,9 @@ class BusyFractions:
         hours = _one_for_each(hours, len(instance.heliports), "heliport")
         duty = instance.duty_hours
         at_full_duty = hours * np.divide(24, duty, out=np.zeros(len(duty)), where=duty > 0)
-        return cls(_rho(instance, instance.reach_sets @ at_full_duty, 24), excluded)
+        return cls(
+            _rho(instance, tables_of(instance).demand().set_sums(at_full_duty), 24), excluded
+        )
 
     @classmethod
     def from_set_workload(
@@ -56,9 +61,10 @@ class BusyFractions:
 
         D_S is the mean of its members' `instance.duty_hours`.
         """
-        hours = _one_for_each(hours, len(instance.reach_sets), "reach set")
-        sets = instance.reach_sets
-        return cls(_rho(instance, hours, sets @ instance.duty_hours / sets.sum(axis=1)), excluded)
+        demand = tables_of(instance).demand()
+        hours = _one_for_each(hours, demand.sets, "reach set")
+        duty_hours = demand.set_sums(instance.duty_hours) / demand.set_size
+        return cls(_rho(instance, hours, duty_hours), excluded)
 
     @classmethod
     def from_availability(
@@ -70,7 +76,7 @@ class BusyFractions:
         free. One row, or one number, stands for every set.
         """
         check_type("instance", instance, Instance, "an Instance, such as case.instance")
-        shape = len(instance.reach_sets), instance.most_helicopters
+        shape = _shape(instance)
         try:
             free = np.broadcast_to(np.asarray(chance, dtype=float), shape)
         except (TypeError, ValueError):
@@ -89,10 +95,14 @@ def chance_of(busy: BusyFractions) -> Floats:
     return np.column_stack([np.zeros(len(free)), free * ~busy.excluded[:, None]])
 
 
+def _shape(instance: Instance) -> tuple[int, int]:
+    return tables_of(instance).demand().sets, instance.most_helicopters
+
+
 def _rho(instance: Instance, hours: Floats, duty_hours: Floats | float) -> Floats:
     """`[set, k - 1]`; 1 for a set in which nobody is ever on duty."""
     offered = np.outer(duty_hours, np.arange(1, instance.most_helicopters + 1))
-    ever_on_duty = (instance.reach_sets @ instance.duty_hours > 0)[:, None]
+    ever_on_duty = (tables_of(instance).demand().set_sums(instance.duty_hours) > 0)[:, None]
     ones = np.ones((len(hours), instance.most_helicopters))
     return np.minimum(1, np.divide(hours[:, None], offered, out=ones, where=ever_on_duty))
 

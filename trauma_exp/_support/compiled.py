@@ -58,7 +58,7 @@ def chosen_by_type(field: str, kernels: dict[type, Callable[..., Any]]) -> Calla
         kernel = kernels[first.types[first.fields.index(field)].instance_class]
         return lambda *arguments: kernel(*arguments)
 
-    overload(call, jit_options={**_OPTIONS, "forceinline": True})(for_types)
+    overload(call, jit_options={**_OPTIONS, "forceinline": True}, strict=False)(for_types)
     vars(call)["kernels"] = list(kernels.values())
     return call
 

@@ -26,5 +26,10 @@ class CountryModel(NamedTuple):
     def with_one_busy_fraction(
         cls, reach: Reach, patients: Floats, busy_fraction: float, air_value: float
     ) -> "CountryModel":
-        free = 1 - busy_fraction ** np.arange(LEVELS + 1.0)
-        return cls(reach, patients, np.zeros(len(reach.center), np.int32), air_value * free[None])
+        one_row = np.zeros(len(reach.center), np.int32)
+        return cls(reach, patients, one_row, chances_at(busy_fraction, air_value))
+
+
+def chances_at(busy_fraction: float, air_value: float) -> Floats:
+    """Return a table of one row, which is `air_value` times 1 − ρ^k."""
+    return air_value * (1 - busy_fraction ** np.arange(LEVELS + 1.0))[None]

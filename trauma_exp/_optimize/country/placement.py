@@ -17,7 +17,7 @@ from trauma_exp._optimize.moves.allowed import AllowedMoves
 from trauma_exp._optimize.moves.metropolis import AnnealingState, slices
 from trauma_exp._support.arrays import Floats, Ints
 
-HOT, COLD = 0.1, 0.003  # temperatures, as shares of the patients for each unit of the plan
+HOT, COLD = 0.07, 0.004  # temperatures, as shares of the patients for each unit of the plan
 _SLICE_STEPS = 3000
 
 
@@ -37,6 +37,11 @@ class Placement:
     @property
     def worth(self) -> float:
         return float(self._placing.now.worth.sum())
+
+    def patients_by_helicopters(self) -> Floats:
+        """Count the patients by the helicopters that could fly them; the driven have none."""
+        now, patients = self._placing.now, self._placing.model.patients
+        return np.bincount((now.staffed < now.set_size[:, None]).sum(axis=1), patients)
 
     def set_chance(self, chance: Floats) -> None:
         """Value the same layout by other chances from now on."""

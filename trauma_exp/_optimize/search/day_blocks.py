@@ -66,12 +66,35 @@ class DayBlocks(NamedTuple):
         tables = excerpt.with_sites(self.tables, centers, heliports)
         return self._replace(tables=tables, loss=self.loss.with_centers(centers), memory=memory)
 
-    def standing(self, layout: Ints) -> tuple[float, float]:
-        """Return the layout's standing in an unbroken replay of all calls. Smaller is better."""
-        tally, calls = np.zeros(self.loss.columns), self.calls
-        missed = replay(self.tables, layout, self.memory, 0, calls, np.inf, self.no_trips)
+    def district(
+        self, calls: Ints, kept: Bools, layout: Ints, tally: Floats, rng: np.random.Generator
+    ) -> "DayBlocks":
+        """Keep only these calls and sites, in new blocks. `tally` is the layout's on all calls.
+
+        The floors ask of them what the other calls leave to do under that layout.
+        """
+        first, end = rng.permutation(_blocks(self.tables.day[calls])).T.copy()
+        tables = excerpt.with_calls(self.tables, calls)
+        part = self.for_a_thread()._replace(tables=tables, first=first, end=end).with_sites(kept)
+        centers, own = kept[: len(self.tables.capacity)], part.tally(layout[kept])
+        return part._replace(loss=self.loss.of_district(centers, tally, own))
+
+    def trips(self, layout: Ints) -> Trips:
+        """Return what becomes of each call under the layout."""
+        trips = Trips.blank(self.calls)
+        replay(self.tables, layout, self.memory, 0, self.calls, np.inf, trips)
+        return trips
+
+    def tally(self, layout: Ints) -> Floats:
+        """Return the layout's tally in an unbroken replay of all calls."""
+        tally = np.zeros(self.loss.columns)
+        missed = replay(self.tables, layout, self.memory, 0, self.calls, np.inf, self.no_trips)
         write_tally(self.loss, self.memory, missed, tally)
-        return standing(self.loss, tally, layout)
+        return tally
+
+    def standing(self, layout: Ints) -> tuple[float, float]:
+        """Return the layout's standing on all calls. Smaller is better."""
+        return standing(self.loss, self.tally(layout), layout)
 
 
 @inlined

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._problem.reach import GROUND, Reach, entries_of, owners_of, starts_of
+from trauma_exp._problem.reach import Reach, entries_of, reach_with, starts_of
 from trauma_exp._problem.simulation.replay_tables import ReplayTables
 from trauma_exp._problem.simulation.trip_lists import TripLists
 from trauma_exp._support.arrays import Bools, Ints
@@ -35,7 +35,7 @@ def with_sites(tables: ReplayTables, centers: Bools, heliports: Bools) -> Replay
     return _changed(
         tables,
         capacity=tables.capacity[centers],
-        return_km=tables.return_km[centers][:, heliports],
+        return_km=tables.return_km[np.ix_(centers, heliports)],
         on_duty=tables.on_duty[:, heliports],
     )._replace(
         reach=_reach_with(tables.reach, centers, heliports),
@@ -59,23 +59,9 @@ def _reach_with(reach: Reach | TripLists, centers: Bools, heliports: Bools) -> R
     if isinstance(reach, TripLists):
         sites = zip(_LISTS, (centers, centers, heliports), strict=True)
         return reach._replace(**{name: _lists_with(getattr(reach, name), of) for name, of in sites})
-    pairs, kept_bases = np.flatnonzero(centers[reach.center]), heliports[reach.heliport]
-    call = owners_of(pairs.searchsorted(reach.center_start))
-    # A reach set is a run of the call's heliports, and shrinks to those of the run that are kept.
-    kept_before = starts_of(kept_bases.view(np.int8))
-    first, size = reach.heliport_start[call], reach.reach_set_size[pairs]
-    size = np.where(size == GROUND, GROUND, kept_before[first + size] - kept_before[first])
-    pairs, bases = pairs[size != 0], np.flatnonzero(kept_bases)
-    return _changed(
-        reach,
-        center_start=pairs.searchsorted(reach.center_start),
-        center=(np.cumsum(centers) - 1)[reach.center[pairs]],
-        center_km=reach.center_km[pairs],
-        reach_set_size=size[size != 0],
-        heliport_start=kept_before[reach.heliport_start],
-        heliport=(np.cumsum(heliports) - 1)[reach.heliport[bases]],
-        heliport_km=reach.heliport_km[bases],
-    )
+    kept = reach_with(reach, centers[reach.center], heliports[reach.heliport])
+    center, heliport = np.cumsum(centers)[kept.center] - 1, np.cumsum(heliports)[kept.heliport] - 1
+    return _changed(reach, **kept._replace(center=center, heliport=heliport)._asdict())
 
 
 def _runs(start: Ints, chosen: Ints) -> tuple[Ints, Ints]:

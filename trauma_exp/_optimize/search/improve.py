@@ -15,6 +15,8 @@ from trauma_exp._optimize.search.loss import ALL_TIES
 from trauma_exp._optimize.search.rounds import CoolingPhase, anneal
 from trauma_exp._optimize.search.timeless import cover_calls
 from trauma_exp._optimize.search.waste import without_waste
+from trauma_exp._optimize.search.whole_country import search_country
+from trauma_exp._optimize.size import is_country
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.layout import layout_of, plan_of
 from trauma_exp._problem.plan import Plan
@@ -53,9 +55,8 @@ class Search(NamedTuple):
         moves = AllowedMoves.of(instance)
         days = DayBlocks.of(instance, moves.helicopter_budget, rng)
         # A center may be under its floor, and a flight may take a bed that was worth more.
-        may_harm = tables_of(instance).dispatch.carries_the_late and not time_plays_no_part(
-            instance
-        )
+        carries_the_late = tables_of(instance).dispatch.carries_the_late
+        may_harm = carries_the_late and not time_plays_no_part(instance)
         if days.loss.has_floors or instance.problem.air_value < 1 or may_harm:
             moves = moves._replace(may_leave_unused=True)
         return cls(instance, days, moves)
@@ -73,6 +74,8 @@ class Search(NamedTuple):
             found = []
         elif is_plain and time_plays_no_part(self.instance):
             found = [cover_calls(self.instance, moves, start, steps, fewest_missed, rng)]
+        elif is_country(self.instance):
+            found = [search_country(self.instance, days, moves, start, steps, rng)]
         else:
             streams = rng.spawn(_CHAINS)
             chains = [_Chain(days.for_a_thread(), moves, fewest_missed, s) for s in streams]

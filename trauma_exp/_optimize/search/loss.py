@@ -41,10 +41,9 @@ class Loss(NamedTuple):
         floors, unlike = Floors.of(instance), np.zeros((0, len(instance.centers)), np.int64)
         may_miss = floors.region_calls - floors.of_region
         in_the_replay = tables_of(instance).dispatch.carries_the_late
+        air_value = 1 if in_the_replay else instance.problem.air_value
         return cls(
-            1
-            - (1 if in_the_replay else instance.problem.air_value)
-            + ALL_TIES / len(instance.calls),
+            1 - air_value + ALL_TIES / len(instance.calls),
             np.array(may_miss if floors.of_region.any() else [], float),
             np.array(floors.of_center if floors.of_center.any() else [], float),
             unlike,
@@ -81,6 +80,20 @@ class Loss(NamedTuple):
     def with_centers(self, centers: Bools) -> "Loss":
         must_admit = self.must_admit[centers] if len(self.must_admit) else self.must_admit
         return self._replace(must_admit=must_admit, unlike=self.unlike[:, centers].copy())
+
+    def of_district(self, centers: Bools, whole: Floats, own: Floats) -> "Loss":
+        """Take from the floors what the tally of the `whole` has beyond a district's `own`.
+
+        How unlike other plans a layout is, only the whole can tell.
+        """
+        part, end = self.with_centers(centers), _REGIONS + len(self.may_miss)
+        admitted = whole[end:][centers] if len(self.must_admit) else whole[end:]
+        return part._replace(
+            may_miss=part.may_miss - (whole[_REGIONS:end] - own[_REGIONS:end]),
+            must_admit=part.must_admit - (admitted - own[end:]),
+            unlike=part.unlike[:0].copy(),
+            unlike_size=part.unlike_size[:0],
+        )
 
 
 @compiled

@@ -13,6 +13,10 @@ def without_waste(days: DayBlocks, moves: AllowedMoves, layout: Ints) -> Ints:
     """Return a layout that ranks no lower and is nearer to today's; or cheaper, with no today's."""
     home = np.zeros_like(layout)
     home[moves.today_sites] = moves.today[moves.today_sites]
+    if not (kept := (layout > 0) | (home > 0)).all():  # no other site is ever tried
+        saved = np.zeros_like(layout)
+        saved[kept] = without_waste(days.with_sites(kept), moves.with_sites(kept), layout[kept])
+        return saved
     record, before = days.standing(layout), None
     while layout is not before:
         before = layout
