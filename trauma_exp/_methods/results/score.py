@@ -6,6 +6,7 @@ from typing import Any
 from trauma_exp._methods.results import findings, journeys
 from trauma_exp._methods.results.evaluation import Evaluation, trips_of
 from trauma_exp._methods.results.gain import Gain
+from trauma_exp._methods.results.observed import agreement_of
 from trauma_exp._problem.instance import tables_of
 
 
@@ -45,6 +46,7 @@ class Score:
     def _to_dict(self) -> dict[str, Any]:
         evaluation, instance = self.evaluation, self.evaluation.instance
         trips, halves = trips_of(evaluation), findings.day_and_night(evaluation)
+        agreement = agreement_of(instance)
         today = self.today and {
             "r": self.today.r,
             "gain": self.gain,
@@ -67,4 +69,5 @@ class Score:
             "exact_share": findings.exact_share(evaluation),
             "minutes_to_care": journeys.minutes_to_care(instance, trips),
             "flown_in_ground_reach": journeys.flown_in_ground_reach(instance, trips),
+            "observed": agreement and agreement.to_dict(),
         }

@@ -5,20 +5,32 @@ from pathlib import Path
 from typing import Any
 
 from trauma_exp._methods.results.findings import exact_share
+from trauma_exp._methods.results.observed import Agreement, agreement_of
 from trauma_exp._methods.results.result import Result, changes_of, gain_over
 from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.drawing.charts import convergence_chart, hours_chart
+from trauma_exp._reports.drawing.observed import observed_chart
 from trauma_exp._reports.drawing.report_map import TEMPLATES, map_values, report_map
 from trauma_exp._reports.drawing.scene import scene_of
 from trauma_exp._reports.drawing.symbols import OUTCOME_LABELS
 from trauma_exp._reports.style.colors import OUTCOME_COLORS
+from trauma_exp._reports.style.figure import figure_style
 from trauma_exp._reports.style.page import render_page
-from trauma_exp._reports.wording import assumptions, firmness, gains, headline, remarks, terms
+from trauma_exp._reports.style.picture import picture_of
+from trauma_exp._reports.wording import (
+    assumptions,
+    firmness,
+    gains,
+    headline,
+    observed,
+    remarks,
+    terms,
+)
 from trauma_exp._reports.wording.changes import changes_in_words
 from trauma_exp._support.atomic import write_text
 
-_WORDING = assumptions, firmness, gains, headline, remarks, terms
+_WORDING = assumptions, firmness, gains, headline, observed, remarks, terms
 _MOST_REGIONS = 100
 _STOP_REASONS = {
     "converged": "It stopped because the plan no longer changed.",
@@ -40,6 +52,10 @@ def write_report(result: Result, target: Path, command: str | None) -> None:
     values = map_values(scene, evaluation.instance) | _tables(result.quoted)
     values["stopped"] = _STOP_REASONS.get(result.stop_reason)
     values["figures"] = {name: figure for name, figure in figures.items() if figure}
+    if (agreement := _quoted_agreement(result)) and agreement.bands:
+        note = "The calls are synthetic." * bool(result.case.synthetic)
+        with figure_style():
+            values["observed_picture"] = picture_of(observed_chart("observed", agreement, note))
     write_text(target, render_result(result, "report.html", command=command, **values))
 
 
@@ -51,8 +67,15 @@ def render_result(result: Result, template: str, **values: Any) -> str:
     values |= {"colors": OUTCOME_COLORS, "labels": OUTCOME_LABELS, "gain_over": gain_over}
     today, plan = case.today or result.plan, result.plan
     values["steps"] = changes_in_words(case.instance, today, plan, score.evaluation)
+    values["agreement"] = _quoted_agreement(result)
     wording = {module.__name__.rpartition(".")[2]: module for module in _WORDING}
     return render_page(TEMPLATES, template, **wording, **values)
+
+
+def _quoted_agreement(result: Result) -> Agreement | None:
+    """Set the model against the held-out trips if any were observed, and else the others."""
+    held = agreement_of(result.holdout.evaluation.instance) if result.holdout else None
+    return held if held and held.bands else agreement_of(result.in_sample.evaluation.instance)
 
 
 def _tables(score: Score) -> dict[str, Any]:

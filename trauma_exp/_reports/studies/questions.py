@@ -6,11 +6,13 @@ from numbers import Real
 from typing import Any
 
 from trauma_exp._inputs import scenarios
+from trauma_exp._methods.studies.calibrate import calibrate
 from trauma_exp._methods.studies.frontier import frontier
 from trauma_exp._methods.studies.next_steps import next_steps
 from trauma_exp._methods.studies.operations import operations
 from trauma_exp._methods.studies.runner import Runner
 from trauma_exp._reports.studies.briefing import Briefing
+from trauma_exp._reports.studies.calibrate import calibration_briefing
 from trauma_exp._reports.studies.frontier import frontier_briefing
 from trauma_exp._reports.studies.next_steps import next_steps_briefing
 from trauma_exp._reports.studies.operations import operations_briefing
@@ -77,6 +79,7 @@ QUESTIONS = (
     Question("next_steps", next_steps, next_steps_briefing, ("max_changes",), needs_today=True),
     Question("frontier", frontier, frontier_briefing, ("budget", "centers", "helicopters")),
     Question("operations", operations, operations_briefing),
+    Question("calibrate", calibrate, calibration_briefing, needs_solver=False),
 )
 
 
