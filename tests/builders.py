@@ -27,7 +27,7 @@ needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the sample file
 MIDNIGHT = np.datetime64("2020-01-01T00:00", "us")
 
 
-def instance_of(calls, center_at, heliport_at=None, **problem):
+def instance_of(calls, center_at, heliport_at=None, rule="paper", **problem):
     """Calls are (minute, x, y); sites are {id: (x, y)}."""
     heliport_at, table = heliport_at or {}, np.array(calls, dtype=float)
     time = MIDNIGHT + (table[:, 0] * 60e6).round().astype("timedelta64[us]")
@@ -40,7 +40,7 @@ def instance_of(calls, center_at, heliport_at=None, **problem):
         days=int(log.day.max()) + 1,
         planar=True,
     )
-    return dispatched(instance)
+    return dispatched(instance, rule)
 
 
 def dispatched(instance, rule="paper", **settings):

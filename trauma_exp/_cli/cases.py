@@ -11,6 +11,7 @@ from trauma_exp._cli import terminal
 from trauma_exp._cli.launch import Launch
 from trauma_exp._inputs.load import load_case
 from trauma_exp._problem.case import Case, input_files_of
+from trauma_exp._problem.worlds import PAPERS_WORLD
 
 _MOST_CASES, _MOST_CALLS = 8, 1_000_000  # that are kept together
 _kept: dict[str, tuple[Case, dict[str, str]]] = {}
@@ -24,12 +25,13 @@ def case_of(config: Mapping[str, Any], folder: Path, verbose: bool = True) -> Ca
         nullcontext() if Path.cwd() == folder else chdir(folder),
         terminal.working("reading the input", verbose) as working,
     ):
-        return load_case(name, config["plan"], config["problem"], settings, working)
+        world = config.get("world", PAPERS_WORLD.name)  # a stored config may be older
+        return load_case(name, config["plan"], config["problem"], settings, working, world)
 
 
 def shared_case(config: Mapping[str, Any], launch: Launch) -> tuple[Case, dict[str, str]]:
     """Return the case and the hashes of its files, both kept for the command's later jobs."""
-    key = json.dumps([launch.id, config["instance"], config["plan"], config["problem"]])
+    key = json.dumps([launch.id, *map(config.get, ("instance", "plan", "problem", "world"))])
     if key not in _kept:
         while len(_kept) >= _MOST_CASES or _calls_kept() > _MOST_CALLS:
             del _kept[next(iter(_kept))]

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from contextlib import chdir
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from trauma_exp._inputs.from_files import case_from_files
 from trauma_exp._inputs.needs import Needs
 from trauma_exp._problem.case import Case, input_files_of
-from trauma_exp._problem.instance import tables_of
+from trauma_exp._problem.instance import tables_of, with_background
 from trauma_exp._problem.problem import Problem
 from trauma_exp._support.errors import InputError
 
@@ -57,10 +58,12 @@ class FileLoader:
             raise _changed(self.folder) from None
         for file in read - self.versions.keys():  # a pattern matches it now
             raise _changed(file)
+        old = tables_of(case.instance)
+        as_before = partial(with_background, world=old.world, dispatch=old.dispatch)
         return replace(
             case,
-            instance=fresh.instance,
-            holdout=case.holdout and fresh.holdout,
+            instance=as_before(fresh.instance),
+            holdout=case.holdout and fresh.holdout and as_before(fresh.holdout),
             today=fresh.today if needs.center_level != self.needs.center_level else case.today,
             notes=fresh.notes,
             warnings=fresh.warnings,

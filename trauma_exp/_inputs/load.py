@@ -12,10 +12,12 @@ from trauma_exp._inputs.needs import Needs
 from trauma_exp._inputs.reading.plan_file import plan_of, read_plan
 from trauma_exp._inputs.scaling import DrawSettings
 from trauma_exp._problem.case import Case, input_files_of, with_same_data
+from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.pose import problem_of
+from trauma_exp._problem.worlds import PAPERS_WORLD, WORLDS
 from trauma_exp._support.errors import InputError, suggest
-from trauma_exp._support.settings import check_type
+from trauma_exp._support.settings import check_type, one_of
 
 FILES = "files"
 
@@ -27,17 +29,19 @@ def load(
     *,
     plan: GivenPlan | None = None,
     problem: Mapping[str, Any] | None = None,
+    world: str = PAPERS_WORLD.name,
     **settings: Any,
 ) -> Case:
     """Load a built-in instance such as `"jan1"`, or files: `load(calls=…, centers=…)`.
 
     `settings` are the command line's `instance.*`, and `problem` its `problem.*`. `plan` is the
     network as it is today, as a `Plan`, its dict or its file. The budgets default to its size.
+    `world="observed"` changes the defaults of the problem, and of `dispatch=`, to observed trips'.
     """
     wanted = "a name such as 'jan1', or your tables by keyword, as in load(calls=…, centers=…)"
     check_type("instance", instance, str, wanted)
     check_type("problem", problem, Mapping | None, "a dict such as {'centers': 12}")
-    return load_case(instance, plan, problem or {}, settings)
+    return load_case(instance, plan, problem or {}, settings, world=world)
 
 
 def load_case(
@@ -46,8 +50,10 @@ def load_case(
     problem: Mapping[str, Any],
     settings: dict[str, Any],
     working: Callable[[str], None] | None = None,
+    world: str = PAPERS_WORLD.name,
 ) -> Case:
     """Do what `load` does, and tell `working` of each long step."""
+    assumed = WORLDS[one_of(*WORLDS)("world", world)]
     today = None if plan is None else plan_from(plan)
     problem = {str(name): value for name, value in problem.items()}
     draw, others = DrawSettings.taken_from(settings)
@@ -72,6 +78,7 @@ def load_case(
     except InputError as error:
         raise InputError(f"{plan}: {error}" if plan_file else str(error)) from None
     case = replace(case, today=today, _files=input_files_of(case) + plan_file)
+    case = replace(case, instance=with_background(case.instance, world=assumed))
     return with_same_data(case, **problem)
 
 
