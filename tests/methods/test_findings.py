@@ -90,5 +90,5 @@ def test_a_result_of_format_1_is_read_whole_with_every_key_of_a_new_one():
     assert migrated.keys() == new.keys() and migrated["holdout"].keys() == new["holdout"].keys()
     assert migrated["problem"] == new["problem"] | old["problem"]
     assert (migrated["fingerprint"], migrated["not_flying"]) == (new["fingerprint"], 0)
-    rewritten = {"format", "problem", "holdout", "iterations", "plugins"}
+    rewritten = {"format", "problem", "holdout", "iterations", "plugins", "choices", "today"}
     assert all(migrated[key] == old[key] for key in old.keys() - rewritten)

@@ -51,7 +51,7 @@ def _answer(job: Job, question: Question) -> None:
     plan = config["plan"] or question.usual_plan(config["instance"]["name"])
     single = config | {"problem": problem, "plan": plan}
     request = interruptibly(lambda: Request.of(single, job.launch))  # the study checks each step
-    case, steps = request.case, _LoggedSteps(job, request)
+    case, steps = request.settings.posed(request.case), _LoggedSteps(job, request)
     summary.heading(f"{case.name} · study {question.name}", case, solves=False)
     try:
         briefing = question.answer(Runner(case, request.settings, lists, steps.run))

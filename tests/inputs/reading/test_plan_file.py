@@ -29,7 +29,7 @@ def test_plan_or_result_is_read(tmp_path, text, encoding):
         ('{"centers": [], "helicopters": ["h"]}', "a count for each heliport"),
         ('{"centers": [], "helicopters": {"h": 1.5}}', "whole number"),
         ('{"centers": [], "helicopters": {"h": 1, "h": 2}}', "'h' twice"),
-        (f'{{"format": 3, "plan": {PLAN}}}', "Upgrade"),
+        (f'{{"format": 99, "plan": {PLAN}}}', "Upgrade"),
         (f'{{"format": "1", "plan": {PLAN}}}', 'unknown "format"'),
     ],
 )

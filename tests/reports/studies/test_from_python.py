@@ -68,7 +68,7 @@ def test_a_saved_study_has_its_table_and_each_step_and_replaces_nothing_unasked(
     assert table["holdout_r"].tolist() == [0.5, 0.8, 1]
     stored = [json.loads((tmp_path / "out" / run / "result.json").read_text()) for run in table.run]
     assert [result["r"] for result in stored] == [0.5, 0.8, 1]
-    assert "From 50.0 of every 100" in (tmp_path / "out/study.html").read_text("utf-8")
+    assert "could bring 50.0 of every 100" in (tmp_path / "out/study.html").read_text("utf-8")
     with pytest.raises(te.InputError, match="earlier study"):
         found.save(tmp_path / "out")
 

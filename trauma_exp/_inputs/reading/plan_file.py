@@ -13,7 +13,7 @@ from trauma_exp._inputs.reading.source import Source, quoted
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError, suggest
 
-_NEWEST_FORMAT = 2  # of result.json, whose plan has had one form in all of them
+_NEWEST_FORMAT = 3  # of result.json, whose plan has had one form in all of them
 _KEYS = ("centers", "helicopters")
 _FORM = 'A plan looks like {"centers": ["a", "b"], "helicopters": {"h": 2}}.'
 

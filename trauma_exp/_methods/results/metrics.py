@@ -14,7 +14,15 @@ def max_gap(result: Stored) -> float | None:
 
 
 _OF_AN_ITERATION = ("r", "objective", "bound", "gap", "seconds")
-_OF_A_SCORE = ("ceiling", "r_day", "r_night", "exact_share", "gain")
+GOAL_FIGURES = ("value", "expected_r", "mean_minutes")
+_GAINS = ("gain", "value_gain")
+_OF_A_SCORE = ("ceiling", "r_day", "r_night", "exact_share", *GOAL_FIGURES, *_GAINS)
+# The ends of the held-out figures' intervals: the key of the interval, and which end.
+_HELD_OUT_ENDS = {
+    f"holdout.{name}_{end}": ("interval" if name == "r" else f"{name}_interval", index)
+    for name in ("r", *GOAL_FIGURES)
+    for index, end in enumerate(("low", "high"))
+}
 _OF_A_RUN: dict[str, Callable[[Stored], float | None]] = {
     "iterations": lambda result: len(result["iterations"]),
     "total_seconds": lambda result: result["seconds"],
@@ -26,7 +34,7 @@ _OF_A_RUN: dict[str, Callable[[Stored], float | None]] = {
 def is_own_metric(name: str) -> bool:
     """Return whether the framework may log a metric of this name, so that no plugin can."""
     is_listed = name.removeprefix("holdout.") in (*_OF_AN_ITERATION, *_OF_A_SCORE, *_OF_A_RUN)
-    return is_listed or name.startswith("patients.") or name in ("holdout.r_low", "holdout.r_high")
+    return is_listed or name.startswith("patients.") or name in _HELD_OUT_ENDS
 
 
 def metrics_of(result: Stored) -> Iterator[tuple[str, float, int]]:
@@ -52,12 +60,13 @@ def _finals(result: Stored) -> dict[str, float | None]:
     finals = {name: value_in(result) for name, value_in in _OF_A_RUN.items()} | _of_score(result)
     finals |= {f"patients.{outcome.name}": result[outcome.name] for outcome in Outcome}
     if holdout := result["holdout"]:
-        low, high = holdout["interval"] or (None, None)
-        held = {"r": holdout["r"], "r_low": low, "r_high": high, **_of_score(holdout)}
+        held = {"r": holdout["r"], **_of_score(holdout)}
         finals |= {f"holdout.{name}": value for name, value in held.items()}
+        for name, (key, end) in _HELD_OUT_ENDS.items():
+            finals[name] = holdout[key] and holdout[key][end]
     return finals
 
 
 def _of_score(score: Stored) -> dict[str, Any]:
-    figures = {**score, "gain": score["today"] and score["today"]["gain"]}
+    figures = {**score, **{name: score["today"] and score["today"][name] for name in _GAINS}}
     return {name: figures[name] for name in _OF_A_SCORE}

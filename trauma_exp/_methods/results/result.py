@@ -68,6 +68,11 @@ class Result:
         return self.in_sample.r
 
     @property
+    def value(self) -> float:
+        """The mean value of a patient by `problem.goal`, on the calls planned for."""
+        return self.in_sample.value
+
+    @property
     def quoted(self) -> Score:
         """The score that pages quote: `holdout` if days were held out, and else `in_sample`."""
         return self.holdout or self.in_sample
@@ -88,6 +93,7 @@ class Result:
         idle = unused_of(self)
         if np.isinf(problem["capacity"]):
             problem["capacity"] = "unlimited"
+        problem["curve"] = problem["curve"] and [*map(list, problem["curve"])]
         return {
             "format": FORMAT,
             "instance": case.name,
@@ -103,6 +109,7 @@ class Result:
             and asdict(changed) | {"opened": [*changed.opened], "closed": [*changed.closed]},
             "stop_reason": self.stop_reason,
             "seconds": self.seconds,
+            "world": tables_of(instance).world.name,
             "problem": problem,
             "on_grid": used_grid(self),
             "drawn": self.drawn and dict(self.drawn),

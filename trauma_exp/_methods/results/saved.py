@@ -124,6 +124,7 @@ def _as_in_a_result(name: str, value: Any) -> Any:
 def _saved_score(score: dict[str, Any]) -> SavedFigures:
     """Return one set of days' figures, with those that a `Score` keeps in other places."""
     today = score["today"] or {}
-    gains = {"gain": None, "gain_interval": None} | {n: today[n] for n in today if "gain" in n}
+    names = "gain", "gain_interval", "value_gain", "value_gain_interval"
+    gains = {name: today.get(name) for name in names}
     figures = score | gains | {"counts": {outcome.name: score[outcome.name] for outcome in Outcome}}
     return SavedFigures(figures | {"evaluation": figures})

@@ -8,9 +8,10 @@ from trauma_exp._methods.results.metrics import is_own_metric
 from trauma_exp._problem.problem import Problem
 from trauma_exp._support.stored import read_stored
 
-FORMAT = 2
+FORMAT = 3
 
 _UNKNOWN_IN_1 = ("r_day", "r_night", "exact_share", "minutes_to_care", "flown_in_ground_reach")
+_ROLES_OF_3 = {"demand": ("log", "e58871c75c2b7394"), "dispatch": ("paper", "59309eac54bf2d6f")}
 
 
 def read_result(file: Path) -> dict[str, Any]:
@@ -19,22 +20,59 @@ def read_result(file: Path) -> dict[str, Any]:
 
 
 def migrated(result: dict[str, Any]) -> dict[str, Any]:
+    """Raise the content of a `result.json` to the newest format, one format at a time."""
     result = _from_1(result) if result["format"] == 1 else result
-    result = result if "drawn" in result else _planned_on_the_log(result)
+    result = _from_2(result) if result["format"] == 2 else result
     logged = result.keys() & {"metrics", "metric_steps"}
     return result | {key: _kept_apart(result[key]) for key in logged}
 
 
-def _planned_on_the_log(result: dict[str, Any]) -> dict[str, Any]:
-    """Give a run from before there were demand plugins the one that does as it did."""
-    if not result["choices"] or "demand" in result["choices"]:
-        return result | {"drawn": None}
-    about = {"code_hash": "e58871c75c2b7394", "package": None, "settings": {}}
-    return result | {
-        "choices": result["choices"] | {"demand": "log"},
-        "plugins": {"demand/log": about} | result["plugins"],
-        "drawn": None,
+def _from_2(result: dict[str, Any]) -> dict[str, Any]:
+    """Raise format 2 to 3. Its runs counted patients in time, under the paper's dispatch rule."""
+    problem = asdict(Problem()) | result["problem"]
+    holdout = result["holdout"] and _score_from_2(result["holdout"], problem["air_value"])
+    result = _score_from_2(_with_roles_of_3(result), problem["air_value"])
+    new = {"format": 3, "problem": problem, "holdout": holdout, "world": "paper", "drawn": None}
+    return result | new
+
+
+def _score_from_2(score: dict[str, Any], air_value: float) -> dict[str, Any]:
+    """Add the figures of format 3. Where a flight counted for less, some cannot be worked out."""
+
+    def if_value_is_r(figure: Any) -> Any:
+        return figure if air_value == 1 else None
+
+    if today := score["today"]:
+        today = today | {
+            "value": if_value_is_r(today["r"]),
+            "expected_r": today["r"],
+            "mean_minutes": None,
+            "value_gain": if_value_is_r(today["gain"]),
+            "value_gain_interval": if_value_is_r(today["gain_interval"]),
+        }
+    discount = 0 if air_value == 1 else (1 - air_value) * score["air"] / score["calls"]
+    return score | {
+        "value": score["r"] - discount,
+        "value_interval": if_value_is_r(score["interval"]),
+        "expected_r": score["r"],
+        "expected_r_interval": score["interval"],
+        "mean_minutes": None,
+        "mean_minutes_interval": None,
+        "observed": None,
+        "today": today,
     }
+
+
+def _with_roles_of_3(result: dict[str, Any]) -> dict[str, Any]:
+    """Give a solver's run from before these roles the plugins that do as it did."""
+    if not result["choices"]:
+        return result
+    choices, plugins = dict(result["choices"]), dict(result["plugins"])
+    for role, (name, code_hash) in _ROLES_OF_3.items():
+        if role not in choices:
+            choices[role] = name
+            plugins[f"{role}/{name}"] = {"code_hash": code_hash, "package": None, "settings": {}}
+    return result | {"choices": choices, "plugins": plugins}
 
 
 def _kept_apart(logged: dict[str, Any]) -> dict[str, Any]:
@@ -48,7 +86,6 @@ def _from_1(result: dict[str, Any]) -> dict[str, Any]:
     return _score_from_1(result) | {
         "format": 2,
         "holdout": result["holdout"] and _score_from_1(result["holdout"]),
-        "problem": asdict(Problem()) | result["problem"],
         "iterations": [iteration | solve for iteration in result["iterations"]],
         "cost": None,
         "unmet": [],

@@ -77,6 +77,11 @@ def more_or_fewer(stage: Stage, before: Stage) -> str:
     return gains.more_or_fewer(gain_of(stage, before), stage.case)
 
 
+def effect(stage: Stage, before: Stage) -> str:
+    """Word the same gain with a verb."""
+    return gains.effect(gain_of(stage, before), stage.case)
+
+
 def changes_between(before: Stage, after: Stage) -> list[str]:
     """Word the way from the one stage's plan to the other's."""
     return changes_in_words(after.case.instance, before.plan, after.plan)

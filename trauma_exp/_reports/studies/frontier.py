@@ -14,7 +14,7 @@ from trauma_exp._reports.studies.briefing import (
     gain_of,
     more_or_fewer,
 )
-from trauma_exp._reports.wording.gains import level
+from trauma_exp._reports.wording.gains import achieves, level_in_words
 from trauma_exp._reports.wording.phrases import amount, capitalized, counted, listed
 from trauma_exp._reports.wording.terms import plan_size
 
@@ -44,12 +44,12 @@ def frontier_briefing(stages: Sequence[Stage]) -> Briefing:
         series[_budget(stage, varied[1:]) or "best plan"].append((_value(stage, varied[0]), stage))
     answer = [_returns(rungs, key, varied) for key in varied]
     if today:
-        answer.append(f"Today's network, {_bought(today)}, reaches {level(today.quoted)} in 100.")
+        answer.append(f"Today's network, {_bought(today)}, {achieves(today.quoted)}.")
     return Briefing(
         stages=stages,
         question=f"What would more {more} bring?",
-        headline=f"From {level(first.quoted)} of every 100 patients in time with "
-        f"{_budget(first, varied)}, to {level(last.quoted)} with {_budget(last, varied)}",
+        headline=f"With {_budget(first, varied)}, the best plan {achieves(first.quoted)}; "
+        f"with {_budget(last, varied)}, {level_in_words(last.quoted)}",
         answer=answer,
         sections=[Section("Every budget", [_CHAINED], [_WORDS[key][2] for key in varied], lines)],
         curve=Curve(f"What more {more} would bring", _WORDS[varied[0]][0], series, today),

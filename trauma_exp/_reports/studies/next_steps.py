@@ -13,7 +13,7 @@ from trauma_exp._reports.studies.briefing import (
     gain_of,
     more_or_fewer,
 )
-from trauma_exp._reports.wording.gains import level
+from trauma_exp._reports.wording.gains import achieves, level
 from trauma_exp._reports.wording.phrases import capitalized, counted, listed, named
 from trauma_exp._reports.wording.terms import plan_size
 
@@ -61,16 +61,13 @@ def _headline(today: Stage, best: Stage) -> str:
     changes = counted(_allowed(best), "change")
     if best.plan == today.plan:
         return f"With up to {changes}, no plan was found that does better than today's"
-    return (
-        f"With {changes}, {level(best.quoted)} of every 100 patients reach a trauma center in "
-        f"time; today, {level(today.quoted)} do"
-    )
+    return f"With {changes}, the network {achieves(best.quoted)}; today, {level(today.quoted)}"
 
 
 def _answer(today: Stage, later: Sequence[Stage]) -> list[str]:
     first, best = later[0], later[-1]
     if best.plan == today.plan:
-        return [f"Today's network brings {level(today.quoted)} in 100 to a center in time."]
+        return [f"Today's network {achieves(today.quoted)}."]
     answer = [f"That is {more_or_fewer(best, today)}.", *_of_regions(today, best)]
     if first is not best and first.plan != today.plan:
         answer.append(

@@ -17,10 +17,11 @@ from trauma_exp._reports.studies.briefing import (
     Line,
     Section,
     changes_between,
+    effect,
     gain_of,
     more_or_fewer,
 )
-from trauma_exp._reports.wording.gains import level
+from trauma_exp._reports.wording.gains import achieves, level_in_words
 from trauma_exp._reports.wording.phrases import capitalized, counted, listed
 from trauma_exp._reports.wording.terms import hours_in_words, names_of, plan_size
 
@@ -38,8 +39,8 @@ def operations_briefing(stages: Sequence[Stage]) -> Briefing:
     return Briefing(
         stages=stages,
         question=f"What is lost to {causes}?",
-        headline=f"With {causes}, the best plan brings {level(real.quoted)} of every 100 patients "
-        f"to a trauma center in time; if helicopters could always fly, {level(ideal.quoted)}",
+        headline=f"With {causes}, the best plan {achieves(real.quoted)}; "
+        f"if helicopters could always fly, {level_in_words(ideal.quoted)}",
         answer=[*_of_sizes(named), *_of_costs(named, causes), *_of_remedies(remedies)],
         sections=sections,
     )
@@ -59,21 +60,21 @@ def _of_sizes(named: _Stages) -> Iterator[str]:
     freely = problem.max_changes is None
     size = f"That plan has {plan_size(named[REPLANNED].plan)}{', all placed afresh' * freely}."
     today = named.get(TODAY)
-    yield f"{size} Today's network brings {level(today.quoted)} in 100." if today else size
+    yield f"{size} Today's network gives {level_in_words(today.quoted)}." if today else size
 
 
 def _of_costs(named: _Stages, causes: str) -> Iterator[str]:
     if nights := named.get(NIGHTS):
         yield (
             "Take the best plan for helicopters that can always fly. Held to their flying hours, "
-            f"it serves {more_or_fewer(nights, named[IDEAL])}."
+            f"it {effect(nights, named[IDEAL])}."
         )
     if weather := named.get(WEATHER):
-        plan = "it serves a further" if nights else "a plan made for fair weather serves"
-        yield f"With {_weather(weather)}, {plan} {more_or_fewer(weather, weather.against[0])}."
+        plan = "on top of that it" if nights else "a plan made for fair weather"
+        yield f"With {_weather(weather)}, {plan} {effect(weather, weather.against[0])}."
     replanned, before = named[REPLANNED], named[REPLANNED].against[0]
     luck = " It fits the luck of its own days." * (gain_of(replanned, before).mean < 0)
-    yield f"Against that, a plan made for {causes} serves {more_or_fewer(replanned, before)}.{luck}"
+    yield f"Against that, a plan made for {causes} {effect(replanned, before)}.{luck}"
 
 
 def _costs(named: _Stages, causes: str) -> Section:
@@ -128,7 +129,7 @@ def _of_remedies(remedies: Sequence[Stage]) -> Iterator[str]:
             return
         options = [("one more helicopter", remedies[0]), ("one base open at night", remedies[1])]
         (worse, second), (better, first) = options if lead.mean > 0 else options[::-1]
-        yield f"So {better} is worth more than {worse}: it serves {more_or_fewer(first, second)}."
+        yield f"So {better} is worth more than {worse}: it {effect(first, second)}."
 
 
 def _remedies(remedies: Sequence[Stage]) -> Section:

@@ -53,7 +53,8 @@ class Question:
         self, problem: Mapping[str, Any], has_no_fly_log: bool
     ) -> tuple[dict[str, Any], dict[str, list[Any]]]:
         """Return the problem settings to pose the case with, and the lists to go through."""
-        lists = {k: self._ascending(k, v) for k, v in problem.items() if isinstance(v, list)}
+        several = (k for k, v in problem.items() if isinstance(v, list) and k != "curve")
+        lists = {key: self._ascending(key, problem[key]) for key in several}
         single = {**problem, **{key: values[-1] for key, values in lists.items()}}
         if single.get("no_fly_share", 0) is None:
             single["no_fly_share"] = 0 if has_no_fly_log else _ASSUMED_NO_FLY_SHARE

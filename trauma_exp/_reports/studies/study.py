@@ -99,22 +99,28 @@ def study(
             + suggest(keyword, known)
         )
     usual = yaml.safe_load((bundled("experiments") / f"studies/{name}.yaml").read_text("utf-8"))
-    settings = RunSettings.for_case(
-        case, method, **{k: usual[k] for k in known & usual.keys()} | keywords
-    )
+    settings = RunSettings.for_case(case, method, **_keywords_in(usual, known) | keywords)
     given = {key: value for key, value in problem_settings_of(case).items() if value is not None}
     given |= {str(key): _as_list(value) for key, value in (problem or {}).items()}
     has_no_fly_log = tables_of(case.instance).no_fly_log is not None
     single, lists = question.split(usual.get("problem", {}) | given, has_no_fly_log)
     if case.today is None and (network := question.usual_plan(case.name)):
         case = replace(case, today=plan_from(network))
-    case = case.with_problem(**single)
+    case = settings.posed(case.with_problem(**single))
     return Study(name, case, question.answer(Runner(case, settings, lists)))
 
 
 def _keywords_of_solve() -> set[str]:
     parameters = inspect.signature(solve).parameters.values()
     return {each.name for each in parameters if each.kind is each.KEYWORD_ONLY}
+
+
+def _keywords_in(config: Mapping[str, Any], known: set[str]) -> dict[str, Any]:
+    """Return those of `solve`'s keywords that a study's file sets, as values or as groups."""
+    groups = {
+        k.removeprefix("override /"): v for each in config["defaults"] for k, v in each.items()
+    }
+    return {key: value for key, value in {**groups, **config}.items() if key in known}
 
 
 def _as_list(value: Any) -> Any:

@@ -1,11 +1,13 @@
 """The content of `study.csv`. Its columns are a promise: add to them, and rename none."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import pandas as pd
 
+from trauma_exp._methods.results.evaluation import Evaluation
 from trauma_exp._methods.results.gain import Gain
+from trauma_exp._methods.results.metrics import GOAL_FIGURES
 from trauma_exp._methods.results.score import Score
 from trauma_exp._methods.studies.runner import TODAY, Stage
 from trauma_exp._problem.case import problem_settings_of
@@ -43,7 +45,19 @@ def _record(stage: Stage, before: Stage | None) -> dict[str, Any]:
 def _figures(prefix: str, score: Score | None, before: Score | None) -> dict[str, Any]:
     if score is None:
         return {}
-    gain = before and Gain.in_r(score.evaluation, before.evaluation)
+    figures = {"r": score.r, **_gain("gain", Gain.in_r, score, before), **score.evaluation.counts}
+    figures |= {name: getattr(score, name) for name in GOAL_FIGURES}
+    figures |= _gain("value_gain", Gain.in_value, score, before)
+    return {prefix + name: value for name, value in figures.items()}
+
+
+def _gain(
+    name: str, measure: Callable[[Evaluation, Evaluation], Gain], score: Score, before: Score | None
+) -> dict[str, Any]:
+    return gain_columns(name, measure(score.evaluation, before.evaluation) if before else None)
+
+
+def gain_columns(name: str, gain: Gain | None) -> dict[str, Any]:
+    """Return a gain and the ends of its interval as three columns."""
     low, high = gain.interval if gain and gain.interval else (None, None)
-    figures = {"r": score.r, "gain": gain and gain.mean, "gain_low": low, "gain_high": high}
-    return {prefix + name: value for name, value in (figures | score.evaluation.counts).items()}
+    return {name: gain.mean if gain else None, f"{name}_low": low, f"{name}_high": high}
