@@ -21,6 +21,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from trauma_exp._cli import PROGRAM, ignored, mistakes
 from trauma_exp._cli.arguments import as_list, for_hydra, key_of, spelled_out
+from trauma_exp._cli.case_file import with_case_file
 from trauma_exp._cli.completion import complete, config_dir_typed
 from trauma_exp._cli.flags import flag_parser
 from trauma_exp._cli.groups import fill_config_store
@@ -49,7 +50,7 @@ class _UsersConfigs(SearchPathPlugin):
 
 def run_hydra(arguments: list[str]) -> int:
     """Run a job, a sweep or a study, and return the exit code."""
-    arguments = spelled_out(arguments)
+    arguments = with_case_file(spelled_out(arguments))
     mistakes.refuse_stray_words(arguments)
     flags, registry = flag_parser().parse_args(for_hydra(arguments)), Registry()
     mistakes.warn_of_unselected(registry, arguments)

@@ -14,6 +14,7 @@ _USAGE = """\
 Where to put trauma centers and air ambulances, so that the most patients reach care in time.
 
   python -m trauma_exp [KEY=VALUE ...]           one run; by default, iterative on jan1
+  python -m trauma_exp case=FILE [KEY=VALUE ...] the same, with the settings of a case file
   python -m trauma_exp -m [KEY=A,B ...]          a sweep; add hydra/launcher=joblib for all cores
 {commands}
 

@@ -12,6 +12,7 @@ from trauma_exp._inputs.from_files import case_from_files
 from trauma_exp._inputs.needs import Needs
 from trauma_exp._problem.case import Case, input_files_of
 from trauma_exp._problem.instance import tables_of, with_background
+from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.problem import Problem
 from trauma_exp._support.errors import InputError
 
@@ -25,7 +26,9 @@ def load_files(
     case = case_from_files(settings, needs, working)
     versions = {file.absolute(): _version(file) for file in input_files_of(case)}
     # The settings are copied, since the caller may go on to edit a DataFrame among them.
-    return replace(case, _loader=FileLoader(deepcopy(settings), Path.cwd(), needs, versions))
+    return replace(
+        case, _loader=FileLoader(deepcopy(settings), Path.cwd(), needs, versions, case.today)
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,6 +39,7 @@ class FileLoader:
     folder: Path  # where relative paths start
     needs: Needs
     versions: dict[Path, _Version]
+    today: Plan | None  # as the tables gave it
 
     def suited_to(self, problem: Problem, case: Case, today_from_tables: bool = False) -> Case:
         needs = Needs.of(problem)
@@ -46,7 +50,7 @@ class FileLoader:
         if not tables_of(case.instance).places:
             needs = needs._replace(daylight=self.needs.daylight)
         if needs == self.needs:
-            return case
+            return replace(case, today=self.today) if today_from_tables else case
         for file, version in self.versions.items():
             if _version(file) != version:
                 raise _changed(file)
@@ -68,7 +72,7 @@ class FileLoader:
             notes=fresh.notes,
             warnings=fresh.warnings,
             skipped_rows=fresh.skipped_rows,
-            _loader=replace(self, needs=needs),
+            _loader=replace(self, needs=needs, today=fresh.today),
         )
 
 

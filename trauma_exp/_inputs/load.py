@@ -11,7 +11,7 @@ from trauma_exp._inputs.file_loader import load_files
 from trauma_exp._inputs.needs import Needs
 from trauma_exp._inputs.reading.plan_file import plan_of, read_plan
 from trauma_exp._inputs.scaling import DrawSettings
-from trauma_exp._problem.case import Case, input_files_of, with_same_data
+from trauma_exp._problem.case import Case, input_files_of, with_same_data, with_today_from_tables
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.pose import problem_of
@@ -19,7 +19,7 @@ from trauma_exp._problem.worlds import PAPERS_WORLD, WORLDS
 from trauma_exp._support.errors import InputError, suggest
 from trauma_exp._support.settings import check_type, one_of
 
-FILES = "files"
+FILES, TODAY = "files", "today"
 
 GivenPlan = Plan | Mapping[str, Any] | str | os.PathLike[str]
 
@@ -35,7 +35,8 @@ def load(
     """Load a built-in instance such as `"jan1"`, or files: `load(calls=…, centers=…)`.
 
     `settings` are the command line's `instance.*`, and `problem` its `problem.*`. `plan` is the
-    network as it is today, as a `Plan`, its dict or its file. The budgets default to its size.
+    network as it is today, as a `Plan`, its dict, its file, or `"today"` for what the tables of
+    sites say. The budgets default to its size.
     `world="observed"` changes the defaults of the problem, and of `dispatch=`, to observed trips'.
     """
     wanted = "a name such as 'jan1', or your tables by keyword, as in load(calls=…, centers=…)"
@@ -54,11 +55,14 @@ def load_case(
 ) -> Case:
     """Do what `load` does, and tell `working` of each long step."""
     assumed = WORLDS[one_of(*WORLDS)("world", world)]
-    today = None if plan is None else plan_from(plan)
+    from_tables = _means_today(plan)
+    today = None if plan is None or from_tables else plan_from(plan)
     problem = {str(name): value for name, value in problem.items()}
     draw, others = DrawSettings.taken_from(settings)
     if instance == FILES:
-        case = load_files(settings, Needs.of(problem_of(problem)), working)
+        posed = problem_of(problem)
+        needs = Needs.of(posed)._replace(center_level=posed.center_level if from_tables else None)
+        case = load_files(settings, needs, working)
     elif instance == scenarios.REGIONS:
         raise InputError(
             f"instance={instance} is many instances, so it needs a sweep. Add -m, or choose one "
@@ -71,6 +75,8 @@ def load_case(
         raise InputError(f"instance.{next(iter(others))} is a setting of instance=files only.")
     else:
         case = draw.applied_to(scenarios.built_in_case(instance, draw.seed))
+    if from_tables:
+        today, plan = case.today or _real_network(instance), None
     plan_file = (Path(plan).expanduser(),) if isinstance(plan, str | os.PathLike) else ()
     try:
         if today:
@@ -80,6 +86,36 @@ def load_case(
     case = replace(case, today=today, _files=input_files_of(case) + plan_file)
     case = replace(case, instance=with_background(case.instance, world=assumed))
     return with_same_data(case, **problem)
+
+
+def with_plan(case: Case, plan: GivenPlan) -> Case:
+    """Return the case with this network as today's. It may be anything that `plan=` takes."""
+    if not _means_today(plan):
+        return with_same_data(replace(case, today=plan_from(plan)))
+    if from_tables := with_today_from_tables(case):
+        return from_tables
+    return with_same_data(replace(case, today=_real_network(case.name.partition(" ")[0])))
+
+
+def plan_on(case: Case, plan: GivenPlan) -> tuple[Case, Plan]:
+    """Return a given plan, and the case with the sites as that plan needs them to be read."""
+    if not _means_today(plan):
+        return case, plan_from(plan)
+    read = with_plan(case, plan)
+    assert read.today
+    return replace(read, today=case.today), read.today
+
+
+def _means_today(plan: GivenPlan | None) -> bool:
+    return isinstance(plan, str) and plan == TODAY and not Path(TODAY).is_file()
+
+
+def _real_network(instance: str) -> Plan:
+    if (network := scenarios.network_of(instance)) is None:
+        raise InputError(
+            f"The instance {instance} has no real network for plan=today; give a file."
+        )
+    return plan_from(network)
 
 
 def plan_from(plan: GivenPlan) -> Plan:

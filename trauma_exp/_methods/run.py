@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from trauma_exp._inputs.load import GivenPlan, plan_from
+from trauma_exp._inputs.load import GivenPlan, plan_on
 from trauma_exp._methods.contract import refuse_limits_not_honored
 from trauma_exp._methods.dispatching import about_the_twin, under_rule
 from trauma_exp._methods.drawn import OnTheRealCalls, about_the_draw
@@ -59,7 +59,7 @@ def solve(
 def evaluate(case: Case, plan: GivenPlan, *, dispatch: Choice | None = None) -> Result:
     """Score a plan as it is, whatever the budgets say. It may be anything that `plan=` takes."""
     settings = RunSettings.for_case(case, "evaluate", dispatch=dispatch)
-    return settings.evaluate(case, plan_from(plan))
+    return settings.evaluate(*plan_on(case, plan))
 
 
 def toolkit_for(case: Case, seed: int = 0, **keywords: Any) -> Toolkit:

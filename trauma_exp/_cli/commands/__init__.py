@@ -15,7 +15,7 @@ COMMANDS = {
     "compare": ("", "compare runs that are in MLflow, or in folders"),
     "repeat": ("RUN_FOLDER", "do a past run again, with the settings in its folder"),
     "log": ("FOLDER", "send MLflow the runs that it missed"),
-    "example": ("FOLDER", "write a built-in scenario's tables, to try instance=files"),
+    "example": ("FOLDER", "write a case file and its tables, to try case=FOLDER"),
     "explore": ("RUN_FOLDER", "try your own changes to a run's plan, in the browser"),
     "roads": ("MAP", "write the minutes by car from places to centers"),
 }
