@@ -9,6 +9,7 @@ from typing import Any
 import yaml
 
 from trauma_exp._cli.cases import case_of, file_hash
+from trauma_exp._cli.launch import Launch
 from trauma_exp._cli.settings import completed
 from trauma_exp._cli.tracking.record import CONFIG_FILE, RECORD_FILE, RunRecord
 from trauma_exp._cli.tracking.store import DEFAULT_FILE
@@ -52,6 +53,12 @@ class PastRun:
             return sum((home / name).is_file() for name in names), is_users
 
         return max(candidates, key=fitness)
+
+    @property
+    def plugin_folders(self) -> tuple[Path, ...]:
+        """The folders that a run from its home has now, and those that this run had."""
+        then = [self.record.moved(Path(folder), self.home) for folder in self.record.plugin_folders]
+        return tuple(dict.fromkeys([*Launch.new(self.home).plugin_folders, *then]))
 
     def changed_inputs(self) -> list[str]:
         """Return a sentence for each file that has changed. The first release recorded none."""

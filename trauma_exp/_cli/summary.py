@@ -17,13 +17,16 @@ from trauma_exp._methods.results.metrics import max_gap
 from trauma_exp._methods.results.result import Result, Score, changes_of
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import tables_of
+from trauma_exp._problem.problem import CURVE, IN_TIME_GOAL, MINUTES
 from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.changes import changes_in_words
-from trauma_exp._reports.wording.phrases import counted
+from trauma_exp._reports.wording.headline import caution, days_of, headline
+from trauma_exp._reports.wording.phrases import counted, listed
 from trauma_exp._reports.wording.remarks import remarks, unmet_limits
 from trauma_exp._reports.wording.terms import exact_percent, names_of, plan_size
 
 _MOST_LISTED = 20
+_GOALS_KEYS = {MINUTES: "mean_minutes", CURVE: "value"}
 _STATUS_WORDS = {FINISHED: "finished", FAILED: "failed", KILLED: "interrupted"}
 
 
@@ -82,6 +85,8 @@ def answer(result: Result) -> None:
     lines = Table.grid(padding=(0, 2))
     lines.add_column(no_wrap=True, style="bold")
     rows = {
+        "Answer": f"{headline(result)}, of {days_of(result, result.quoted)}. "
+        + caution(result.case.instance),
         **_plan_rows(result),
         "Stopped": result.stop_reason,
         "In-sample": _score(result.in_sample),
@@ -91,6 +96,9 @@ def answer(result: Result) -> None:
         if result.holdout
         else "no days were held out, so r is in-sample and may flatter the plan"
     )
+    if today := result.quoted.today:
+        gain = gains.effect(Gain.of(result.quoted.evaluation, today))
+        rows["Against today"] = f"Today's plan has {gains.level_in_words(today)}; this plan {gain}."
     rows["Outcomes"] = ", ".join(
         f"{name} {n:,}" for name, n in result.in_sample.evaluation.counts.items()
     )
@@ -112,7 +120,8 @@ def job_line(report: JobOutcome, after_details: bool) -> None:
         say(f"failed: {report.name}: {report.error.splitlines()[-1]}", "red")
     elif report.result and not after_details:
         verb = "resumed" if report.resumed else "finished"
-        say(f"{verb}: {report.name}: r {report.result['r']:.3f}")
+        key = _goal_key(report.result)
+        say(f"{verb}: {report.name}: {key} {report.result[key]:.3f}")
 
 
 def table(reports: Sequence[JobOutcome]) -> None:
@@ -121,20 +130,23 @@ def table(reports: Sequence[JobOutcome]) -> None:
     runs.add_column("run", overflow="fold")
     runs.add_column("status")
     results = [report.result for report in reports if report.result]
-    headers = ["r", "held-out r", "max gap", "iter", "sec"]
+    goal_keys = sorted({_goal_key(result) for result in results} - {"r"})
+    headers = [*goal_keys, "r", "held-out r", "max gap", "iter", "sec"]
     headers += ["exact share"] * any(result["exact_share"] is not None for result in results)
     for header in headers:
         runs.add_column(header, justify="right", no_wrap=True)
     for report in reports:
         status = "resumed" if report.resumed else _STATUS_WORDS.get(report.status, report.status)
-        figures = _figures(report.result) if report.result else []
+        figures = _figures(report.result, goal_keys) if report.result else []
         runs.add_row(plain(report.name), status, *figures, style="" if report.result else "red")
     show(runs)
     if results:
         say(
-            "r: the share of patients in time, on the days planned for. ±: 95% over held-out days.",
+            "r: the share in time by the model, on the days planned for. ±: 95% on held-out days.",
             "dim",
         )
+    if goal_keys:
+        say(f"{listed(goal_keys)}: on the held-out days, where a run has them.", "dim")
     for notice in {result["synthetic"] for result in results} - {None}:
         say(notice, "dim")
     causes: dict[str, list[str]] = {}
@@ -146,16 +158,23 @@ def table(reports: Sequence[JobOutcome]) -> None:
         say(cause)
 
 
-def _figures(result: Mapping[str, Any]) -> list[str]:
+def _goal_key(result: Mapping[str, Any]) -> str:
+    """Return the key of result.json that holds the figure which pages lead with."""
+    problem = result["problem"]
+    return _GOALS_KEYS.get(problem["goal"]) or ("expected_r" if problem["trip_spread"] else "r")
+
+
+def _figures(result: Mapping[str, Any], goal_keys: Sequence[str]) -> list[str]:
     holdout, gap, held = result["holdout"], max_gap(result), "none"
     if holdout:
         low, high = holdout["interval"] or (None, None)
         held = f"{holdout['r']:.3f}" + ("" if low is None else f" ±{(high - low) / 2:.3f}")
-    shown_gap = "" if gap is None else f"{gap:.1%}"
+    of_goals = [(holdout or result)[key] for key in goal_keys]
     return [
+        *("" if figure is None else f"{figure:.3f}" for figure in of_goals),
         f"{result['r']:.3f}",
         held,
-        shown_gap,
+        "" if gap is None else f"{gap:.1%}",
         str(len(result["iterations"])),
         f"{result['seconds']:.1f}",
         *([] if result["exact_share"] is None else [exact_percent(result["exact_share"])]),
@@ -189,12 +208,14 @@ def _first_few(entries: list[str], joint: str = "; ", file: str = "result.xlsx")
 
 
 def _score(score: Score) -> str:
-    evaluation = score.evaluation
+    """Lead with the goal's figure where that is not r."""
+    evaluation, problem = score.evaluation, score.evaluation.instance.problem
     text = f"r = {score.r:.3f}"
     if evaluation.interval:
         text += " (95%: {:.3f} to {:.3f})".format(*evaluation.interval)
     text += f" on {counted(evaluation.instance.days, 'day')}; no plan passes {score.ceiling:.3f}"
-    if score.today:
-        gain = gains.with_interval(Gain.of(evaluation, score.today))
-        text += f"; today's plan {score.today.r:.3f}, a gain in points of {gain}"
+    if problem.trip_spread:
+        text = f"expected_r = {evaluation.expected_r:.3f}; with no scatter, {text}"
+    if problem.goal != IN_TIME_GOAL:
+        text = f"{_GOALS_KEYS[problem.goal]} = {gains.level(evaluation)}; {text}"
     return text

@@ -8,7 +8,7 @@ import json
 import sys
 import zlib
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile
@@ -16,6 +16,7 @@ from zipfile import BadZipFile
 import numpy as np
 
 from trauma_exp._problem.case import Case
+from trauma_exp._problem.instance import Instance, tables_of, with_background
 from trauma_exp._support.atomic import writing
 from trauma_exp._support.errors import InputError
 
@@ -26,6 +27,11 @@ _KEPT = "name", "instance", "holdout", "today", "synthetic", "notes", "warnings"
 
 def write_case(case: Case, target: Path) -> None:
     arrays: dict[str, Any] = {}
+    case = replace(
+        case,
+        instance=_routed(case.instance),
+        holdout=_routed(case.holdout) if case.holdout else None,
+    )
     outline = {name: _outline(getattr(case, name), arrays) for name in _KEPT}
     arrays[_OUTLINE] = np.frombuffer(json.dumps(outline).encode(), np.uint8)
     with writing(target) as draft:
@@ -39,6 +45,14 @@ def read_case(file: Path) -> Case:
             return Case(**{name: _rebuilt(part, arrays) for name, part in outline.items()})
     except (OSError, EOFError, ValueError, KeyError, TypeError, BadZipFile, zlib.error):
         raise InputError(f"{file} cannot be read; restore it, or save the result again.") from None
+
+
+def _routed(instance: Instance) -> Instance:
+    """Return the instance with every drive that its rule needs, since no map or code is kept."""
+    tables = tables_of(instance)
+    roads = tables.ground_for_dispatch.roads
+    rule = replace(tables.dispatch, ask=None)
+    return with_background(instance, roads=roads and replace(roads, router=None), dispatch=rule)
 
 
 def _outline(value: Any, arrays: dict[str, Any]) -> Any:

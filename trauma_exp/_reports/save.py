@@ -8,11 +8,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from trauma_exp._methods.results.evaluation import Evaluation, chances_of, minutes_of, values_of
 from trauma_exp._methods.results.result import Result
 from trauma_exp._reports.case_file import CASE_FILE, write_case
 from trauma_exp._reports.geojson import plan_geojson
 from trauma_exp._reports.run_folder import FILES, check_folder
-from trauma_exp._reports.wording.headline import days_of, headline
+from trauma_exp._reports.wording.assumptions import world_assumptions
+from trauma_exp._reports.wording.headline import caution, days_of, headline, in_time_means
+from trauma_exp._reports.wording.remarks import mean_by_region
 from trauma_exp._reports.workbook import write_workbook
 from trauma_exp._support.atomic import write_json
 from trauma_exp._support.csv_writer import write_csv
@@ -91,7 +94,13 @@ def _plan(result: Result) -> pd.DataFrame:
         *(("center", site, center[site], None) for site in plan.centers),
         *(("heliport", site, heliport[site], n) for site, n in plan.helicopters.items()),
     ]
-    return pd.DataFrame(rows, columns=["kind", "id", "name", "helicopters"])
+    table = pd.DataFrame(rows, columns=["kind", "id", "name", "helicopters"])
+    of_centers, of_heliports = instance.centers.external, instance.heliports.external
+    external = [
+        *of_centers[instance.open_centers(plan)],
+        *of_heliports[instance.helicopters(plan) > 0],
+    ]
+    return table.assign(external=external) if any(external) else table
 
 
 def _about(result: Result) -> pd.DataFrame:
@@ -100,16 +109,31 @@ def _about(result: Result) -> pd.DataFrame:
         f"{result.case.name} · {result.method} · seed {result.seed}",
         result.case.synthetic,
         f"{headline(result)}, of {days_of(result, result.quoted)}.",
+        caution(result.case.instance),
+        in_time_means(result.case.instance),
         f"by_center and by_heliport are of {days_of(result, result.in_sample)}.",
-        "r is the share of patients who reach a trauma center in time.",
+        "r is the share of patients in time, with every trip at its modeled minutes.",
+        *world_assumptions(result.case.instance),
     ]
     return pd.DataFrame({"about": [line for line in lines if line]})
 
 
 def _by_region(result: Result) -> pd.DataFrame:
     scores = {"in_sample": result.in_sample, "holdout": result.holdout}
-    tables = {days: score.evaluation.by_region() for days, score in scores.items() if score}
+    tables = {days: _with_minutes(score.evaluation) for days, score in scores.items() if score}
     return pd.concat(tables, names=["days"]).reset_index("days")
+
+
+def _with_minutes(evaluation: Evaluation) -> pd.DataFrame:
+    """Return `by_region()` and, where every patient has minutes, the figures that come of them."""
+    table, minutes = evaluation.by_region(), minutes_of(evaluation)
+    if minutes is None:
+        return table
+    columns = {"expected_r": chances_of(evaluation), "mean_minutes": minutes}
+    columns["value"] = values_of(evaluation)
+    return table.assign(
+        **{name: mean_by_region(evaluation, each) for name, each in columns.items()}
+    )
 
 
 def _with_iso_time(patients: pd.DataFrame) -> pd.DataFrame:

@@ -180,7 +180,7 @@ def test_other_plans_are_set_beside_the_answer(read):
     result = result_of(instance_of(calls_at(CENTERS[[0, 0, 0, 1] * 30])), te.Plan(["c0"]))
     other = alternative_to(result, "without_center", "c0", te.Plan(["c1"]))
     text, _ = read(replace(result, alternatives=(other,)))
-    assert "c0 Instead: open c1 in place of c0 25.0% −50.0 −53.1 to −46.9 matters" in text
+    assert "c0 Instead: open c1 in place of c0 25.0 −50.0 −53.1 to −46.9 matters" in text
 
 
 def test_the_exact_share_stands_beside_the_sampled_one(read):

@@ -38,7 +38,7 @@ def test_the_worst_served_and_those_who_lose_are_named():
         "Today's plan serves 1 patient in time whom this one misses."
     )
     assert said["Out of reach"] == (
-        "No plan can reach 20.0% of the patients planned for, in all or part of Isle."
+        "No plan can reach 20.0% of the patients planned for in time, in all or part of Isle."
     )
 
 
@@ -70,7 +70,9 @@ def test_the_console_leads_with_the_changes_and_cuts_long_lists(capsys):
     instance = instance_of(calls_at([[0, 0]]), [[x, 0] for x in range(600)], [], planar=True)
     ids = instance.centers.ids
     summary.answer(result_of(instance, te.Plan(ids), today=te.Plan(ids[1:])))
-    assert capsys.readouterr().out.split()[:3] == ["Changes", "open", "c0"]
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "Changes open c0" in printed
+    assert "c599" not in printed
     summary.answer(result_of(instance, te.Plan(ids)))
     assert "and 580 more" in " ".join(capsys.readouterr().out.split())
 
@@ -79,8 +81,8 @@ def test_light_places_out_of_reach_are_named_though_no_call_was_drawn_there():
     places = Places(TOWNS, np.array([970.0, 10, 15, 5]), name=Labels(np.arange(4), REGIONS))
     instance = towns(0, 0, places=places)
     assert remarks(result_of(instance, te.Plan(["c0"], {"h0": 1})))["Out of reach"] == (
-        "No plan can reach 0.5% of the places' weight, at Isle. "
-        """This plan does not reach 2.0% of the places' weight, at "42" and Isle."""
+        "No plan can reach 0.5% of the places' weight in time, at Isle. "
+        """This plan does not reach 2.0% of the places' weight in time, at "42" and Isle."""
     )
     assert '"42", Near and Isle' in remarks(result_of(instance, te.Plan(["c0"])))["Out of reach"]
 
@@ -190,4 +192,4 @@ def test_the_console_quotes_codes_and_names_what_is_unused_and_unmet(capsys):
 def test_a_tiny_share_out_of_reach_is_not_rounded_up():
     places = Places(TOWNS, np.array([1e6, 0, 0, 1]), name=Labels(np.arange(4), REGIONS))
     said = remarks(result_of(towns(0, 0, places=places), te.Plan(["c0"])))["Out of reach"]
-    assert said == "No plan can reach some of the places' weight (under 0.1%), at Isle."
+    assert said == "No plan can reach some of the places' weight in time (under 0.1%), at Isle."

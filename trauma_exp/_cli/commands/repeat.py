@@ -39,9 +39,7 @@ def run(options: Namespace) -> None:
 
 
 def _job_like(past: PastRun, options: Namespace) -> Job:
-    launch = Launch.new(past.home)
-    then = [past.record.moved(Path(folder), past.home) for folder in past.record.plugin_folders]
-    launch = replace(launch, plugin_folders=tuple(dict.fromkeys([*launch.plugin_folders, *then])))
+    launch = replace(Launch.new(past.home), plugin_folders=past.plugin_folders)
     # It logs where a new run would from here, though its inputs may be elsewhere.
     mlflow = past.config["mlflow"] | ({"tracking_uri": options.store} if options.store else {})
     config = past.config | {"resume": False, "overwrite": False, "mlflow": mlflow}

@@ -25,8 +25,11 @@ from trauma_exp._support.arrays import Floats
 _PAGE, _FRAME = np.array([504.0, 260]), np.array([352.0, 258])
 _GREEN, _RED = symbols.NEW_CENTER.fill, "#c1121f"
 _KEPT_CENTER = symbols.OPEN_CENTER._replace(label="Trauma center", fill=MUTED, size_pt=4.5)
-_KEPT_BASE = symbols.HELIPORT._replace(label="Helicopter base", fill="white", edge=MUTED, size_pt=6)
+_KEPT_BASE = symbols.HELIPORT._replace(
+    label="Helicopter base", fill="white", edge=MUTED, size_pt=8.5
+)
 _NEIGHBORS = symbols.EXTERNAL_CENTER._replace(size_pt=4.5)
+_BASE = symbols.HELIPORT._replace(size_pt=10)
 _ARROW = {"arrowstyle": "->", "color": INK, "lw": 0.9, "shrinkA": 6, "shrinkB": 6}
 # By the kind of site: the symbol of one that gains, and of one that loses.
 _CHANGED = {
@@ -35,8 +38,8 @@ _CHANGED = {
         symbols.CLOSED_CENTER._replace(label="No longer a trauma center", fill=_RED, size_pt=10),
     ),
     "heliport": (
-        symbols.HELIPORT._replace(label="Gets a helicopter", fill=_GREEN, edge="white"),
-        symbols.HELIPORT._replace(label="Loses a helicopter", fill=_RED, edge="white", marker="v"),
+        _BASE._replace(label="Gets a helicopter", fill=_GREEN, edge="white"),
+        _BASE._replace(label="Loses a helicopter", fill=_RED, edge="white", marker="v"),
     ),
 }
 
@@ -81,7 +84,9 @@ def changes_figure(plans: Sequence[Evaluation]) -> Figure:
     figure.legend(
         handles=[*changed, *kept, *patients], loc="upper left", bbox_to_anchor=(left, 1), **look
     )
-    notes = ["Each dot is a patient."]
+    notes = ["Each dot is a patient, by this model."]
+    if after.instance.problem.trip_spread:
+        notes.append("Colors are by the expected minutes.")
     if len(backdrop.dots) < len(after.instance.calls):
         notes.append(f"A random {len(backdrop.dots):,} are drawn.")
     notes += [land_credit(backdrop.land)] * (not backdrop.sheet.planar)

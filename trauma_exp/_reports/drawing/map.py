@@ -23,7 +23,7 @@ from trauma_exp._reports.wording.phrases import counted
 from trauma_exp._support.arrays import Floats
 from trauma_exp._support.atomic import writing
 
-_MARGIN, _HEADING, _FOOT, _TICKS = 20, 70, 156, 36
+_MARGIN, _HEADING, _FOOT, _TICKS = 20, 85, 156, 36
 _LONG_SIDE, _LEAST_WIDTH, _LEAST_HEIGHT = 620, 500, 340
 _MOST_GROWTH = 1.8
 _WARNING = "#a84300"
@@ -87,7 +87,12 @@ def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:
         result.method,
     )
     about = " · ".join(filter(can_draw, facts))
-    for y, text, color in (-51, about, INK), (-66, result.case.synthetic, _WARNING):
+    caution = headline.caution(result.case.instance)
+    for y, text, color in (
+        (-51, caution, INK),
+        (-66, about, INK),
+        (-81, result.case.synthetic, _WARNING),
+    ):
         if text:
             (line,) = wrapped(text, 9.5, page[0] - 2 * _MARGIN, most_lines=1)
             figure.text(0, y, line, transform=top_left, size=9.5, color=color)
@@ -107,11 +112,12 @@ def _draw_legend(figure: Figure, columns: list[list[Artist]]) -> None:
 
 
 def _draw_footnote(figure: Figure, scene: Scene, result: Result, width: float) -> None:
-    notes = map_notes(scene, result.quoted.evaluation.instance, len(scene.dots))
+    instance = result.quoted.evaluation.instance
+    notes = map_notes(scene, instance, len(scene.dots))
     if outside := len(scene.dots) - figure.axes[0].viewLim.count_contains(scene.dots):
         notes += f" Off the map: {counted(outside, 'dot')}."
     bottom_left = _points_from(figure, _MARGIN, 9)
-    lines = wrapped(notes, 8, width - 2 * _MARGIN)
+    lines = wrapped(notes, 8, width - 2 * _MARGIN, most_lines=3)
     figure.text(0, 0, "\n".join(lines), transform=bottom_left, size=8, color=MUTED)
 
 

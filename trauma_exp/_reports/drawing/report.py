@@ -4,7 +4,6 @@ import math
 from pathlib import Path
 from typing import Any
 
-from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.observed import Agreement, agreement_of
 from trauma_exp._methods.results.result import Result, changes_of, gain_over
 from trauma_exp._methods.results.score import Score
@@ -24,13 +23,14 @@ from trauma_exp._reports.wording import (
     gains,
     headline,
     observed,
+    outcomes,
     remarks,
     terms,
 )
 from trauma_exp._reports.wording.changes import changes_in_words
 from trauma_exp._support.atomic import write_text
 
-_WORDING = assumptions, firmness, gains, headline, observed, remarks, terms
+_WORDING = assumptions, firmness, gains, headline, observed, outcomes, remarks, terms
 _MOST_REGIONS = 100
 _STOP_REASONS = {
     "converged": "It stopped because the plan no longer changed.",
@@ -63,7 +63,7 @@ def render_result(result: Result, template: str, **values: Any) -> str:
     """Fill one of the report's templates, which may call the functions of `wording`."""
     score, case = result.quoted, result.case
     values |= {"result": result, "case": case, "score": score, "evaluation": score.evaluation}
-    values |= {"changes": changes_of(result), "exact": exact_share(result.in_sample.evaluation)}
+    values |= {"changes": changes_of(result)}
     values |= {"colors": OUTCOME_COLORS, "labels": OUTCOME_LABELS, "gain_over": gain_over}
     today, plan = case.today or result.plan, result.plan
     values["steps"] = changes_in_words(case.instance, today, plan, score.evaluation)
@@ -80,9 +80,11 @@ def _quoted_agreement(result: Result) -> Agreement | None:
 
 def _tables(score: Score) -> dict[str, Any]:
     evaluation, instance = score.evaluation, score.evaluation.instance
-    regions = evaluation.by_region().assign(missed=lambda t: t["calls"] - t["ground"] - t["air"])
+    regions = remarks.regions_in_time(evaluation).assign(
+        missed=lambda t: t["calls"] - t["ground"] - t["air"]
+    )
     if score.today:
-        regions["gain"] = regions["r"] - score.today.by_region()["r"]
+        regions["gain"] = regions["r"] - remarks.regions_in_time(score.today)["r"]
     centers = evaluation.by_center().assign(
         external=instance.centers.external,
         name=terms.distinct_names(instance.centers),

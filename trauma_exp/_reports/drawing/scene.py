@@ -34,7 +34,7 @@ class Site(NamedTuple):
     point: Floats
     symbol: Symbol
     helicopters: int = 0
-    patients: int = 0  # admitted in time
+    patients: int = 0  # admitted
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -113,6 +113,8 @@ def scene_on(backdrop: Backdrop, evaluation: Evaluation, changes: Changes | None
 def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
     """Return the footnote of a map that shows this many dots."""
     notes = ["Each dot is a patient."]
+    if instance.problem.trip_spread:
+        notes.append("Its color is by the trip's modeled minutes, before any scatter.")
     if len(np.unique(scene.dots, axis=0)) < len(scene.dots) / 2:
         notes.append("Many share a spot, so they cover each other.")
     if dots < len(instance.calls):
@@ -136,7 +138,7 @@ def _centers(backdrop: Backdrop, evaluation: Evaluation, changes: Changes | None
     if changes:
         symbol |= dict.fromkeys(changes.opened, symbols.NEW_CENTER)
         symbol |= dict.fromkeys(changes.closed, symbols.CLOSED_CENTER)
-    admitted = np.bincount(trips.center[trips.in_time], minlength=len(centers)).tolist()
+    admitted = np.bincount(trips.center[trips.got_bed], minlength=len(centers)).tolist()
     ids, points = centers.ids, backdrop.center_points
     return [
         Site(ids[j], distinct_names(centers)[j], points[j], kind, patients=admitted[j])

@@ -9,12 +9,15 @@ from pathlib import Path
 from threading import Lock
 
 from trauma_exp._methods.results.changes import changes
-from trauma_exp._methods.run import evaluate
+from trauma_exp._methods.results.result import Result
+from trauma_exp._methods.run import RunSettings
 from trauma_exp._methods.scoring import simulated
 from trauma_exp._optimize.search.single_change import best_single_change
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import Instance, own_counts, tables_of
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.problem import CURVE, IN_TIME_GOAL, MINUTES
+from trauma_exp._problem.ranking import Rank
 from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._reports.case_file import CASE_FILE, write_case
 from trauma_exp._reports.drawing.charts import Json
@@ -23,10 +26,17 @@ from trauma_exp._reports.drawing.scene import Scene, backdrop_of, scene_on
 from trauma_exp._reports.explore.figures import figures_of, what_it_gained
 from trauma_exp._reports.save import write_data, write_drawings
 from trauma_exp._reports.style.page import render_page
+from trauma_exp._reports.wording.headline import HEADLINES, caution
 from trauma_exp._reports.wording.terms import distinct_names
 from trauma_exp._support.arrays import Floats
 
 _SAVED = "explored"
+# By the goal, the headings of a region's figure and of its gain.
+_COLUMNS = {
+    IN_TIME_GOAL: ("In\N{NO-BREAK SPACE}time", "Change"),
+    MINUTES: ("Minutes", "Saved"),
+    CURVE: ("Value", "Change"),
+}
 
 
 class Explorer:
@@ -35,21 +45,27 @@ class Explorer:
     The plan being tried lives in the browser, so two tabs never disturb each other.
     """
 
-    def __init__(self, case: Case, plan: Plan, folder: Path, warnings: Sequence[str] = ()) -> None:
-        self.case, self.plan, self.folder, self.warnings = case, plan, folder, list(warnings)
-        self.of_run = simulated(case, plan)
-        # A plan's figures and its map are asked for one after the other.
-        self._result = lru_cache(maxsize=2)(partial(simulated, case))
+    def __init__(
+        self,
+        case: Case,
+        plan: Plan,
+        folder: Path,
+        warnings: Sequence[str] = (),
+        settings: RunSettings | None = None,
+    ) -> None:
+        """`settings` bring the run's dispatch rule, where that is not the one of its world."""
+        self._settings = settings or RunSettings.for_case(case, "evaluate")
+        self.case, self.plan, self.folder = self._settings.posed(case), plan, folder
+        self.warnings, self.of_run = list(warnings), simulated(self.case, plan)
         self._saving, self._saved = Lock(), dict[Plan, Path]()
         self._backdrop = backdrop_of(self.of_run.quoted.evaluation)
-        self.figures(Plan([]))  # so that the first click waits for no import
+        # A plan's figures and its map are asked for one after the other.
+        self._simulated = lru_cache(maxsize=2)(partial(simulated, self.case))
+        self.figures(plan)  # so that the first click waits for no import
 
     def page(self) -> str:
-        instance, backdrop, scene = (
-            self.of_run.quoted.evaluation.instance,
-            self._backdrop,
-            self._scene(self.plan),
-        )
+        instance, backdrop = self.of_run.quoted.evaluation.instance, self._backdrop
+        scene = self._scene(self.plan)
         centers, heliports = instance.centers, instance.heliports
         start = {
             # Another run may be explored at the same address later, and must not get this work.
@@ -65,6 +81,9 @@ class Explorer:
             case=self.case,
             warnings=self.warnings,
             start=start,
+            headline=HEADLINES[instance.problem.goal].split("{}"),
+            columns=_COLUMNS[instance.problem.goal],
+            caution=caution(instance),
             **map_values(scene, instance),
         )
 
@@ -78,7 +97,8 @@ class Explorer:
         """Find the best single change on the days planned for, so held-out days still judge it."""
         instance = _with_room(self.case.instance, plan, more_centers, more_helicopters)
         better = best_single_change(instance, plan)
-        if better is None:
+        # The search has only a twin of a user's rule, so the rule itself has the last word.
+        if better is None or self._rank(better) <= self._rank(plan):
             said = "No single change was found that does better on the days planned for."
             return {"plan": None, "said": said, "fell": False}
         return what_it_gained(self._result(plan), self._result(better))
@@ -89,13 +109,22 @@ class Explorer:
         with self._saving:
             folder, failures = self._saved.get(plan), list[str]()
             if folder is None or not (folder / "plan.json").exists():
-                folder, result = _new_folder(self.folder / _SAVED), evaluate(self.case, plan)
+                folder, result = (
+                    _new_folder(self.folder / _SAVED),
+                    self._settings.evaluate(self.case, plan),
+                )
                 write_data(result, folder)
                 write_case(self.case, folder / CASE_FILE)
                 write_drawings(result, folder, None, failures.append)
                 self._saved[plan] = folder
         report = " ".join(failures) or "Its report.html is beside it."
         return {"file": str(file := folder / "plan.json"), "said": f"Saved as {file}. {report}"}
+
+    def _rank(self, plan: Plan) -> Rank:
+        return self._result(plan).in_sample.evaluation.rank
+
+    def _result(self, plan: Plan) -> Result:
+        return self.of_run if plan == self.plan else self._simulated(plan)
 
     def _scene(self, plan: Plan) -> Scene:
         against_run = changes(self.case.instance, plan, self.plan)

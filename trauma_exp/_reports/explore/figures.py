@@ -1,13 +1,14 @@
 """A plan's figures beside those of the run's own, as the page shows them."""
 
 from trauma_exp._methods.results.evaluation import Evaluation
-from trauma_exp._methods.results.gain import Gain
+from trauma_exp._methods.results.gain import Gain, quoted_values
 from trauma_exp._methods.results.result import Result, gain_over
+from trauma_exp._problem.problem import IN_TIME_GOAL
 from trauma_exp._reports.drawing.charts import Json
 from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.changes import changes_in_words
-from trauma_exp._reports.wording.phrases import counted, per_hundred, points
-from trauma_exp._reports.wording.remarks import cost_in_words, unmet_limits
+from trauma_exp._reports.wording.phrases import counted
+from trauma_exp._reports.wording.remarks import cost_in_words, mean_by_region, unmet_limits
 from trauma_exp._reports.wording.terms import aim_in_words, plan_size
 
 _MOST_REGIONS = 100
@@ -74,13 +75,13 @@ def _moves(old: Evaluation, new: Evaluation) -> str:
     gain, first, last = Gain.of(new, old), gains.level(old), gains.level(new)
     if first == last:
         return f"the figure stays at {last}"
-    verb = "rose" if gain.mean > 0 else "fell"
-    return f"the figure {verb} from {first} to {last}, by {gains.with_interval(gain)}"
+    verb = "rose" if gains.figure(new) > gains.figure(old) else "fell"
+    return f"the figure {verb} from {first} to {last}: {gains.more_or_fewer(gain)}"
 
 
 def _planned_for(tried: Evaluation, of_run: Evaluation) -> str:
     change = "" if tried.plan == of_run.plan else f" ({gains.signed(Gain.of(tried, of_run))})"
-    return f"On the days planned for: {gains.level(tried)} in 100{change}."
+    return f"On the days planned for: {gains.level_in_words(tried)}{change}."
 
 
 def _regions(tried: Evaluation, of_run: Evaluation) -> list[Json]:
@@ -88,18 +89,19 @@ def _regions(tried: Evaluation, of_run: Evaluation) -> list[Json]:
 
     Those that the run's plan serves worst come first, so that rows stay where they are.
     """
-    table = (
-        tried.by_region().assign(before=of_run.by_region()["r"]).sort_values(["before", "region"])
-    )
-    table["gain"] = table["r"] - table["before"]
+    goal = tried.instance.problem.goal
+    now, before = (mean_by_region(each, quoted_values(each)) for each in (tried, of_run))
+    table = tried.by_region().assign(now=now, before=before, gain=now - before)
+    table = table.sort_values(["before", "region"])
     shown = table["gain"].abs().rank(method="first", ascending=False) <= _MOST_REGIONS
     return [
         {
             "name": row["region"],
             "patients": f"{row['calls']:,}",
-            "share": f"{per_hundred(row['r'])}%",
-            "change": points(row["gain"]) if round(row["gain"], 3) else "",
+            "share": gains.shown(row["now"], goal) + "%" * (goal == IN_TIME_GOAL),
+            "change": change if change[0] != "0" else "",
             "gain": row["gain"],
         }
         for row in table[shown].to_dict("records")
+        for change in [gains.signed(Gain(row["gain"], goal=goal))]
     ]

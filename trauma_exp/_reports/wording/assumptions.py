@@ -12,7 +12,7 @@ from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.problem import CURVE, IN_TIME_GOAL, Problem
 from trauma_exp._problem.roads import Roads
 from trauma_exp._reports.wording import terms
 from trauma_exp._reports.wording.phrases import amount, between, counted, listed
@@ -23,7 +23,9 @@ def assumptions(result: Result) -> list[str]:
     instance, problem = result.case.instance, result.case.instance.problem
     sentences = [
         *world_assumptions(instance),
+        *_goal(instance),
         *_limits(problem),
+        *_of_neighbors(instance),
         *([_air_value(problem)] if problem.helicopters and "solver" in result.choices else []),
         _ceiling(result.quoted),
         "A plan made for a few days fits their luck, and does worse on other days. The in-sample "
@@ -38,11 +40,12 @@ def assumptions(result: Result) -> list[str]:
 
 
 def world_assumptions(instance: Instance) -> list[str]:
-    """Return the assumptions that hold for every plan: of ground trips, flights and beds."""
+    """Return the assumptions that hold for every plan: of trips, dispatch and beds."""
     by_air = ["There are no helicopters."]
     if len(instance.heliports):
         by_air = [_air(instance), _duty(instance)]
-    return [_ground(instance), *by_air, _capacity(instance)]
+    topics = _ground(instance), *by_air, _dispatch(instance), _spread(instance), _capacity(instance)
+    return [text for text in (_world(instance), *topics) if text]
 
 
 def when_it_flies(instance: Instance, plan: Plan) -> str:
@@ -51,6 +54,8 @@ def when_it_flies(instance: Instance, plan: Plan) -> str:
     if not (used := [roster.hours[h] for h in np.flatnonzero(instance.helicopters(plan))]):
         return ""
     weather = "in any weather" if roster.no_fly is None else "unless grounded"
+    if share := instance.problem.downtime_share:
+        weather += f", but each base is out of service {100 * share:g}% of the time"
     return f"The helicopters fly {_hours(used)}, {weather}."
 
 
@@ -60,6 +65,11 @@ def _ground(instance: Instance) -> str:
     if ground.roads:
         of_table = "Ground trips follow the road table; only flights are straight lines."
         source = _driving(ground.roads) if ground.source == "map" else of_table
+    if ground.has_minutes and ground.unit == "km":
+        source += (
+            f" Ambulances cover them at {instance.problem.ground_speed_kmh:g} km/h "
+            "(problem.ground_speed_kmh)."
+        )
     if ground.has_minutes:
         overhead = (
             f" Of the {instance.problem.time_limit_min:g} min, {ground.overhead_min:g} go to the "
@@ -96,13 +106,14 @@ def _air(instance: Instance) -> str:
 
 def _duty(instance: Instance) -> str:
     roster = tables_of(instance).roster
-    if set(roster.hours) == {ALWAYS} and roster.no_fly is None:
+    always_fly = roster.no_fly is None and not instance.problem.downtime_share
+    if set(roster.hours) == {ALWAYS} and always_fly:
         return (
             "Helicopters are assumed to fly day and night, in any weather. Real fleets do not, so "
             "expect fewer patients in time by air (problem.flying_hours, problem.no_fly_share)."
         )
     sun = " Daylight is from sunrise to sunset where the patient is." * (DAYLIGHT in roster.hours)
-    return f"Helicopters fly {_hours(roster.hours)}.{sun} {_weather(instance)}"
+    return f"Helicopters fly {_hours(roster.hours)}.{sun} {_weather(instance)}{_downtime(instance)}"
 
 
 def _hours(of_heliports: Iterable[str]) -> str:
@@ -123,6 +134,69 @@ def _weather(instance: Instance) -> str:
             f"the time, in random spells of {problem.no_fly_spell_hours:g} h on average."
         )
     return "The weather never grounds them, though real weather does (problem.no_fly_share)."
+
+
+def _downtime(instance: Instance) -> str:
+    if not (share := instance.problem.downtime_share):
+        return ""
+    return (
+        f" Each heliport, on its own, is also out for {100 * share:g}% of the time, in random "
+        "spells, for servicing and other missions (problem.downtime_share)."
+    )
+
+
+def _world(instance: Instance) -> str:
+    """Say what the world's figures rest on or, in the paper's world, that trips are slower."""
+    world, rule = tables_of(instance).world, tables_of(instance).dispatch
+    if world.sources or rule.carries_the_late:
+        return world.sources
+    return (
+        "These are the paper's rules, under which everyone in reach is in time. Observed trips are "
+        "slower, and they scatter: world=observed gives a figure that allows for that."
+    )
+
+
+def _dispatch(instance: Instance) -> str:
+    rule, longest = tables_of(instance).dispatch, instance.problem.longest_trip_min
+    if not rule.is_built_in:
+        return (
+            f"Patients are sent by your own rule (dispatch={rule.name}), and every figure is from "
+            f"simulating it. A search cannot run it, and uses its built-in twin, {rule.twin}."
+        )
+    if not rule.carries_the_late:
+        return (
+            "A patient goes to the nearest open center with room, and is flown only if it is out "
+            "of ground reach. One who cannot get there in time is not carried (dispatch=paper)."
+        )
+    return (
+        "A patient takes the fastest way to an open center with room, and is flown if that saves "
+        f"{rule.min_saving_min:g} min or is the only way in time (dispatch=fastest). Late patients "
+        f"are carried too, and take a bed and a helicopter. No trip of over {longest:g} min is "
+        "made, and a patient who is not carried counts as that long."
+    )
+
+
+def _spread(instance: Instance) -> str:
+    if not (spread := instance.problem.trip_spread):
+        return ""
+    return (
+        f"A real trip scatters about its modeled minutes, with a standard deviation of "
+        f"{spread:.0%} of them (problem.trip_spread). So each patient has a chance of being in "
+        "time, and the share in time is their mean, expected_r. Dispatch, missions, floors and the "
+        "ceiling take the minutes as modeled."
+    )
+
+
+def _goal(instance: Instance) -> Iterator[str]:
+    problem = instance.problem
+    if problem.goal != IN_TIME_GOAL:
+        points = listed(
+            (f"{worth:g} at {minutes:g} min" for minutes, worth in problem.curve or ()), 12
+        )
+        curve = f" A patient is worth {points}, on straight lines between." * (
+            problem.goal == CURVE
+        )
+        yield f"Plans are ranked for {terms.aim_in_words(instance)} (problem.goal).{curve}"
 
 
 def _capacity(instance: Instance) -> str:
@@ -154,6 +228,14 @@ def _limits(problem: Problem) -> Iterator[str]:
         yield f"On the days planned for, {floors}. That comes before the share of all patients."
 
 
+def _of_neighbors(instance: Instance) -> Iterator[str]:
+    if instance.centers.external.any() or instance.heliports.external.any():
+        yield (
+            "The neighbors' sites serve these patients as they do today. They never change, and "
+            "count toward no limit. The load of the neighbors' own patients on them is not known."
+        )
+
+
 def _ceiling(score: Score) -> str:
     if score.ceiling_kind == "fleet":
         return (
@@ -178,6 +260,6 @@ def _air_value(problem: Problem) -> str:
     if problem.air_value == 1:
         return "In choosing the plan, a flight is as good as a drive (problem.air_value)."
     return (
-        f"In choosing the plan, a patient in time by air counts {problem.air_value:g}, against 1 "
-        "by ground. The shares in this report count both in full."
+        f"In choosing the plan, a patient by air counts {problem.air_value:g}, against 1 by "
+        "ground. The shares in this report count both in full."
     )

@@ -73,7 +73,7 @@ def cost_of_floors(result: Result) -> str:
         return (
             f"On the days planned for, {floors_in_words(result.case.instance.problem)}. "
             f"{'' if is_met else 'No plan was found that does. '}The best plan found without that "
-            f"rule serves {gains.more_or_fewer(gain_over(free.result, result))}."
+            f"rule {gains.effect(gain_over(free.result, result))}."
         )
     return ""
 

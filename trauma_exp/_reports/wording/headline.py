@@ -4,15 +4,73 @@ from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.result import Result, Score
 from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._problem.problem import CURVE, IN_TIME_GOAL, MINUTES
+from trauma_exp._problem.value import only_counts_patients
 from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.phrases import counted, per_hundred
 from trauma_exp._reports.wording.terms import exact_percent, ground_reach, plan_size
 
+# By the goal. The figure goes in the braces.
+HEADLINES = {
+    IN_TIME_GOAL: "{} of every 100 patients could reach a trauma center in time",
+    MINUTES: "Patients could reach a trauma center in {} minutes, on average",
+    CURVE: "The trips that patients could make are worth {} on average, by your curve",
+}
+
 
 def headline(result: Result) -> str:
-    """Return the one sentence that a result is quoted by."""
-    share = per_hundred(result.quoted.r).removesuffix(".0")
-    return f"{share} of every 100 patients reach a trauma center in time"
+    """Return the one sentence that a result is quoted by, in the unit of its goal."""
+    figure = gains.level(result.quoted.evaluation).removesuffix(".0")
+    return HEADLINES[result.case.instance.problem.goal].format(figure)
+
+
+def caution(instance: Instance) -> str:
+    """Say that the figure is a model's, and how real trips are known to differ from it."""
+    if not tables_of(instance).dispatch.carries_the_late:
+        real = "In the paper's world, as here, trips are quick and sure; observed trips are slower."
+    elif instance.problem.trip_spread:
+        real = "It allows for trips that take more or less time than expected."
+    else:
+        real = "It takes every trip at its modeled minutes, and real trips scatter about them."
+    return f"That is by this model, and no count of what happened. {real}"
+
+
+def score_cards(result: Result) -> list[tuple[str, str, str]]:
+    """Return the figures that lead a page, each as its title, its value and a note."""
+    score, instance, show = result.quoted, result.case.instance, gains.level_in_words
+    evaluation, problem, ceiling = score.evaluation, instance.problem, per_hundred(score.ceiling)
+    interval = gains.level_interval(evaluation) or "calls on one day: no interval"
+    cards = [
+        (f"This plan, {'held-out' if result.holdout else 'in-sample'}", show(evaluation), interval)
+    ]
+    if (exact := exact_share(result.in_sample.evaluation)) is not None:
+        cards.append(
+            ("This plan, exactly", _of_100(exact), "of the places' weight, with no sample")
+        )
+    if score.today:
+        cards.append(("Today's plan", show(score.today), plan_size(score.today.plan, instance)))
+    if only_counts_patients(problem):
+        cards.append(("Ceiling, same days", f"{ceiling} in 100", "for any plan within the budgets"))
+    elif problem.trip_spread:
+        cards.append(
+            ("If no trip scattered", _of_100(score.r), f"in time; no plan passes {ceiling}")
+        )
+    if problem.goal != IN_TIME_GOAL:
+        note = "with the scatter" if problem.trip_spread else f"no plan passes {ceiling}"
+        cards.append(("In time", _of_100(evaluation.expected_r), note))
+    if result.holdout:
+        cards.append(
+            (
+                "This plan, in-sample",
+                show(result.in_sample.evaluation),
+                "on the days it was made for",
+            )
+        )
+    return cards
+
+
+def _of_100(share: float) -> str:
+    return f"{per_hundred(share)} in 100"
 
 
 def in_time_means(instance: Instance) -> str:
@@ -38,18 +96,20 @@ def how_far_to_trust(result: Result) -> list[str]:
     """Return the sentences that say how sure the headline is, and how it compares."""
     score = result.quoted
     ceiling = (
-        f"No plan within the same budgets can pass {per_hundred(score.ceiling)} in 100 on these "
-        "days. That ceiling is generous, so even the best plan may fall short of it."
+        f"No plan within the same budgets can pass {per_hundred(score.ceiling)} in 100 in time "
+        "on these days. That ceiling is generous, so even the best plan may fall short of it."
     )
+    if result.case.instance.problem.trip_spread:
+        ceiling += " It bounds the share in time if no trip scattered."
     sentences = [_what_was_measured(result), *_exactly(result), *_against_today(result)]
     return [*sentences, ceiling] if score.ceiling < 1 else sentences
 
 
 def _what_was_measured(result: Result) -> str:
     score = result.quoted
-    measured = f"That is measured on {days_of(result, score)}"
-    if interval := score.evaluation.interval:
-        measured += f", with a {gains.share_interval(interval)}"
+    measured = f"That is simulated on {days_of(result, score)}"
+    if interval := gains.level_interval(score.evaluation):
+        measured += f", with a {interval}"
     if result.holdout:
         return (
             f"{measured}. Held-out days play no part in making the plan. "
@@ -73,11 +133,8 @@ def _exactly(result: Result) -> list[str]:
 def _against_today(result: Result) -> list[str]:
     if (today := result.quoted.today) is None:
         return []
-    gain = gains.more_or_fewer(Gain.of(result.quoted.evaluation, today))
-    text = (
-        f"Today's plan serves {gains.level(today)} in 100 in time on the same days, "
-        f"so this plan serves {gain}."
-    )
+    gain = gains.effect(Gain.of(result.quoted.evaluation, today), result.case)
+    text = f"On the same days, today's plan {gains.achieves(today)}. This plan {gain}."
     if plan_size(today.plan) != plan_size(result.plan):
         text += (
             f" They differ in size, so this is not like for like: today's plan has "

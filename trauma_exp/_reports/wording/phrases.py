@@ -54,3 +54,8 @@ def between(values: Iterable[float]) -> str:
 def capitalized(words: str) -> str:
     """Raise the first letter and, unlike `str.capitalize`, leave the names in it alone."""
     return words[:1].upper() + words[1:]
+
+
+def around_number(text: str) -> list[str]:
+    """Split a phrase into what comes before its first number, the number, and the rest."""
+    return re.split(r"(-?\d[\d,.]*)", text, maxsplit=1)

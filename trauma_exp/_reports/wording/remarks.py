@@ -8,22 +8,33 @@ import re
 from itertools import compress
 
 import numpy as np
+import pandas as pd
 
 from trauma_exp._methods.results import findings, journeys
-from trauma_exp._methods.results.evaluation import Evaluation, trips_of
+from trauma_exp._methods.results.evaluation import (
+    Evaluation,
+    chances_of,
+    minutes_of,
+    trips_of,
+    values_of,
+)
 from trauma_exp._methods.results.result import Result, unused_of
 from trauma_exp._methods.results.score import Score
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.simulation.trips import SLACK_MIN
 from trauma_exp._problem.sites import Centers, Heliports
+from trauma_exp._problem.value import chance_within, only_counts_patients
 from trauma_exp._reports.wording.demand import planned_on
 from trauma_exp._reports.wording.firmness import cost_of_floors, what_matters
 from trauma_exp._reports.wording.phrases import amount, counted, listed, named, per_hundred
 from trauma_exp._reports.wording.terms import names_of
+from trauma_exp._support.arrays import Floats
 
 _PATIENTS_TO_JUDGE = 20  # with fewer, one patient moves a region's r by over 5 points
 _MOST_UNMET = 5
+_MARKS_MIN = 30, 45, 60
 _LEAST_FALL = 0.001  # a smaller one would read "from 88.6% to 88.6%"
 
 
@@ -78,11 +89,25 @@ def cost_in_words(instance: Instance, plan: Plan, today: Plan | None = None) -> 
     return f"{text}."
 
 
+def regions_in_time(evaluation: Evaluation) -> pd.DataFrame:
+    """Return `by_region()`, with each r allowing for the scatter of trips, as the headline does."""
+    return evaluation.by_region().assign(r=mean_by_region(evaluation, chances_of(evaluation)))
+
+
+def mean_by_region(evaluation: Evaluation, of_patients: Floats) -> Floats:
+    """Return the mean of a figure of each patient, for each row of `by_region()`."""
+    if (region := evaluation.instance.calls.region) is None:
+        return np.array([of_patients.mean()])
+    sums, calls = np.bincount(region.codes, of_patients), np.bincount(region.codes)
+    present = sorted(np.flatnonzero(calls), key=region.names.__getitem__)
+    return sums[present] / calls[present]
+
+
 def _worst_served(evaluation: Evaluation) -> str:
     """Name the regions with the lowest r, of those with enough patients for r to mean much."""
-    regions = evaluation.by_region()
+    regions = regions_in_time(evaluation)
     least = min(_PATIENTS_TO_JUDGE, math.ceil(regions["calls"].median()))
-    behind = regions[regions["r"] < evaluation.r - 1e-12]
+    behind = regions[regions["r"] < evaluation.expected_r - 1e-12]
     judged = behind[behind["calls"] >= least].sort_values(["r", "calls"], ascending=[True, False])
     worst = listed(
         f"{named(row['region'])} ({per_hundred(row['r'])}% in time, of {row['calls']:,})"
@@ -104,11 +129,14 @@ def _who_loses(score: Score) -> str:
         return ""
     lost = int((trips_of(score.today).in_time & ~trips_of(score.evaluation).in_time).sum())
     patients = f"Today's plan serves {counted(lost, 'patient')} in time whom this one misses."
+    if not only_counts_patients(score.today.instance.problem):
+        lost = int((values_of(score.evaluation) < values_of(score.today) - 1e-9).sum())
+        patients = f"The trip is worse than today's for {counted(lost, 'patient')}."
     if not lost:
         return "Nobody: every patient whom today's plan serves in time is still in time."
     if score.evaluation.instance.calls.region is None:
         return patients
-    regions = score.evaluation.by_region().assign(today=score.today.by_region()["r"])
+    regions = regions_in_time(score.evaluation).assign(today=regions_in_time(score.today)["r"])
     regions["change"] = regions["r"] - regions["today"]
     shown = regions[regions["change"] <= -_LEAST_FALL].sort_values("change")
     falls = [
@@ -137,8 +165,8 @@ def _whereabouts(instance: Instance, beyond: list[tuple[str, float]]) -> str:
     names = listed(named(name) for name, _ in beyond)
     share = sum(share for _, share in beyond)
     if share < 0.001:
-        return f"some of {whole} (under 0.1%), {where} {names}"
-    return f"{per_hundred(share)}% of {whole}, {where} {names}"
+        return f"some of {whole} in time (under 0.1%), {where} {names}"
+    return f"{per_hundred(share)}% of {whole} in time, {where} {names}"
 
 
 def _unused(result: Result) -> str:
@@ -147,7 +175,7 @@ def _unused(result: Result) -> str:
     name, theirs = names_of(instance.centers), _neighbors(instance.centers)
     if idle := [name[center] for center in unused.centers if center not in theirs]:
         sentences.append(f"None of these patients reaches {listed(idle)} in time.")
-    today = result.case.today or (Plan([]) if result.choices else result.plan)
+    today = result.case.today or (Plan([]) if "solver" in result.choices else result.plan)
     added = instance.helicopters(result.plan) - np.maximum(
         instance.helicopters(today), instance.heliports.min_helicopters
     )
@@ -191,30 +219,52 @@ def _day_and_night(evaluation: Evaluation, drawn: bool) -> str:
         f"{per_hundred(day)} in 100 are in time by day, and {per_hundred(night)} by night "
         f"({'sunset to sunrise' if by_sun else '18:00 to 06:00'}), when "
         f"{night_calls / len(evaluation.instance.calls):.0%} of the calls come."
-    )
+    ) + _before_scatter(evaluation)
 
 
 def _minutes_to_care(evaluation: Evaluation) -> str:
-    if not (minutes := journeys.minutes_to_care(evaluation.instance, trips_of(evaluation))):
+    problem, trips = evaluation.instance.problem, trips_of(evaluation)
+    if (minutes := minutes_of(evaluation)) is not None:
+        text = f"The mean of all patients is {minutes.mean():.1f} min from the call."
+        if left := int((~trips.got_bed).sum()):
+            text += f" The {left:,} who reach no bed count as {problem.longest_trip_min:g} each."
+        shares = {mark: _share_within(evaluation, mark) for mark in _MARKS_MIN}
+    elif of_those_in_time := journeys.minutes_to_care(evaluation.instance, trips):
+        text = (
+            "Half of the patients in time are at a center within {median:.0f} min of the call, and "
+            "nine in ten within {p90:.0f}."
+        ).format_map(of_those_in_time)
+        # Only those in time are counted, so a mark past the limit would say too little.
+        marks = (mark for mark in _MARKS_MIN if mark <= problem.time_limit_min)
+        shares = {mark: of_those_in_time[f"within_{mark}"] for mark in marks}
+    else:
         return ""
-    text = (
-        f"Half of the patients in time are at a center within {minutes['median']:.0f} min of the "
-        f"call, and nine in ten within {minutes['p90']:.0f}."
-    )
-    # Only those in time are counted, so a mark past the limit would say too little.
-    marks = [n for n in (30, 45, 60) if n <= evaluation.instance.problem.time_limit_min]
-    within = [f"{per_hundred(minutes[f'within_{n}'])}% within {n} min" for n in marks]
-    return f"{text} Of all patients: {listed(within)}." if within else text
+    within = listed(f"{per_hundred(share)}% within {mark} min" for mark, share in shares.items())
+    return f"{text} Of all patients: {within}." if within else text
+
+
+def _share_within(evaluation: Evaluation, mark_min: float) -> float:
+    """Return the share of all patients at a bed within these minutes, allowing for the scatter."""
+    trips, spread = trips_of(evaluation), evaluation.instance.problem.trip_spread
+    minutes = trips.trip_min[trips.got_bed]
+    within = chance_within(mark_min, minutes, spread) if spread else minutes <= mark_min + SLACK_MIN
+    return float(within.sum() / len(trips.outcome))
+
+
+def _before_scatter(evaluation: Evaluation) -> str:
+    return " That is if no trip scattered." * bool(evaluation.instance.problem.trip_spread)
 
 
 def _flights(evaluation: Evaluation) -> str:
     if not (flown := evaluation.counts["air"]):
         return ""
     near = journeys.flown_in_ground_reach(evaluation.instance, trips_of(evaluation))
+    carries_the_late = tables_of(evaluation.instance).dispatch.carries_the_late
     of_flown = f"Of {counted(flown, 'patient')} flown in time"
     if not near:
         return f"{of_flown}, none could have been driven to any of the hospitals in time."
     return (
         f"{of_flown}, {near:,} ({per_hundred(near / flown)}%) were near enough to drive to a "
-        "hospital that is no trauma center in this plan, or to a center with no bed free."
+        "hospital that is no trauma center in this plan, or to a center with no bed free"
+        f"{', or were flown since that was quicker' * carries_the_late}."
     )

@@ -6,13 +6,18 @@ from trauma_exp._problem.flying_hours import ALWAYS, DAYLIGHT
 from trauma_exp._problem.ground import GroundTravel
 from trauma_exp._problem.instance import Instance, own_counts
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.problem import CURVE, IN_TIME_GOAL, MINUTES, Problem
 from trauma_exp._problem.ranking import places_decide
 from trauma_exp._problem.sites import Sites
 from trauma_exp._reports.wording.phrases import counted, named
 from trauma_exp._support.kept import kept
 
 _HOURS = {ALWAYS: "day and night", DAYLIGHT: "in daylight only"}
+_AIMS = {
+    IN_TIME_GOAL: "the most patients in time",
+    MINUTES: "the fewest minutes to care",
+    CURVE: "the highest value on your curve",
+}
 ROADS_CREDIT = "Roads © OpenStreetMap contributors (ODbL)"
 
 
@@ -63,12 +68,12 @@ def floors_in_words(problem: Problem) -> str:
 
 def ground_reach(ground: GroundTravel) -> str:
     """Return the longest ground trip that is in time, as in "30 km" or "40 min"."""
-    return f"{max(round(ground.limit, 6), 0):g} {ground.unit}"
+    return f"{max(round(ground.limit, 1 if ground.has_minutes else 6), 0):g} {ground.unit}"
 
 
 def aim_in_words(instance: Instance) -> str:
     """Name what plans are chosen for, as in "the most patients in time"."""
-    aim, air_value = "the most patients in time", instance.problem.air_value
+    aim, air_value = _AIMS[instance.problem.goal], instance.problem.air_value
     if places_decide(instance):
         aim += ", by the places' exact weights"
     return aim + f", with one who is flown counting {air_value:g}" * (air_value != 1)
