@@ -84,8 +84,8 @@ def calibrate(runner: Runner) -> Calibration:
         return agreement(some, fixed + _columns(terms) @ fit.coefficients, fit.spread)
 
     settings = list(map(_setting, terms, fit.coefficients, fit.errors, fit.is_at_bound))
-    spread = _Term("problem.trip_spread", fixed)
-    settings.append(_setting(spread, fit.spread, fit.spread_error, False))
+    spread = _Term("problem.trip_spread", fixed, (-np.inf, np.inf), np.exp)
+    settings.append(_setting(spread, np.log(fit.spread), fit.log_spread_error, False))
     held = observed_trips(case.holdout) if case.holdout else None
     holdout = tested(held) if held else None
     return Calibration(case, settings, tested(trips), holdout, int(used.sum()))

@@ -23,7 +23,7 @@ class TripFit(NamedTuple):
     errors: Floats  # vast for a coefficient that the trips cannot tell from another
     is_at_bound: Bools
     spread: float
-    spread_error: float
+    log_spread_error: float  # of its logarithm, which is nearer to normal
 
 
 def fit_trips(minutes: Floats, fixed: Floats, terms: Floats, bounds: Floats) -> TripFit:
@@ -52,8 +52,8 @@ def fit_trips(minutes: Floats, fixed: Floats, terms: Floats, bounds: Floats) -> 
     *errors, variance_error = _standard_errors(slopes(best), variance)
     spread = math.sqrt(math.expm1(variance))
     is_at_bound = np.isclose(best[:, None], bounds, rtol=1e-4, atol=1e-4).any(axis=1)
-    spread_error = variance_error * math.exp(variance) / (2 * spread)
-    return TripFit(best, np.array(errors), is_at_bound, spread, spread_error)
+    log_spread_error = variance_error * math.exp(variance) / (2 * spread**2)
+    return TripFit(best, np.array(errors), is_at_bound, spread, log_spread_error)
 
 
 def _standard_errors(slopes: Floats, variance: float) -> Floats:
