@@ -4,6 +4,7 @@ from tests.reports.comparison.results import iterations, result, seeds
 from trauma_exp._reports.comparison.figures.by_budget import by_budget
 from trauma_exp._reports.comparison.figures.by_iteration import by_iteration
 from trauma_exp._reports.comparison.figures.by_method import by_method
+from trauma_exp._reports.comparison.figures.profile import profile
 from trauma_exp._reports.comparison.pooled import pool
 
 
@@ -98,3 +99,16 @@ def test_each_figure_has_its_denominator_and_says_that_calls_are_synthetic(draw)
     assert "100 calls on 1 day" in note
     assert "The calls are synthetic." in note
     assert "% of calls" in chart.axes[0].get_ylabel()
+
+
+@pytest.mark.parametrize("copies", [1, 20])
+def test_the_profile_counts_the_instances_within_each_gap_of_the_best(copies):
+    rs = {"iterative": [0.5, 0.75, 0.5, 1], "search": [0.75, 0.75, 1, 0.875]}
+    runs = [
+        result(method, r, instance=f"region{n}", holdout=None)
+        for method in rs
+        for n, r in enumerate(rs[method] * copies)
+    ]
+    iterative, search = (dict(line.get_xydata()) for line in profile(pool(runs)).axes[0].lines)
+    assert iterative == {0: 50, 25: 75, 50: 100, 52.5: 100}
+    assert search == {0: 75, 12.5: 100, 52.5: 100}

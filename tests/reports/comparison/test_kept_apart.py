@@ -4,6 +4,7 @@ import pytest
 
 from tests.reports.comparison.results import page, result, score, table
 from trauma_exp._reports.comparison.pooled import pool
+from trauma_exp._support.errors import InputError
 
 
 def code(**hashes):
@@ -95,3 +96,34 @@ def test_a_fingerprint_that_a_setting_explains_is_no_other_data():
     runs = [result(), result(problem={"flying_hours": "daylight"}, fingerprint="with the zone")]
     assert table(runs).instance.tolist() == ["jan1", "jan1"]
     assert pool(runs).warnings == []
+
+
+def test_plans_are_named_by_as_much_of_their_files_as_tells_them_apart():
+    runs = [
+        result(
+            "evaluate", plan={"centers": [name], "helicopters": {}}, plan_file=f"/x/{name}/p.json"
+        )
+        for name in "ab"
+    ]
+    assert table(runs).method.tolist() == ["evaluate (plan=a/p.json)", "evaluate (plan=b/p.json)"]
+    assert pool(runs).warnings == []
+
+
+def test_each_instance_may_have_a_plan_of_its_own():
+    runs = [result("evaluate", instance=n, plan={"centers": [n], "helicopters": {}}) for n in "ab"]
+    assert table(runs).method.tolist() == ["evaluate"] * 3
+
+
+def test_a_label_names_a_method_and_neither_pools_nor_parts_runs():
+    runs = [result(label="Old"), result(seed=1, label="Ours"), result("search", label="Ours")]
+    assert table(runs).method.tolist() == ["Ours (iterative)", "Ours (search)"]
+    assert table(runs).seeds.tolist() == [2, 1]
+    assert "are one method" in pool(runs).warnings[0]
+
+
+def test_the_baseline_is_chosen_by_label_or_by_name():
+    runs = [result(), result("search solver.steps=5", label="Ours")]
+    for name in "Ours", "search", "search solver.steps=5":
+        assert pool(runs, name).baseline.label == "Ours"
+    with pytest.raises(InputError, match="Ours"):
+        pool(runs, "Our")

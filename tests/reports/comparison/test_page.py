@@ -13,15 +13,53 @@ def headline(runs):
     return re.search("<h1>(.*)</h1>", page(runs))[1]
 
 
-def test_the_answer_says_who_wins_where_and_by_how_much():
+def on_instances(method, rs, **others):
+    return [result(method, r, instance=f"region{n}", **others) for n, r in enumerate(rs)]
+
+
+def test_a_lead_that_holds_over_seeds_and_not_over_instances_names_no_winner():
     runs = seeds("iterative", [0.6, 0.61]) + seeds("search", [0.9, 0.9])
     runs += seeds("iterative", [0.8, 0.79], "jul8") + seeds("search", [0.7, 0.7], "jul8")
-    runs += seeds("iterative", [0.6, 0.8], "jan9") + seeds("search", [0.8, 0.8], "jan9")
+    runs += seeds("iterative", [0.7, 0.7], "jan9") + seeds("search", [0.8, 0.8], "jan9")
     text = page(runs)
-    assert "“search” is clearly ahead on jan1." in text
-    assert "“iterative” is clearly ahead on jul8." in text
-    assert "No method is clearly ahead on jan9." in text
-    assert "“search” brings 80.0% of patients to a center in time: +10.0 points" in text
+    assert re.fullmatch(r"No clear winner: about \d+ instances would tell", headline(runs))
+    assert "No method is clearly ahead over 3 instances." in text
+    assert re.search("“search” could bring 80.0 of every 100 [^:]*: [+]10.0 points", text)
+    assert "ahead on 2 and behind on 1 of 3 instances" in text
+    assert 'class="best"' not in text
+
+
+def test_one_seed_on_each_of_several_instances_can_name_a_winner():
+    runs = on_instances("iterative", [0.6, 0.7, 0.8]) + on_instances("search", [0.7, 0.81, 0.89])
+    assert headline(runs) == "“search” has the highest mean held-out r over 3 instances"
+    assert page(runs).count('class="best"') == 2  # in-sample and held out, over all instances only
+
+
+def test_it_says_when_many_methods_are_compared():
+    runs = [result(method) for method in ("iterative", "search", "one", "two")]
+    assert re.search("4 methods are compared at once.* up to 15%", page(runs))
+    assert "at once" not in page(runs[:2])
+
+
+def by_minutes(method, minutes, r):
+    figures = [{"value": -each, "mean_minutes": each, "holdout": None} for each in minutes]
+    goal = {"goal": "minutes"}
+    return [result(method, r, n, problem=goal, **each) for n, each in enumerate(figures)]
+
+
+def test_the_goal_decides_who_wins_and_the_difference_stays_one_of_r():
+    runs = by_minutes("iterative", [50, 50], r=0.8) + by_minutes("search", [45, 45.1], r=0.7)
+    assert headline(runs) == "“search” has the lowest mean in-sample time to care on jan1"
+    assert "+5.0 minutes saved against “iterative”" in page(runs)
+    row = table(runs).iloc[1]
+    assert [row.gain, row.difference, row.mean_minutes_mean] == pytest.approx([4.95, -0.1, 45.05])
+
+
+def test_with_a_spread_it_goes_by_expected_r():
+    about = {"problem": {"trip_spread": 0.4}, "holdout": None}
+    runs = seeds("iterative", [0.9, 0.9], expected_r=0.6, **about)
+    runs += seeds("search", [0.8, 0.8], expected_r=0.7, **about)
+    assert headline(runs) == "“search” has the highest mean in-sample expected r on jan1"
 
 
 def test_no_winner_is_named_or_shaded_while_the_interval_holds_zero():
@@ -62,8 +100,12 @@ def test_a_plugins_own_metrics_are_compared():
         ([result(), result("search", 0.8, seed=1)], "no seed in common"),
         ([result(), result("search", instance="jul8")], "No two methods ran on the same case"),
         (seeds("iterative", [0.6, 0.8]) + seeds("search", [0.8, 0.7]), "it may be chance"),
-        ([result(), result("search"), result(instance="jul8")], "Mean r ranges from"),
-        ([result(holdout=None)], "No calls were held out, so r is in-sample"),
+        (
+            [result(), result("search"), result(instance="jul8")],
+            "no two methods both ran on every instance",
+        ),
+        ([result(), result(instance="jul8")], "Mean r ranges from"),
+        ([result(holdout=None)], "No calls were held out, so the figures are in-sample"),
         ([result(synthetic="Drawn."), result(instance="real")], "The calls of jan1 are synthetic"),
     ],
 )

@@ -34,13 +34,26 @@ def test_no_seed_in_common_gives_no_difference():
     assert (row.paired_seeds, row.difference) == (0, None)
 
 
-def test_the_interval_over_all_instances_is_over_seeds():
-    runs = seeds("iterative", [0.5, 0.6, 0.7]) + seeds("iterative", [0.7, 0.6, 0.9], "jul8")
-    runs += seeds("search", [0.8, 0.8, 0.8]) + seeds("search", [0.9, 0.7, 0.9], "jul8")
+def test_the_interval_over_all_instances_is_over_their_mean_differences():
+    runs = seeds("iterative", [0.5, 0.7]) + seeds("search", [0.8, 0.8])
+    runs += seeds("iterative", [0.7, 0.9], "jul8") + seeds("search", [0.8, 0.7], "jul8")
+    runs += seeds("iterative", [0.6, 0.6], "jan9") + seeds("search", [0.5, 0.7], "jan9")
     row = table(runs).iloc[-1]
-    interval = ttest_rel([0.85, 0.75, 0.85], [0.6, 0.6, 0.8]).confidence_interval()
-    assert (row.instance, row.instances, row.seeds) == ("all instances", 2, 3)
+    interval = ttest_rel([0.8, 0.75, 0.6], [0.6, 0.8, 0.6]).confidence_interval()
+    assert (row.instance, row.instances, row.seeds, row.paired_seeds) == ("all instances", 3, 2, 2)
     assert (row.difference_low, row.difference_high) == pytest.approx(interval)
+    assert (row.wins, row.ties, row.losses, row.interval_over) == (1, 1, 1, "instances")
+
+
+def test_instances_with_their_own_budgets_and_seeds_are_summed_up_together():
+    runs = [
+        result(method, r + n / 10, seed=n, instance=f"region{n}", problem={"centers": 4 + n})
+        for method, r in (("iterative", 0.5), ("search", 0.6))
+        for n in range(3)
+    ]
+    rows = table(runs)
+    assert rows.setting[:6:2].tolist() == ["centers=4", "centers=5", "centers=6"]
+    assert list(rows.iloc[-1][["instances", "wins", "r_mean"]]) == pytest.approx([3, 3, 0.7])
 
 
 def test_all_instances_leaves_out_methods_and_seeds_that_missed_one():

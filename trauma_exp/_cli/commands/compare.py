@@ -21,6 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folders", nargs="*", type=path, help="read these instead of MLflow")
     add_store(parser)
     parser.add_argument("--filter", default="", help="as in MLflow: \"params.instance = 'jan1'\"")
+    parser.add_argument("--baseline", help="the method or label that gains are measured from")
     parser.add_argument("--out", type=path, help="default: a new folder in ./comparisons")
 
 
@@ -34,7 +35,7 @@ def run(options: Namespace) -> None:
         raise InputError(
             f"{store.shown} has no such finished run; check --experiment and --filter."
         )
-    comparison = comparison_of(results)
+    comparison = comparison_of(results, baseline=options.baseline)
     for warning in comparison.warnings:
         terminal.warn(warning)
     write_comparison(comparison, out, terminal.warn)

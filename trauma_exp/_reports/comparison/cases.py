@@ -2,16 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from trauma_exp._problem.flying_hours import DAYLIGHT
+from trauma_exp._reports.comparison.measure import Measure
 
 ResultDict = Mapping[str, Any]  # of one result.json
 _Fingerprints = tuple[str, str | None]  # of the calls planned for, and of those held out
-_Problem = frozenset[tuple[str, Any]]
 SHORT_HASH = 8
+_OF_THE_MEASURE = ("goal", "curve", "trip_spread")
 
 
 @dataclass(frozen=True)
@@ -29,24 +30,24 @@ class ProblemSetting:
 
     problem: Mapping[str, Any]
     varied: tuple[str, ...]  # the keys in which the comparison's settings differ
+    own: tuple[str, ...]  # the keys that each instance has its own value of; `problem` lacks them
+
+    @property
+    def measure(self) -> Measure:
+        return Measure.of(self.problem)
 
     @property
     def label(self) -> str:
         return self.label_without()
 
     def label_without(self, *keys: str) -> str:
-        return " ".join(self.typed(key) for key in self.varied if key not in keys)
-
-    def typed(self, key: str) -> str:
-        """Write one setting as it is typed on the command line."""
-        value = self.problem.get(key)
-        return f"{key}={'null' if value is None else value}"
+        return as_typed(self.problem, (key for key in self.varied if key not in keys))
 
     @property
-    def order(self) -> list[float]:
-        """A key that sorts settings by their values, with "unlimited" last."""
+    def order(self) -> list[tuple[float, str]]:
+        """A key that sorts settings by their values, with words such as "unlimited" last."""
         values = [self.problem.get(key) for key in self.varied]
-        return [value if isinstance(value, int | float) else math.inf for value in values]
+        return [(v, "") if isinstance(v, int | float) else (math.inf, str(v)) for v in values]
 
 
 def identify_instances(results: Sequence[ResultDict]) -> tuple[list[ComparedInstance], list[str]]:
@@ -78,13 +79,43 @@ def identify_instances(results: Sequence[ResultDict]) -> tuple[list[ComparedInst
     return [instances[_fingerprints(result)] for result in results], warnings
 
 
-def identify_settings(results: Sequence[ResultDict]) -> list[ProblemSetting]:
-    """Return each result's problem setting. Equal settings are one object."""
-    problems = [result["problem"] for result in results]
-    keys = dict.fromkeys(key for problem in problems for key in problem)
-    varied = tuple(key for key in keys if len({problem.get(key) for problem in problems}) > 1)
-    known: dict[_Problem, ProblemSetting] = {}
-    return [known.setdefault(frozenset(p.items()), ProblemSetting(p, varied)) for p in problems]
+def identify_settings(
+    results: Sequence[ResultDict], instances: Sequence[ComparedInstance]
+) -> list[ProblemSetting]:
+    """Return each result's problem setting. Equal settings are one object.
+
+    A setting that differs only from instance to instance, as regions' budgets do, is the instance's
+    own. It parts no runs, or no two regions could be summed up together.
+    """
+    problems = [{k: _hashable(v) for k, v in result["problem"].items()} for result in results]
+    labels = [instance.label for instance in instances]
+    values = {
+        key: [problem.get(key) for problem in problems]
+        for key in dict.fromkeys(key for problem in problems for key in problem)
+    }
+    differing = [key for key in values if len(set(values[key])) > 1]
+    own = tuple(
+        key
+        for key in differing
+        if key not in _OF_THE_MEASURE
+        and len(set(zip(labels, values[key], strict=True))) == len(set(labels))
+    )
+    varied = tuple(key for key in differing if key not in own)
+    common = [{k: v for k, v in problem.items() if k not in own} for problem in problems]
+    known: dict[object, ProblemSetting] = {}
+    return [known.setdefault(frozenset(p.items()), ProblemSetting(p, varied, own)) for p in common]
+
+
+def as_typed(problem: Mapping[str, Any], keys: Iterable[str]) -> str:
+    """Write those settings as they are typed on the command line."""
+    values = {key: _hashable(problem.get(key)) for key in keys}
+    return " ".join(f"{key}={'null' if value is None else value}" for key, value in values.items())
+
+
+def _hashable(value: Any) -> Any:
+    """Write a curve as it is typed, whether it is stored in lists or still in tuples."""
+    is_curve = isinstance(value, list | tuple)
+    return f"[{','.join(f'[{x:g},{y:.12g}]' for x, y in value)}]" if is_curve else value
 
 
 def _fingerprints(result: ResultDict) -> _Fingerprints:

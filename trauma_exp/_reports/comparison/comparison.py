@@ -1,7 +1,6 @@
 """`compare`, the `Comparison` that it returns, and the files that one writes."""
 
 import os
-import tempfile
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from trauma_exp._methods.results.result import Result
 from trauma_exp._methods.results.saved import RESULT_FILE, SavedResult, read_result
 from trauma_exp._reports.comparison.answer import headline
 from trauma_exp._reports.comparison.cases import ResultDict
+from trauma_exp._reports.comparison.latex import comparison_tex
 from trauma_exp._reports.comparison.pooled import PooledRuns, pool
 from trauma_exp._reports.comparison.table import comparison_table
 from trauma_exp._reports.style.page import for_notebook
@@ -24,7 +24,8 @@ from trauma_exp._support.errors import InputError
 from trauma_exp._support.settings import check_type, switch
 from trauma_exp._support.stored import run_files
 
-TABLE_FILE, PAGE_FILE = "comparison.csv", "comparison.html"
+TABLE_FILE, TEX_FILE, PAGE_FILE = "comparison.csv", "comparison.tex", "comparison.html"
+REPORT_FILE = "report.html"
 _Folder = str | os.PathLike[str]
 _Runs = Result | SavedResult | _Folder
 
@@ -47,7 +48,7 @@ class Comparison:
         return comparison_table(self._pooled)
 
     def save(self, folder: _Folder, *, draw: bool = True, overwrite: bool = False) -> None:
-        """Write `comparison.csv` into the folder; with `draw`, the page and its figures too."""
+        """Write `comparison.csv` and `.tex` into the folder; with `draw`, the page and figures."""
         check_type("folder", folder, str | os.PathLike, "a path")
         folder, draw = Path(folder).expanduser(), switch("draw", draw)
         if not switch("overwrite", overwrite) and (folder / TABLE_FILE).exists():
@@ -61,17 +62,17 @@ class Comparison:
         return f"<Comparison of {counted(len(self._pooled.runs), 'run')}: {headline(self._pooled)}>"
 
     def _repr_html_(self) -> str:
-        with tempfile.TemporaryDirectory() as scratch:
-            return for_notebook(_draw(self, Path(scratch)))
+        return for_notebook(_draw(self, None))
 
 
-def compare(runs: Iterable[_Runs] | _Runs) -> Comparison:
+def compare(runs: Iterable[_Runs] | _Runs, *, baseline: str | None = None) -> Comparison:
     """Set runs side by side: results, folders that hold saved runs at any depth, or some of each.
 
     Runs are pooled over seeds if their data, problem and method are the same. Of a run that is
-    there twice, the later one counts.
+    there twice, the later one counts. `baseline` names the method that gains are measured from.
     """
-    comparison = comparison_of(results_in(runs))
+    check_type("baseline", baseline, str | None, "a method's name, as the table has it")
+    comparison = comparison_of(results_in(runs), baseline=baseline)
     for warning in comparison.warnings:
         warnings.warn(warning, stacklevel=2)
     return comparison
@@ -82,12 +83,14 @@ def comparison_of(
     *,
     failures: Sequence[tuple[str, str]] = (),
     command: str | None = None,
+    baseline: str | None = None,
 ) -> Comparison:
     """Compare the contents of `result.json` files, which are given oldest first.
 
-    `failures` are the names and causes of a sweep's jobs that gave no result.
+    `failures` are the names and causes of a sweep's jobs that gave no result. A result may
+    have the key `report`, with the absolute path of its run's page.
     """
-    return Comparison(pool(results), failures, command)
+    return Comparison(pool(results, baseline), failures, command)
 
 
 def results_in(runs: Iterable[_Runs] | _Runs) -> Sequence[ResultDict]:
@@ -109,18 +112,24 @@ def results_in(runs: Iterable[_Runs] | _Runs) -> Sequence[ResultDict]:
     if not found:
         folders = listed(map(str, given))
         raise InputError(f"There is no {RESULT_FILE} under {folders}; name a run's folder.")
-    return [run.to_dict() for run in found.values()]
+    return [run.to_dict() | {"report": _report_of(run)} for run in found.values()]
+
+
+def _report_of(run: Result | SavedResult) -> Path | None:
+    report = run.folder / REPORT_FILE if isinstance(run, SavedResult) else None
+    return report.resolve() if report and report.is_file() else None
 
 
 def write_comparison(
     comparison: Comparison, folder: Path, warn: Callable[[str], None], *, draw: bool = True
 ) -> None:
-    """Write the table first, so that a failure in drawing costs only the page."""
+    """Write the tables first, so that a failure in drawing costs only the page."""
     for file in filter(Path.is_file, (folder, *folder.parents)):
         raise InputError(f"{file} is a file, so it cannot hold a comparison. Choose a folder.")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / PAGE_FILE).unlink(missing_ok=True)  # an earlier page would pass for this table's
     write_csv(folder / TABLE_FILE, comparison.table())
+    write_text(folder / TEX_FILE, comparison_tex(comparison._pooled))
     if draw:
         try:
             write_text(folder / PAGE_FILE, _draw(comparison, folder))
@@ -128,11 +137,13 @@ def write_comparison(
             warn(f"{TABLE_FILE} is complete, but drawing it failed: {error!r}")
 
 
-def _draw(comparison: Comparison, folder: Path) -> str:
-    """Write the figures under the folder, and return the page."""
+def _draw(comparison: Comparison, folder: Path | None) -> str:
+    """Write the figures under the folder if there is one, and return the page."""
     # Imported here, so that a table alone does not wait for matplotlib.
     from trauma_exp._reports.comparison.figures.save import save_figures
     from trauma_exp._reports.comparison.page import comparison_page
 
-    pictures = save_figures(comparison._pooled, folder / "figures")
-    return comparison_page(comparison._pooled, pictures, comparison._failures, comparison._command)
+    pictures = save_figures(comparison._pooled, folder and folder / "figures")
+    return comparison_page(
+        comparison._pooled, pictures, comparison._failures, comparison._command, folder
+    )

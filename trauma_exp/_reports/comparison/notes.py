@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
-from trauma_exp._reports.comparison.groups import MethodRuns
+from trauma_exp._reports.comparison.groups import Group, MethodRuns
 from trauma_exp._reports.comparison.runs import Run, Sample
 from trauma_exp._reports.wording.phrases import listed, span
+
+_MANY_METHODS = 3
 
 
 def denominator(runs: Sequence[Run], sample: Sample) -> str:
@@ -17,7 +19,9 @@ def denominator(runs: Sequence[Run], sample: Sample) -> str:
 def samples_note(runs: Sequence[Run]) -> str:
     planned = f"the calls that a plan was made for ({denominator(runs, Sample.IN_SAMPLE)})"
     if not any(run.score(Sample.HELD_OUT) for run in runs):
-        return f"No calls were held out, so r is in-sample: it is measured on {planned}."
+        return (
+            f"No calls were held out, so the figures are in-sample: they are measured on {planned}."
+        )
     unseen = f"calls that no method saw ({denominator(runs, Sample.HELD_OUT)})"
     return f"In-sample: {planned}. Held-out: {unseen}."
 
@@ -31,6 +35,24 @@ def synthetic_note(runs: Sequence[Run]) -> str:
 
 def shared_note(departures: Sequence[str]) -> str:
     return f"Every method ran with {' '.join(departures)}." if departures else ""
+
+
+def intervals_note(group: Group) -> str:
+    """Say what the group's intervals take as their sample."""
+    if group.is_case:
+        return "The interval is Student's over seeds, so it holds for this instance only."
+    return "The interval is Student's over each instance's mean difference."
+
+
+def many_methods_note(methods: int) -> str:
+    """Warn that among many intervals some leave out zero by chance."""
+    if methods < _MANY_METHODS:
+        return ""
+    chance = min(5 * (methods - 1), 100)
+    return (
+        f"{methods} methods are compared at once, and no interval is widened for that. If none "
+        f"differed, the chance that one still looks clear of the baseline could be up to {chance}%."
+    )
 
 
 def provenance(departures: Sequence[str], runs: Sequence[Run]) -> str:

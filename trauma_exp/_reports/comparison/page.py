@@ -1,15 +1,20 @@
 """The content of `comparison.html`."""
 
 import math
+import os
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from urllib.parse import quote
 
 from trauma_exp._reports.comparison import notes
 from trauma_exp._reports.comparison.answer import answer, headline
+from trauma_exp._reports.comparison.cases import as_typed
 from trauma_exp._reports.comparison.convergence import iterative_methods
 from trauma_exp._reports.comparison.grid import USUAL_CELL, grids
 from trauma_exp._reports.comparison.groups import Group, winner
 from trauma_exp._reports.comparison.pooled import PooledRuns
+from trauma_exp._reports.comparison.runs import Run
 from trauma_exp._reports.style.page import render_page
 from trauma_exp._reports.style.picture import Picture
 from trauma_exp._reports.wording import gains
@@ -23,7 +28,9 @@ def comparison_page(
     pictures: Mapping[str, Picture],
     failures: Sequence[tuple[str, str]],
     command: str | None,
+    folder: Path | None = None,
 ) -> str:
+    """Fill the page. In a `folder` it names its files, and links to the runs' reports."""
     runs, setting = pooled.runs, pooled.cases[0].setting
     return render_page(
         _TEMPLATES,
@@ -38,8 +45,13 @@ def comparison_page(
         grids=grids(pooled),
         usual_cell=USUAL_CELL,
         iterative_methods=iterative_methods(pooled),
-        common_problem=[setting.typed(k) for k in setting.problem if k not in setting.varied],
+        common_problem=as_typed(
+            setting.problem, (k for k in setting.problem if k not in setting.varied)
+        ),
         pictures=pictures,
+        saved=folder is not None,
+        link_to=partial(_link_to, folder),
+        measures=list(dict.fromkeys(case.measure for case in pooled.cases)),
         failures=failures,
         command=command,
         notes=notes,
@@ -48,8 +60,18 @@ def comparison_page(
     )
 
 
+def _link_to(folder: Path | None, run: Run) -> str | None:
+    """Return the address of the run's report, relative to the page so that both may move."""
+    if folder is None or not (report := run.content.get("report")):
+        return None
+    try:
+        return quote(Path(os.path.relpath(report, folder.resolve())).as_posix())
+    except ValueError:  # on Windows, it is on another drive
+        return Path(report).as_uri()
+
+
 def _open_groups(pooled: PooledRuns) -> Sequence[Group]:
-    """A long page starts with its tables folded: first the cases, then the summaries too."""
+    """Choose the tables that start unfolded: on a long page only the summaries, or none."""
     for groups in pooled.groups, pooled.summaries:
         if sum(_HEADING_ROWS + len(group.rows) for group in groups) <= _MOST_OPEN_ROWS:
             return groups

@@ -11,11 +11,11 @@ from trauma_exp._reports.comparison.cases import (
     identify_settings,
 )
 from trauma_exp._reports.comparison.groups import Group, grouped
+from trauma_exp._reports.comparison.measure import Measure, R
 from trauma_exp._reports.comparison.methods import (
     ComparedMethod,
     choose_baseline,
     identify_methods,
-    shared_departures,
 )
 from trauma_exp._reports.comparison.runs import Run, Sample, without_repeats
 
@@ -37,6 +37,12 @@ class PooledRuns:
         return self.methods[0]
 
     @property
+    def measure(self) -> Measure:
+        """The one figure that all cases can share an axis in: their own if they agree, else r."""
+        measures = {case.measure for case in self.cases}
+        return measures.pop() if len(measures) == 1 else R
+
+    @property
     def groups(self) -> list[Group]:
         return [*self.cases, *(group for group in self.summaries if not group.is_case)]
 
@@ -49,18 +55,23 @@ class PooledRuns:
     def samples(self) -> list[Sample]:
         return [sample for sample in Sample if any(sample in case.samples for case in self.cases)]
 
+    def sums_up(self, group: Group) -> bool:
+        """Say whether the group holds every instance of its setting, so that it names a winner."""
+        return not group.is_case or sum(case.setting is group.setting for case in self.cases) == 1
 
-def pool(results: Sequence[ResultDict]) -> PooledRuns:
+
+def pool(results: Sequence[ResultDict], baseline: str | None = None) -> PooledRuns:
     """Group the contents of `result.json` files, which are given oldest first."""
     results = [migrated(dict(result)) for result in results]  # so that old runs pool with new
-    shared = shared_departures(results)
     each_instance, of_data = identify_instances(results)
-    each_method, of_code = identify_methods(results, shared)
+    each_method, shared, of_methods = identify_methods(results)
     runs, of_repeats = without_repeats(
-        list(map(Run, each_instance, identify_settings(results), each_method, results))
+        list(
+            map(Run, each_instance, identify_settings(results, each_instance), each_method, results)
+        )
     )
     instances = list(dict.fromkeys(each_instance))
-    methods = list(dict.fromkeys([choose_baseline(each_method), *each_method]))
+    methods = list(dict.fromkeys([choose_baseline(each_method, results, baseline), *each_method]))
     runs.sort(key=lambda run: (run.setting.order, instances.index(run.instance), run.seed))
     by_case = grouped(runs, lambda run: (run.setting, run.instance))
     by_setting = grouped(runs, lambda run: run.setting)
@@ -72,5 +83,5 @@ def pool(results: Sequence[ResultDict]) -> PooledRuns:
         shared=shared,
         cases=[Group.of(some, methods) for some in by_case.values()],
         summaries=[group for group in summaries if group.rows],
-        warnings=[*of_data, *of_code, *of_repeats],
+        warnings=[*of_data, *of_methods, *of_repeats],
     )

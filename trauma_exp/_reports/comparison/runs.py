@@ -1,6 +1,7 @@
 """The runs that count, each with its case and its method."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -48,8 +49,9 @@ class Run:
 def without_repeats(runs: Sequence[Run]) -> tuple[list[Run], list[str]]:
     """Keep the last run of each case, method and seed, with a warning if there were others."""
     last = {(run.instance, run.setting, run.method, run.seed): run for run in runs}
-    kept = {id(run) for run in last.values()}
-    repeated = list(dict.fromkeys(_name(run) for run in runs if id(run) not in kept))
+    # Copies under other words have a warning of their own.
+    times = Counter((_name(run), run.content["method"]) for run in runs)
+    repeated = [name for (name, _), count in times.items() if count > 1]
     warning = f"Some runs appear more than once, and the last counts: {listed(repeated, 4)}."
     return list(last.values()), [warning] if repeated else []
 

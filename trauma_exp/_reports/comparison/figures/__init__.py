@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
+from trauma_exp._reports.comparison.measure import Measure
 from trauma_exp._reports.comparison.statistics import SeedSpread
 
-R_LABEL = "r (% of calls)"
 
-
-def in_percent(spreads: Collection[SeedSpread]) -> list[list[float]]:
-    """Return the lowest values, the means and the highest values, as three lists."""
-    return [[100 * getattr(spread, part) for spread in spreads] for part in ("min", "mean", "max")]
+def on_the_axis(spreads: Collection[SeedSpread], measure: Measure) -> list[list[float]]:
+    """Return the worst values, the means and the best values, in the unit that is shown."""
+    parts = "min", "mean", "max"
+    return [[measure.scale * getattr(spread, part) for spread in spreads] for part in parts]

@@ -7,8 +7,9 @@ from itertools import product
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from trauma_exp._reports.comparison.figures import R_LABEL, in_percent
+from trauma_exp._reports.comparison.figures import on_the_axis
 from trauma_exp._reports.comparison.groups import Group, MethodRuns, grouped
+from trauma_exp._reports.comparison.measure import Measure
 from trauma_exp._reports.comparison.notes import spread_note
 from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Sample
@@ -58,8 +59,8 @@ def by_budget(pooled: PooledRuns) -> Chart | None:
     columns = len(pooled.samples)
     chart = new_chart(
         "budgets",
-        f"Patients who reach a center in time, by number of {listed(varied)}",
-        y_label=R_LABEL,
+        f"{pooled.measure.mean_name}, by number of {listed(varied)}",
+        y_label=pooled.measure.axis_label,
         keys=[key(line, linestyle="-", **series_style(index)) for index, line in enumerate(lines)],
         note=spread_note(pooled.shared, [point.row for some in rows for point in some], "band"),
         panels=Panels(len(rows) * columns, columns, height_in=2.4, foot_in=0.55),
@@ -67,7 +68,7 @@ def by_budget(pooled: PooledRuns) -> Chart | None:
     for axes, (some, sample) in zip(chart.axes, product(rows, pooled.samples), strict=True):
         name_panel(axes, f"{sample.value.capitalize()}, {some[0].panel[0]}")
         axes.set_xlabel(f"{varied[0]} allowed")
-        _draw_lines(axes, some, lines, sample)
+        _draw_lines(axes, some, lines, sample, pooled.measure)
     return chart
 
 
@@ -81,11 +82,15 @@ def _point(group: Group, row: MethodRuns, varied: Sequence[str]) -> _BudgetPoint
 
 
 def _draw_lines(
-    axes: Axes, points: Sequence[_BudgetPoint], lines: list[str], sample: Sample
+    axes: Axes, points: Sequence[_BudgetPoint], lines: list[str], sample: Sample, measure: Measure
 ) -> None:
     for line, some in grouped(points, lambda point: point.line).items():
-        spreads = {point.budget: spread for point in some if (spread := point.row.spread(sample))}
-        low, mean, high = in_percent(spreads.values())
+        spreads = {
+            point.budget: spread
+            for point in some
+            if (spread := point.row.spread(sample, measure.key))
+        }
+        low, mean, high = on_the_axis(spreads.values(), measure)
         style = series_style(lines.index(line))
         axes.fill_between(list(spreads), low, high, color=style["color"], alpha=0.15, linewidth=0)
         axes.plot(list(spreads), mean, linewidth=1.4, **style)

@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from trauma_exp._problem.problem import Problem
 from trauma_exp._reports.comparison.convergence import IterativeMethod, iterative_methods
-from trauma_exp._reports.comparison.figures import R_LABEL
 from trauma_exp._reports.comparison.groups import Group, grouped
+from trauma_exp._reports.comparison.measure import R
 from trauma_exp._reports.comparison.notes import denominator, provenance
 from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Run, Sample
@@ -29,7 +29,12 @@ _ENDS: dict[str, dict[str, Any]] = {
 }
 # By what the method follows: the figure's name, its subject, its axis, and what the axis means.
 _TEXTS = {
-    "r": ("figure2", "r", R_LABEL, "r: patients who reach a center in time in the simulation"),
+    "r": (
+        "figure2",
+        "r",
+        R.axis_label,
+        "r: patients who could reach a center in time, by the model",
+    ),
     "objective": (
         "figure3",
         "the objective",

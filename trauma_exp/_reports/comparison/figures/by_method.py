@@ -1,13 +1,14 @@
 """Figure 4: r by method and instance."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
 
-from trauma_exp._reports.comparison.figures import R_LABEL, in_percent
+from trauma_exp._reports.comparison.figures import on_the_axis
 from trauma_exp._reports.comparison.groups import ALL_INSTANCES, Group, grouped
-from trauma_exp._reports.comparison.methods import ComparedMethod
+from trauma_exp._reports.comparison.measure import Measure, R
 from trauma_exp._reports.comparison.notes import spread_note
 from trauma_exp._reports.comparison.pooled import PooledRuns
 from trauma_exp._reports.comparison.runs import Sample
@@ -52,11 +53,12 @@ def by_method(pooled: PooledRuns) -> Chart | None:
         )
         _draw_places(axes, ticks, slanted)
         placed = {names.index(group.name): group for group in groups if sample in group.samples}
-        _draw_ceilings(axes, placed, sample)
+        if pooled.measure == R:
+            _draw_ceilings(axes, placed, sample)
         for index in range(len(methods)):
-            spreads = _draw_method(axes, placed, sample, index, methods)
-            _write_means(axes, spreads, room_in=place_in * _FILLED / len(methods))
-    _fit_heights(chart.axes[0])
+            spreads = _draw_method(axes, placed, sample, index, pooled)
+            _write_means(axes, spreads, pooled.measure, room_in=place_in * _FILLED / len(methods))
+    _fit_heights(chart.axes[0], 100 if pooled.measure.scale == 100 else math.inf)
     return chart
 
 
@@ -65,11 +67,11 @@ def _chart(pooled: PooledRuns, panels: Panels) -> Chart:
     rows = [row for case in pooled.cases for row in case.rows.values()]
     return new_chart(
         "figure4",
-        "Patients who reach a trauma center in time, by method",
-        y_label=R_LABEL,
+        f"{pooled.measure.mean_name}, by method",
+        y_label=pooled.measure.axis_label,
         keys=[
             *(key(method.title, **series_style(index)) for index, method in enumerate(methods)),
-            key("ceiling: no plan does better", **_CEILING),
+            *[key("ceiling: no plan does better", **_CEILING)] * (pooled.measure == R),
         ],
         note=spread_note(pooled.shared, rows, "line"),
         panels=panels,
@@ -94,10 +96,10 @@ def _draw_places(axes: Axes, ticks: Sequence[str], slanted: bool) -> None:
         axes.axvspan(place - 0.5, place + 0.5, color="#f4f6f8", linewidth=0, zorder=0)
 
 
-def _fit_heights(axes: Axes) -> None:
+def _fit_heights(axes: Axes, most: float) -> None:
     """Leave room for the means under the grid lines. All panels share this axis."""
     low, high = axes.get_ylim()
-    ticks = [tick for tick in axes.get_yticks() if low <= tick <= min(high, 100)]
+    ticks = [tick for tick in axes.get_yticks() if low <= tick <= min(high, most)]
     axes.set_yticks(ticks)
     axes.set_ylim(low - 0.14 * (high - low), high)
 
@@ -113,27 +115,30 @@ def _draw_method(
     placed: dict[int, Group],
     sample: Sample,
     index: int,
-    methods: Sequence[ComparedMethod],
+    pooled: PooledRuns,
 ) -> dict[float, SeedSpread]:
     """Draw one method's marks, and return their spreads by position along the axis."""
-    method, step = methods[index], _FILLED / len(methods)
+    method, step, measure = pooled.methods[index], _FILLED / len(pooled.methods), pooled.measure
     spreads = {
         place + (index + 0.5) * step - _FILLED / 2: spread
         for place, group in placed.items()
-        if method in group.rows and (spread := group.rows[method].spread(sample))
+        if method in group.rows and (spread := group.rows[method].spread(sample, measure.key))
     }
     style = series_style(index)
-    low, mean, high = in_percent(spreads.values())
+    low, mean, high = on_the_axis(spreads.values(), measure)
     axes.vlines(list(spreads), low, high, color=style["color"], linewidth=1.6, alpha=0.55)
     axes.plot(list(spreads), mean, linestyle="none", **style)
     return spreads
 
 
-def _write_means(axes: Axes, spreads: dict[float, SeedSpread], room_in: float) -> None:
+def _write_means(
+    axes: Axes, spreads: dict[float, SeedSpread], measure: Measure, room_in: float
+) -> None:
     """Write the means along the panel's foot, with as many digits as there is room for."""
     if room_in < 0.11:
         return
     on_foot: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "ha": "center", "size": 7.5}
     for x, spread in spreads.items():
-        text = f"{100 * spread.mean:.{0 if 0.16 <= room_in <= 0.28 else 1}f}"
-        axes.text(x, 0.025, text, rotation=90 if room_in < 0.16 else 0, **on_foot)
+        text, figure = measure.shown(spread.mean), measure.scale * spread.mean
+        text = f"{figure:.0f}" if 0.16 <= room_in <= 0.28 and figure >= 10 else text
+        axes.text(x, 0.025, text, rotation=90 if room_in < 0.07 * len(text) else 0, **on_foot)
