@@ -57,7 +57,7 @@ def test_the_columns_are_read_only_for_today_and_a_saved_plan_scores_the_same(tm
     assert not plain.instance.centers.external.any()
     assert len(plain.instance.centers) == 5
     result = trauma_exp.evaluate(load(None), "today")
-    assert (result.plan, result.r, result.unmet) == (TODAY, 8 / 27, ())
+    assert (result.plan, result.r, result.unmet) == (TODAY, 8 / 27, [])
     (file := tmp_path / "plan.json").write_text(json.dumps(result.plan.to_dict()))
     assert trauma_exp.evaluate(result.case, "today").plan == TODAY
     assert trauma_exp.evaluate(plain, file).r == result.r
@@ -110,7 +110,7 @@ def test_changes_and_the_volume_floor_leave_external_sites_out():
     case = load(problem={"max_changes": 1, "min_center_patients_per_year": 400})
     assert (case.instance.problem.centers, case.instance.problem.helicopters) == (2, 2)
     result = trauma_exp.solve(case, "search")
-    assert (result.plan, result.unmet) == (Plan(["a", "b", "theirs"], TODAY.helicopters), ())
+    assert (result.plan, result.unmet) == (Plan(["a", "b", "theirs"], TODAY.helicopters), [])
     without = trauma_exp.evaluate(load(), Plan(["a"], {"ht": 1}))
     assert "closes the external center 'theirs'" in " ".join(without.unmet)
 
