@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from trauma_exp import InputError, load
+from trauma_exp import InputError, Plan, evaluate, load
 from trauma_exp._cli.commands import run_command
 from trauma_exp._problem.instance import tables_of
 
@@ -49,6 +49,21 @@ def test_the_table_reads_back_to_the_answer_of_the_map():
     is_near = (by_map.instance.calls.position[:, 1] - 9) * 111.195 < 40
     is_near &= by_map.instance.calls.position[:, 0] == 0
     assert len(tables_of(by_map.instance).call_reach.center) == is_near.sum() > 0
+
+
+def test_under_fastest_the_map_and_its_table_give_late_patients_the_same_drives(capsys):
+    def minutes(source, dispatch):
+        case = load(**FILES, roads=source, problem={"centers": 1, "ground_overhead_min": 20})
+        trips = evaluate(case, Plan(["b"]), dispatch=dispatch).in_sample.evaluation.patients()
+        return sorted(trips.trip_min.dropna().round(2).unique())
+
+    assert minutes("region.osm", "paper") == []
+    assert minutes("region.osm", "fastest") == [20 + 49, 20 + 51, 20 + 90]
+    roads("--within", "160")
+    assert minutes("trips.csv", "fastest") == minutes("region.osm", "fastest")
+    assert "--within 160" not in capsys.readouterr().out
+    roads("--within", "40")
+    assert "give --within 160" in capsys.readouterr().out
 
 
 def test_the_time_limit_is_no_part_of_the_fingerprint_and_the_speeds_are():

@@ -69,6 +69,10 @@ def run(options: Namespace) -> None:
         "The minutes are the drive alone. To add the ambulance's response and its time on scene, "
         f"as a run on the map does, set problem.ground_overhead_min={overhead:g} with it."
     )
+    if options.within < (needed := Problem().longest_trip_min - overhead):
+        terminal.say(
+            f"dispatch=fastest also drives late patients; for that, give --within {needed:g}."
+        )
 
 
 def _check_out(out: Path) -> None:
