@@ -5,6 +5,7 @@ A Hydra config could do neither without a list of defaults, and its paths would 
 the command is run.
 """
 
+import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -16,6 +17,7 @@ from trauma_exp._inputs.load import TODAY
 from trauma_exp._inputs.reading.lists import as_list, as_typed
 from trauma_exp._inputs.reading.source import TABLES
 from trauma_exp._inputs.scenarios import NETWORKS
+from trauma_exp._inputs.world_file import is_world_file, read_world_file
 from trauma_exp._support.errors import InputError
 
 CASE_FILE = "case.yaml"  # what `case=FOLDER` reads, and `example` writes
@@ -25,15 +27,36 @@ _ONE_VALUE = ("instance.scale",)  # a mapping that is set as a whole
 
 
 def with_case_file(arguments: list[str]) -> list[str]:
-    """Put the settings of the command's `case=` in its place."""
+    """Put the settings of the command's `case=` in its place, and then those of `world=FILE`."""
     named = [word for word in arguments if word.startswith("case=")]
     if not named:
-        return arguments
+        return _with_world_file(arguments)
     if len(named) > 1:
         raise InputError("case= is given twice; name one file.")
     typed = {key_of(word) for word in arguments if is_override(word)}
     settings = _read(Path(named[0].removeprefix("case=")))
     words = [f"{key}={value}" for key, value in settings.items() if key_of(key) not in typed]
+    return _with_world_file([*words, *(word for word in arguments if word not in named)])
+
+
+def _with_world_file(arguments: list[str]) -> list[str]:
+    """Put the settings of a `world=FILE` in its place, so that a run's config has them all."""
+    named = [word for word in arguments if word.startswith("world=") and is_world_file(word)]
+    if not named:
+        return arguments
+    name = named[0].removeprefix("world=")
+    if sum(key_of(word) == "world" for word in arguments) > 1 or re.search(
+        r"(paper|observed|\.ya?ml),", name
+    ):
+        raise InputError(
+            "world=FILE takes one file. Run each world apart, and compare the folders."
+        )
+    world = read_world_file(name)
+    settings = {"dispatch": world.dispatch}
+    for section, values in ("problem", world.problem), ("instance", world.instance):
+        settings |= {f"{section}.{key}": json.dumps(value) for key, value in values.items()}
+    typed = {key_of(word) for word in arguments if is_override(word)}
+    words = [f"{key}={value}" for key, value in settings.items() if key not in typed]
     return [*words, *(word for word in arguments if word not in named)]
 
 
@@ -53,7 +76,8 @@ def _read(file: Path) -> dict[str, str]:
         if key in settings:
             line = node.start_mark.line + 1
             raise InputError(f"The case file {file} sets {key} again in line {line}. Keep one.")
-        settings[key] = _paths(key, node, file.parent) if key in _PATHS else _value(key, node)
+        is_path = key in _PATHS or (key == "world" and is_world_file(node.value))
+        settings[key] = _paths(key, node, file.parent) if is_path else _value(key, node)
     has_tables = any(key in settings for key in _PATHS - {"plan"})
     return ({"instance": "files"} if has_tables else {}) | settings
 

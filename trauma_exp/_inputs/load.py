@@ -11,11 +11,18 @@ from trauma_exp._inputs.file_loader import load_files
 from trauma_exp._inputs.needs import Needs
 from trauma_exp._inputs.reading.plan_file import plan_of, read_plan
 from trauma_exp._inputs.scaling import DrawSettings
-from trauma_exp._problem.case import Case, input_files_of, with_same_data, with_today_from_tables
+from trauma_exp._inputs.world_file import is_world_file, read_world_file
+from trauma_exp._problem.case import (
+    Case,
+    input_files_of,
+    with_plan_file,
+    with_same_data,
+    with_today_from_tables,
+)
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.pose import problem_of
-from trauma_exp._problem.worlds import PAPERS_WORLD, WORLDS
+from trauma_exp._problem.worlds import PAPERS_WORLD, WORLDS, World
 from trauma_exp._support.errors import InputError, suggest
 from trauma_exp._support.settings import check_type, one_of
 
@@ -29,7 +36,7 @@ def load(
     *,
     plan: GivenPlan | None = None,
     problem: Mapping[str, Any] | None = None,
-    world: str = PAPERS_WORLD.name,
+    world: str | os.PathLike[str] = PAPERS_WORLD.name,
     **settings: Any,
 ) -> Case:
     """Load a built-in instance such as `"jan1"`, or files: `load(calls=…, centers=…)`.
@@ -38,6 +45,7 @@ def load(
     network as it is today, as a `Plan`, its dict, its file, or `"today"` for what the tables of
     sites say. The budgets default to its size.
     `world="observed"` changes the defaults of the problem, and of `dispatch=`, to observed trips'.
+    The path of a `fitted.yaml` changes them to those of that fit.
     """
     wanted = "a name such as 'jan1', or your tables by keyword, as in load(calls=…, centers=…)"
     check_type("instance", instance, str, wanted)
@@ -51,10 +59,14 @@ def load_case(
     problem: Mapping[str, Any],
     settings: dict[str, Any],
     working: Callable[[str], None] | None = None,
-    world: str = PAPERS_WORLD.name,
+    world: str | os.PathLike[str] = PAPERS_WORLD.name,
 ) -> Case:
     """Do what `load` does, and tell `working` of each long step."""
-    assumed = WORLDS[one_of(*WORLDS)("world", world)]
+    if is_world_file(world):
+        own = read_world_file(world)
+        assumed, settings = World("fitted", own.dispatch, own.problem), own.instance | settings
+    else:
+        assumed = WORLDS[one_of(*WORLDS)("world", world)]
     from_tables = _means_today(plan)
     today = None if plan is None or from_tables else plan_from(plan)
     problem = {str(name): value for name, value in problem.items()}
@@ -75,6 +87,7 @@ def load_case(
         raise InputError(f"instance.{next(iter(others))} is a setting of instance=files only.")
     else:
         case = draw.applied_to(scenarios.built_in_case(instance, draw.seed))
+    given = plan
     if from_tables:
         today, plan = case.today or _real_network(instance), None
     plan_file = (Path(plan).expanduser(),) if isinstance(plan, str | os.PathLike) else ()
@@ -85,7 +98,7 @@ def load_case(
         raise InputError(f"{plan}: {error}" if plan_file else str(error)) from None
     case = replace(case, today=today, _files=input_files_of(case) + plan_file)
     case = replace(case, instance=with_background(case.instance, world=assumed))
-    return with_same_data(case, **problem)
+    return with_same_data(with_plan_file(case, today, given) if today else case, **problem)
 
 
 def with_plan(case: Case, plan: GivenPlan) -> Case:
@@ -100,10 +113,11 @@ def with_plan(case: Case, plan: GivenPlan) -> Case:
 def plan_on(case: Case, plan: GivenPlan) -> tuple[Case, Plan]:
     """Return a given plan, and the case with the sites as that plan needs them to be read."""
     if not _means_today(plan):
-        return case, plan_from(plan)
+        found = plan_from(plan)
+        return with_plan_file(case, found, plan), found
     read = with_plan(case, plan)
     assert read.today
-    return replace(read, today=case.today), read.today
+    return with_plan_file(replace(read, today=case.today), read.today, plan), read.today
 
 
 def _means_today(plan: GivenPlan | None) -> bool:

@@ -1,5 +1,6 @@
 """An instance, with what no solver may see or needs to."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -45,6 +46,7 @@ class Case:
     _problem_settings: Mapping[str, Any] = field(default_factory=dict)
     _usual_problem: Mapping[str, Any] = field(default_factory=dict)
     _loader: Loader | None = None
+    _plan_files: tuple[tuple[Plan, str], ...] = ()  # each plan that was given by name, latest last
 
     def with_problem(self, **settings: Any) -> "Case":
         """Return the case that `load` gives with these `problem.*` settings over the present ones.
@@ -84,6 +86,18 @@ def with_today_from_tables(case: Case) -> Case | None:
 def input_files_of(case: Case) -> tuple[Path, ...]:
     """Return the files that the case was read from, which no output may replace."""
     return case._files
+
+
+def with_plan_file(case: Case, plan: Plan, given: object) -> Case:
+    """Note the file or the word that a plan was given by, if it was."""
+    if not isinstance(given, str | os.PathLike):
+        return case
+    return replace(case, _plan_files=(*case._plan_files, (plan, os.fspath(given))))
+
+
+def plan_file_of(case: Case, plan: Plan | None) -> str | None:
+    """Return the file or the word that this plan was last given by, or None."""
+    return next((name for known, name in reversed(case._plan_files) if known == plan), None)
 
 
 def problem_settings_of(case: Case) -> Mapping[str, Any]:
