@@ -46,19 +46,23 @@ def solve(
     demand: Choice | None = None,
     mip: Mapping[str, Any] | None = None,
     ceiling: str = AUTO,
+    label: str | None = None,
 ) -> Result:
     """Find a plan with a method's preset, and score it.
 
     A role wins over the preset. It takes a plugin's name, a function or a module; or settings, with
     one of those as their name: `{"name": "mine", "weight": 0.3}`. A function takes its hook's
     arguments by name. `mip` holds the command line's `mip.*`, and `ceiling` is its setting.
+    `label` names the method in a comparison.
     """
     return RunSettings.for_case(**locals()).run(case)
 
 
-def evaluate(case: Case, plan: GivenPlan, *, dispatch: Choice | None = None) -> Result:
+def evaluate(
+    case: Case, plan: GivenPlan, *, dispatch: Choice | None = None, label: str | None = None
+) -> Result:
     """Score a plan as it is, whatever the budgets say. It may be anything that `plan=` takes."""
-    settings = RunSettings.for_case(case, "evaluate", dispatch=dispatch)
+    settings = RunSettings.for_case(case, "evaluate", dispatch=dispatch, label=label)
     return settings.evaluate(*plan_on(case, plan))
 
 
@@ -83,6 +87,7 @@ class RunSettings:
     seed: int
     simulation: str
     ceiling: str
+    own_label: str | None = None  # from `label=`
 
     @classmethod
     def of(
@@ -93,6 +98,7 @@ class RunSettings:
         mip: Mapping[str, Any] | None = None,
         ceiling: str = AUTO,
         simulation: str = AUTO,
+        label: str | None = None,
         registry: Registry | None = None,
         **roles: Choice | None,
     ) -> "RunSettings":
@@ -104,7 +110,10 @@ class RunSettings:
         ceiling = one_of(AUTO, *KINDS)("ceiling", ceiling)
         if not isinstance(method, Method):
             method = Method.of(method, roles, registry or Registry())
-        return cls(method, program, seed, simulation, ceiling)
+        check_type("label", label, str | None, "a name for the method, as text")
+        return cls(
+            method, program, seed, simulation, ceiling, " ".join((label or "").split()) or None
+        )
 
     @classmethod
     def for_case(
@@ -179,6 +188,7 @@ class RunSettings:
         draw = setup.draws.get(seen, {})
         result = replace(
             result,
+            label=self.own_label,
             stop_reason=reason,
             iterations=tuple(told.iterations),
             seconds=seconds,
@@ -193,7 +203,8 @@ class RunSettings:
         yardstick = Yardstick(self.simulation, REACH if self.ceiling == AUTO else self.ceiling)
         rng, method = np.random.default_rng(self.seed), self.method.without_solver()
         setup = Setup(case.instance, method, self.mip, self.simulation, plan, rng)
-        return _with_plugins_traces(_evaluated(case, plan, yardstick, self.seed), setup)
+        result = replace(_evaluated(case, plan, yardstick, self.seed), label=self.own_label)
+        return _with_plugins_traces(result, setup)
 
 
 def _with_plugins_traces(result: Result, setup: Setup) -> Result:

@@ -1,5 +1,8 @@
 """`trauma_exp.compare`, as a user calls it."""
 
+import json
+import re
+
 import pandas as pd
 import pytest
 
@@ -77,3 +80,40 @@ def test_a_folder_to_save_in_must_be_one(results, tmp_path):
     for folder in None, tmp_path / "file":
         with pytest.raises(InputError):
             compare(results).save(folder)
+
+
+def test_copies_that_called_the_same_plugins_are_one_method(case):
+    runs = [
+        trauma_exp.solve(case, method, update_rule=rule, estimator=estimator)
+        for method in ("ground_first", "iterative")
+        for rule, estimator in (("average", "reverse_counting"), ("paper", "simulation"))
+    ]
+    runs.append(trauma_exp.solve(case, "reverse_counting", update_rule="average", seed=1))
+    with pytest.warns(UserWarning, match="called the same plugins"):
+        comparison = compare(runs)
+    assert comparison.table()[["method", "seeds"]].values.tolist() == [
+        ["iterative", 1],
+        ["ground_first", 1],
+        ["reverse_counting update_rule=average", 2],
+    ]
+    assert len(comparison.warnings) == 2
+
+
+def test_rows_have_their_label_plan_file_and_dispatch_rule_and_link_to_reports(case, tmp_path):
+    case = case.with_problem(centers=1, helicopters=1, ground_speed_kmh=60)
+    for name, fleet in ("a b", 0), ("c", 1):
+        (plan := tmp_path / f"{name}.json").write_text(
+            json.dumps({"centers": ["A"], "helicopters": {"H": fleet}})
+        )
+        trauma_exp.save(trauma_exp.evaluate(case, plan), tmp_path / "runs" / name, draw=False)
+    (tmp_path / "runs/a b/report.html").write_text("")
+    others = [trauma_exp.evaluate(case, plan, dispatch="fastest")]
+    others.append(trauma_exp.solve(case, "two_step", label="By hand"))
+    comparison = compare([tmp_path / "runs", *others], baseline="By hand")
+    assert set(comparison.table().method) == {
+        *("evaluate (plan=a b.json)", "evaluate (plan=c.json)"),
+        *("evaluate dispatch=fastest", "By hand"),
+    }
+    comparison.save(tmp_path / "out")
+    page = (tmp_path / "out/comparison.html").read_text("utf-8")
+    assert set(re.findall('<a href="([^"]*)"', page)) == {"../runs/a%20b/report.html"}

@@ -22,6 +22,7 @@ from trauma_exp._cli.processes import end_with
 from trauma_exp._cli.sweeping import tuning
 from trauma_exp._cli.sweeping.batch import choices_by, fit_settings_to_plugins, launcher_named_by
 from trauma_exp._cli.sweeping.copies import warn_of_copies
+from trauma_exp._cli.sweeping.names import told_apart
 from trauma_exp._cli.sweeping.worker import run_in_sweep
 from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.queries import end_running
@@ -96,7 +97,7 @@ class Sweep:
         """Print the table, write the comparison, and return the exit code."""
         outcomes = self.outcomes()
         shutil.rmtree(self.outcomes_folder, ignore_errors=True)
-        summary.table(outcomes)
+        summary.table(told_apart(outcomes))
         if any(outcome.result for outcome in outcomes):
             self._compare(outcomes)
         warn_of_other_runs(self.folder, [outcome.folder for outcome in outcomes])
@@ -177,11 +178,18 @@ class Sweep:
     def _compare(self, outcomes: list[JobOutcome]) -> None:
         from trauma_exp._reports.comparison.comparison import (
             PAGE_FILE,
+            REPORT_FILE,
             comparison_of,
             write_comparison,
         )
 
-        results = [outcome.result for outcome in outcomes if outcome.result]
+        draws = self.config.get("draw")  # the reports may still be on their way
+        results = [
+            outcome.result
+            | {"report": Path(outcome.folder, REPORT_FILE).resolve() if draws else None}
+            for outcome in outcomes
+            if outcome.result and outcome.folder
+        ]
         failures = [(outcome.name, outcome.error) for outcome in outcomes if outcome.error]
         comparison = comparison_of(results, failures=failures, command=self.command)
         for warning in comparison.warnings:

@@ -15,7 +15,7 @@ from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.iteration import ITERATION_FIGURES, Iteration, history_table
 from trauma_exp._methods.results.score import Score
 from trauma_exp._methods.results.stored import FORMAT
-from trauma_exp._problem.case import Case
+from trauma_exp._problem.case import Case, plan_file_of
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
@@ -33,6 +33,7 @@ class Result:
     Attributes:
         case: What was planned for.
         method: The preset's name, then how the run departs from it.
+        label: The name that `label=` gave the method, for tables and legends; or None.
         choices: The plugin chosen for each role.
         seed: The same seed and inputs give the same plan.
         plan: The answer.
@@ -49,6 +50,7 @@ class Result:
 
     case: Case
     method: str = "evaluate"
+    label: str | None = None
     choices: Mapping[str, str] = field(default_factory=dict)
     drawn: Mapping[str, Any] | None = None
     seed: int = 0
@@ -99,12 +101,14 @@ class Result:
             "instance": case.name,
             "synthetic": case.synthetic,
             "method": self.method,
+            "label": self.label,
             "choices": dict(self.choices),
             "seed": self.seed,
             **self.in_sample._to_dict(),
             "holdout": self.holdout and self.holdout._to_dict(),
             "plan": self.plan.to_dict(),
             "today_plan": case.today and case.today.to_dict(),
+            "plan_file": plan_file_of(case, case.today if "solver" in self.choices else self.plan),
             "changes": changed
             and asdict(changed) | {"opened": [*changed.opened], "closed": [*changed.closed]},
             "stop_reason": self.stop_reason,

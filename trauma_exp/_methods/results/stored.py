@@ -33,7 +33,7 @@ def _from_2(result: dict[str, Any]) -> dict[str, Any]:
     holdout = result["holdout"] and _score_from_2(result["holdout"], problem["air_value"])
     result = _score_from_2(_with_roles_of_3(result), problem["air_value"])
     new = {"format": 3, "problem": problem, "holdout": holdout, "world": "paper", "drawn": None}
-    return result | new
+    return {"label": None, "plan_file": None} | result | new
 
 
 def _score_from_2(score: dict[str, Any], air_value: float) -> dict[str, Any]:
