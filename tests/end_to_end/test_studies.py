@@ -102,3 +102,4 @@ def test_the_effort_study_and_a_part_of_the_benchmark_run():
     effort = output("experiments.search_effort", "random", "--times=1", "--seeds=1")
     assert "points behind." in effort
     assert "| True |" in output("experiments.benchmark", "replay")
+    assert "(b) r falls in" in output("experiments.exact_claims", "--cases=3", "--seeds=0")

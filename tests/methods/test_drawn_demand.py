@@ -233,7 +233,7 @@ def test_scale_by_region_leaves_the_others_as_they_are():
     [
         ({"scale": 0}, "instance.scale is 0; give a number above 0"),
         ({"scale": "twice"}, "instance.scale is 'twice'"),
-        ({"scale": 1e9}, "instance.scale asks for 20,000,000,000 calls"),
+        ({"scale": 10**18}, "instance.scale asks for 20,000,000,000,000,000,000 calls"),
         ({"scale": {"West": 2}}, "Did you mean 'west'"),
         ({"scale": {"west": -1}}, "instance.scale.west is -1"),
         ({"seed": -1}, "instance.seed is -1"),

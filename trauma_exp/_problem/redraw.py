@@ -38,7 +38,7 @@ def redrawn(
     tables, log = tables_of(instance), instance.calls
     dates, first = tables.counted_dates, _first_patients(log)
     shifts = _shifts(dates, repeats)
-    weight = np.broadcast_to(weight, len(log))
+    weight = np.broadcast_to(np.asarray(weight, float), len(log))
     if not 0.5 <= (total := len(shifts) * weight.sum()) <= MAX_CALLS:
         raise InputError(f"asks for {total:,.0f} calls, where 1 to {MAX_CALLS:,} can be drawn")
 

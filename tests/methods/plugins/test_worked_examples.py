@@ -70,6 +70,14 @@ def test_mclp_covers_both_towns_where_mexclp_doubles_up():
     assert mexclp.iterations[-1].objective == pytest.approx(21 * (1 - rho**2))
 
 
+def test_one_solve_is_the_program_once_at_its_rho():
+    # At 0.6, a second helicopter in the east adds 21 × 0.24 patients, and one in the west 3 × 0.4.
+    case = case_of(two_towns(21, 3, helicopters=2))
+    (step,) = trauma_exp.solve(case, "one_solve").iterations
+    assert (step.plan.helicopters, step.objective) == ({"east": 2}, pytest.approx(21 * 0.64))
+    assert trauma_exp.solve(case, "one_solve", solver={"rho": 0}).plan.helicopters["west"] == 1
+
+
 @pytest.mark.parametrize("method", ["two_step", "two_step_mclp"])
 def test_baselines_choose_centers_as_if_helicopters_were_endless_and_place_them_all(method):
     calls = [(0, 45, 0)] * 5 + [(0, 500, 0)] * 3
