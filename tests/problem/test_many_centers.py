@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from trauma_exp._problem import reach_builder
+from trauma_exp._problem import pieces
 from trauma_exp._problem.reach_builder import SiteRanges, build_reach
 from trauma_exp._problem.roads import Roads
 
@@ -20,10 +20,10 @@ def test_the_tables_are_those_of_measuring_every_pair(monkeypatch, planar, side)
         ground_limit=30,
         planar=planar,
     )
-    monkeypatch.setattr(reach_builder, "_CELLS_AT_ONCE", 6000)
+    monkeypatch.setattr(pieces, "_CELLS_AT_ONCE", 6000)
     near = build_reach(ranges, calls, None)
-    monkeypatch.setattr(reach_builder, "_MANY_SITES", 10**9)
-    monkeypatch.setattr(reach_builder, "_CELLS_AT_ONCE", 10**9)
+    monkeypatch.setattr(pieces, "_MANY_SITES", 10**9)
+    monkeypatch.setattr(pieces, "_CELLS_AT_ONCE", 10**9)
     monkeypatch.setattr(SiteRanges, "near", lambda *_: (np.arange(600), np.arange(5)))
     every = build_reach(ranges, calls, None)
     assert len(near.center) > 1000

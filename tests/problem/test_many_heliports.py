@@ -3,9 +3,11 @@
 import numpy as np
 import pytest
 
+from tests.builders import under_fastest
 from tests.optimize.country.test_placement import scattered
-from trauma_exp._problem import demand
+from trauma_exp._problem import demand, pieces
 from trauma_exp._problem.instance import tables_of
+from trauma_exp._problem.simulation import trip_lists
 
 
 def test_reach_sets_are_distinct_and_sum_alike_without_their_table(monkeypatch):
@@ -22,3 +24,20 @@ def test_reach_sets_are_distinct_and_sum_alike_without_their_table(monkeypatch):
         km = np.linalg.norm(instance.heliports.position - region, axis=1)
         members = km + found.reach.center_km[pair] <= 120
         assert instance.reach_sets[found.pair_set[pair]].tolist() == members.tolist()
+
+
+def test_trips_listed_piece_by_piece_from_near_sites_equal_those_listed_at_once(monkeypatch):
+    instance = under_fastest(scattered(0, 300, 150, 100, side=3000), 0)
+
+    def arrays():
+        lists = trip_lists.TripLists.of(instance, np.arange(150), np.arange(100))
+        return [array for kind in lists[:3] for array in kind]
+
+    monkeypatch.setattr(pieces, "_CELLS_AT_ONCE", 3000)
+    in_pieces = arrays()
+    monkeypatch.setattr(pieces, "_CELLS_AT_ONCE", 10**9)
+    monkeypatch.setattr(pieces, "_MANY_SITES", 10**9)
+    monkeypatch.setattr(trip_lists, "sites_near", lambda _, sites, *__: np.arange(len(sites)))
+    for array, expected in zip(in_pieces, arrays(), strict=True):
+        assert len(array) > 10
+        np.testing.assert_array_equal(array, expected, strict=True)

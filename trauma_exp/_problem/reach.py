@@ -26,12 +26,6 @@ class Reach(NamedTuple):
     heliport_km: Floats
 
 
-RUNS_OF_REACH = {  # each start, with the arrays that it points into
-    "center_start": ("center", "center_km", "reach_set_size"),
-    "heliport_start": ("heliport", "heliport_km"),
-}
-
-
 def starts_of(counts: Ints) -> Ints:
     """Where each of several runs, laid end to end, begins; and where the last one ends."""
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)

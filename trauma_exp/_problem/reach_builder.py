@@ -5,21 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from trauma_exp._problem.geometry import (
-    EARTH_RADIUS_KM,
-    SLACK_KM,
-    km_between,
-    points_of,
-)
+from trauma_exp._problem.geometry import SLACK_KM, km_between, points_of
 from trauma_exp._problem.operations.duty import Duty
-from trauma_exp._problem.reach import GROUND, RUNS_OF_REACH, Reach, entries_of, starts_of
+from trauma_exp._problem.pieces import joined, pieces_of, sample_of, sites_near
+from trauma_exp._problem.reach import GROUND, Reach
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._support.arrays import Bools, Floats, Ints
 from trauma_exp._support.compiled import compiled
-
-_CELLS_AT_ONCE = 1_000_000
-_MANY_SITES = 200  # past this, only those near a position are measured
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,14 +38,8 @@ class SiteRanges:
         """Return the centers and the heliports that could be in reach of any of the points."""
         air_km = self.range_km.max(initial=0)
         center_km = np.inf if self.roads else max(self.ground_limit, air_km)  # roads lead anywhere
-
-        def within(sites: Floats, km: float) -> Ints:
-            # On the sphere a chord is shorter than its arc, so this radius misses nothing.
-            radius = (km + 1e-6) / (1 if self.planar else EARTH_RADIUS_KM)
-            outside = np.maximum(points.min(axis=0) - sites, sites - points.max(axis=0)).clip(0)
-            return np.flatnonzero(np.linalg.norm(outside, axis=1) <= radius)
-
-        return within(self.center_points, center_km), within(self.heliport_points, air_km)
+        centers = sites_near(points, self.center_points, center_km, self.planar)
+        return centers, sites_near(points, self.heliport_points, air_km, self.planar)
 
 
 def build_reach(
@@ -73,42 +60,18 @@ def build_reach(
             by_ground = ranges.roads.length[road_row[rows]]
         return _tables(ranges, centers, center_km, by_ground, heliports, heliport_km)
 
-    step = max(1, min(_CELLS_AT_ONCE // sites, len(points)))
-    order = _neighbors_together(points) if sites > _MANY_SITES else np.arange(len(points))
-    pieces = [order[first : first + step] for first in range(0, len(order), step)]
+    pieces = pieces_of(points, sites)
     if len(pieces) > 10:
-        sample = [
-            reach_of(rows[:: 1 + len(rows) // 4]) for rows in pieces[:: 1 + len(pieces) // 50]
-        ]
-        sampled = sum(len(part.center_start) for part in sample)
+        sample = sample_of(pieces)
+        size = sum(table.nbytes for rows in sample for table in reach_of(rows))
         require_memory(
-            2 * len(points) / sampled * sum(table.nbytes for part in sample for table in part),
+            2 * size * len(points) / sum(map(len, sample)),
             f"The tables of who reaches whom, for {len(position):,} calls,",
             "Use fewer days (instance.start, instance.end) or fewer candidate sites.",
         )
-    return _joined([reach_of(rows) for rows in pieces], pieces)
-
-
-def _neighbors_together(points: Floats) -> Ints:
-    """Order the points so that those in a row lie close together, and so share their sites."""
-    from scipy.spatial import KDTree  # slow to import, and needed only among many sites
-
-    return KDTree(points).indices
-
-
-def _joined(parts: list[Reach], pieces: list[Ints]) -> Reach:
-    """Put each part's rows where its piece says, and turn the counts into starts."""
-    tables = {}
-    for start_name, names in RUNS_OF_REACH.items():
-        counts = np.zeros(sum(map(len, pieces)), np.int64)
-        counts[np.concatenate(pieces)] = np.concatenate([getattr(p, start_name) for p in parts])
-        start = tables[start_name] = starts_of(counts)
-        tables |= {name: np.empty(start[-1], getattr(parts[0], name).dtype) for name in names}
-        for part, rows in zip(parts, pieces, strict=True):
-            entries = entries_of(start[rows], counts[rows])
-            for name in names:
-                tables[name][entries] = getattr(part, name)
-    return Reach(**tables)
+    parts, split = [reach_of(rows) for rows in pieces], Reach._fields.index("heliport_start")
+    of_centers = joined([part[:split] for part in parts], pieces)
+    return Reach(*of_centers, *joined([part[split:] for part in parts], pieces))
 
 
 def _tables(

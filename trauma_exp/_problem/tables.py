@@ -23,7 +23,7 @@ from trauma_exp._problem.reach import Reach
 from trauma_exp._problem.roads import Roads
 from trauma_exp._problem.sites import Centers, Heliports
 from trauma_exp._problem.worlds import PAPERS_WORLD, World
-from trauma_exp._support.arrays import Floats, Ints, read_only
+from trauma_exp._support.arrays import Floats, Ints
 from trauma_exp._support.kept import kept
 
 
@@ -101,7 +101,16 @@ class InstanceTables(Background):
     @cached_property
     def return_km(self) -> Floats:
         """The flight back from each center to each heliport, as `[center, heliport]`."""
-        return read_only(distances_km(self.centers.position, self.heliports.position, self.planar))
+        centers, heliports = self.centers.position, self.heliports.position
+        known, key = _last_return_km(self.centers), (heliports.tobytes(), self.planar)
+        if key not in known:  # a country's is large, so the held-out days share it
+            known.clear()
+            km = np.empty((len(centers), len(heliports)))
+            for rows in np.array_split(np.arange(len(km)), 1 + km.size // 1_000_000):
+                km[rows] = distances_km(centers[rows], heliports, self.planar)
+            km.setflags(write=False)
+            known[key] = km
+        return known[key]
 
     @cached_property
     def call_reach(self) -> Reach:
@@ -221,6 +230,11 @@ class InstanceTables(Background):
             planar=self.planar,
         )
         return build_reach(ranges, position, road_row, duty)
+
+
+@kept
+def _last_return_km(centers: Centers) -> dict[object, Floats]:
+    return {}
 
 
 @kept

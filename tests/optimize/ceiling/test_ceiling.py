@@ -5,7 +5,14 @@ import pytest
 
 import trauma_exp
 from tests import brute_force
-from tests.builders import case_of, instance_of, random_instance, with_limits, with_operations
+from tests.builders import (
+    case_of,
+    instance_of,
+    random_instance,
+    under_fastest,
+    with_limits,
+    with_operations,
+)
 from trauma_exp._optimize.ceiling import ceiling as module
 from trauma_exp._optimize.ceiling import classes, missions
 from trauma_exp._optimize.ceiling.ceiling import ceiling
@@ -99,3 +106,10 @@ def test_heliports_that_may_hold_nothing_do_not_raise_it():
     instance = instance_of([(0, 0, 0), (0, 50, 0)], {"A": (0, 0)}, {"H": (0, 0)})
     closed = replace(instance.heliports, max_helicopters=np.array([0]))
     assert (ceiling(instance), ceiling(replace(instance, heliports=closed))) == (1, 0.5)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_under_fastest_no_plan_passes_the_one_that_counts_the_fleet(seed):
+    instance = random_instance(seed, 25, 3, 2, budgets=(2, 1), side=150)
+    instance = under_fastest(with_operations(instance, seed) if seed % 2 else instance, seed)
+    assert brute_force.best_r(instance, full=False) <= ceiling(instance, "fleet")

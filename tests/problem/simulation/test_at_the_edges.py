@@ -10,7 +10,7 @@ import pytest
 from tests.builders import instance_of, random_instance, random_plan
 from trauma_exp import InputError, Plan
 from trauma_exp._methods.results.evaluation import simulate
-from trauma_exp._problem import reach_builder
+from trauma_exp._problem import pieces
 from trauma_exp._problem.calls import Labels
 from trauma_exp._problem.layout import layout_of
 from trauma_exp._problem.simulation import reference, replay, replay_tables
@@ -32,7 +32,7 @@ def test_calls_read_in_pieces_fare_as_calls_read_at_once(simulation, monkeypatch
 
     at_once = patients()
     monkeypatch.setattr(reference, "_SITES_AT_ONCE", 9)
-    monkeypatch.setattr(reach_builder, "_CELLS_AT_ONCE", 21)
+    monkeypatch.setattr(pieces, "_CELLS_AT_ONCE", 21)
     assert at_once["outcome"].nunique() > 2
     assert patients().equals(at_once)
 
@@ -89,7 +89,7 @@ def test_reach_tables_that_outgrow_the_memory_are_refused(monkeypatch):
     def run():  # a call's tables take 30 bytes, and are copied once
         simulate(instance_of([(0, 45, 0)] * 200, A, H), Plan(["A"]), "compiled")
 
-    monkeypatch.setattr(reach_builder, "_CELLS_AT_ONCE", 20)
+    monkeypatch.setattr(pieces, "_CELLS_AT_ONCE", 20)
     with_free_memory(monkeypatch, 200 * 200)
     run()
     with_free_memory(monkeypatch, 200 * 40)

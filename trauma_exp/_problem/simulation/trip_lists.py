@@ -1,20 +1,20 @@
 """The tables that the replay of `fastest` reads: each call's sites, out to the longest trip."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from trauma_exp._problem.calls import road_rows
-from trauma_exp._problem.geometry import distances_km
+from trauma_exp._problem.geometry import distances_km, points_of
 from trauma_exp._problem.instance import Instance, tables_of
+from trauma_exp._problem.pieces import joined, pieces_of, sample_of, sites_near
 from trauma_exp._problem.problem import CURVE, GOALS, MINUTES
-from trauma_exp._problem.reach import starts_of
 from trauma_exp._problem.simulation.trips import SLACK_MIN
+from trauma_exp._problem.sites import Sites
 from trauma_exp._problem.size_limits import require_memory
 from trauma_exp._problem.value import log_sigma, value_of_minutes
 from trauma_exp._support.arrays import Bools, Floats, Ints
-
-_CELLS_AT_ONCE = 1_000_000
 
 
 class SitesByKm(NamedTuple):
@@ -90,19 +90,20 @@ class TripLists(NamedTuple):
         """List only these centers and heliports, which keep their numbers."""
         problem, calls = instance.problem, len(instance.calls)
         loss = PatientLoss.of(instance)
-        step = max(1, _CELLS_AT_ONCE // (1 + len(centers) + len(heliports)))
-        if (pieces := calls // step) > 10:
-            sample = _lists(instance, slice(None, None, pieces), centers, heliports, loss)
+        points = points_of(instance.calls.position, instance.planar)
+        pieces = pieces_of(points, len(centers) + len(heliports))
+        lists_of = partial(_lists, instance, centers=centers, heliports=heliports, loss=loss)
+        if len(pieces) > 10:
+            sample = sample_of(pieces)
+            size = sum(a.nbytes for rows in sample for lists in lists_of(rows) for a in lists)
             require_memory(
-                2 * pieces * sum(array.nbytes for lists in sample for array in lists),
+                2 * size * calls / sum(map(len, sample)),
                 f"The tables of every trip of up to {problem.longest_trip_min:g} minutes",
                 "Lower problem.longest_trip_min, or use fewer days or fewer candidate sites.",
             )
-        parts = [
-            _lists(instance, slice(first, first + step), centers, heliports, loss)
-            for first in range(0, calls, step)
-        ]
-        drives, to_centers, from_heliports = map(_joined, zip(*parts, strict=True))
+        kinds = list(zip(*map(lists_of, pieces), strict=True))
+        # Each kind's parts are let go as soon as they are joined.
+        drives, to_centers, from_heliports = (joined(kinds.pop(0), pieces) for _ in range(3))
         return cls(
             Drives(*drives),
             SitesByKm(*to_centers),
@@ -114,7 +115,7 @@ class TripLists(NamedTuple):
 
 
 def _lists(
-    instance: Instance, rows: slice, centers: Ints, heliports: Ints, loss: PatientLoss
+    instance: Instance, rows: Ints, centers: Ints, heliports: Ints, loss: PatientLoss
 ) -> tuple[list[np.ndarray], ...]:
     """Return the three lists of some calls, with counts in place of the starts."""
     problem, tables, road_row = instance.problem, tables_of(instance), road_rows(instance.calls)
@@ -122,7 +123,16 @@ def _lists(
     position, planar = instance.calls.position[rows], instance.planar
     # The outcome of a miss asks about trips in time too, which may be longer than the longest.
     horizon_min = max(problem.longest_trip_min, problem.time_limit_min) + 2 * SLACK_MIN
-    flight_km = ((horizon_min - aircraft.on_ground_min) / aircraft.min_per_km)[heliports]
+    range_km = (horizon_min - aircraft.on_ground_min) / aircraft.min_per_km
+    farthest_km = range_km[heliports].max(initial=-1)
+    drive_km = np.inf if ground.roads else (horizon_min - ground.overhead_min) / ground.min_per_unit
+
+    def near(sites: Sites, chosen: Ints, km: float) -> Ints:
+        points = points_of(position, planar), points_of(sites.position[chosen], planar)
+        return chosen[sites_near(*points, km, planar)]
+
+    centers = near(instance.centers, centers, max(farthest_km, drive_km))
+    heliports = near(instance.heliports, heliports, farthest_km)
     center_km = distances_km(position, instance.centers.position[centers], planar)
     heliport_km = distances_km(position, instance.heliports.position[heliports], planar)
     length = ground.lengths(center_km, None if road_row is None else road_row[rows, None], centers)
@@ -131,8 +141,8 @@ def _lists(
     lost = (loss.best - value_of_minutes(problem, minutes, in_time)) / loss.scale
     return (
         [counts, site, minutes, in_time, lost],
-        _sorted(center_km, center_km <= flight_km.max(initial=-1), centers),
-        _sorted(heliport_km, heliport_km <= flight_km, heliports),
+        _sorted(center_km, center_km <= farthest_km, centers),
+        _sorted(heliport_km, heliport_km <= range_km[heliports], heliports),
     )
 
 
@@ -142,8 +152,3 @@ def _sorted(length: Floats, is_listed: Bools, sites: Ints) -> list[np.ndarray]:
     order = np.argsort(length, axis=1, kind="stable")[:, : counts.max()]
     kept = np.arange(order.shape[1]) < counts[:, None]
     return [counts, sites[order[kept]].astype(np.int16), np.take_along_axis(length, order, 1)[kept]]
-
-
-def _joined(parts: tuple[list[np.ndarray], ...]) -> list[np.ndarray]:
-    counts, *columns = (np.concatenate(column) for column in zip(*parts, strict=True))
-    return [starts_of(counts), *columns]
