@@ -75,7 +75,7 @@ def volume_out_of_reach(instance: Instance) -> str | None:
     if not (volume and held.any()):
         return None
     reach = tables_of(instance).call_reach
-    usable = slice(None) if instance.problem.helicopters else reach.reach_set_size == GROUND
+    usable = slice(None) if instance.most_helicopters else reach.reach_set_size == GROUND
     in_reach = np.bincount(reach.center[usable], minlength=len(held))
     if (in_reach >= Floors.of(instance).of_center)[held].any():
         return None

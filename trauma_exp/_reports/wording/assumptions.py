@@ -26,7 +26,11 @@ def assumptions(result: Result) -> list[str]:
         *_goal(instance),
         *_limits(problem),
         *_of_neighbors(instance),
-        *([_air_value(problem)] if problem.helicopters and "solver" in result.choices else []),
+        *(
+            [_air_value(problem)]
+            if result.case.instance.most_helicopters and "solver" in result.choices
+            else []
+        ),
         _ceiling(result.quoted),
         "A plan made for a few days fits their luck, and does worse on other days. The in-sample "
         f"period here is {counted(instance.days, 'day')}. Judge a plan by held-out days.",
@@ -248,7 +252,7 @@ def _ceiling(score: Score) -> str:
             f"The ceiling counts reach, beds and the helicopters on missions{blocks}. It supposes "
             "a dispatcher who knows every call in advance."
         )
-    if not score.evaluation.instance.problem.helicopters:
+    if not score.evaluation.instance.most_helicopters:
         return "The ceiling counts reach and beds, with the best assignment of patients to centers."
     return (
         "The ceiling counts reach and beds, and supposes helicopters that are never busy, so it "

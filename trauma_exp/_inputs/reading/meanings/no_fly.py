@@ -143,6 +143,7 @@ def _on_calls_clock(
             given[0] | given[1], "an offset from UTC, which most rows lack", *periods.roles
         )
         if zone and clock_changes(time[~np.isnat(time)], zone.key):
+            table.source.facts.append(f"times moved from {zone.key} to UTC")
             return utc_in_zone(time.ravel(), zone.key).reshape(2, -1), True
         return time, False
     table.reject(~given[0] | ~given[1], "no offset from UTC, which most rows have", *periods.roles)
