@@ -15,6 +15,12 @@ def plan_geojson(result: Result) -> dict[str, Any]:
     centers, heliports = evaluation.by_center(), evaluation.by_heliport()
     if changes := changes_of(result):
         centers["new"] = centers["id"].isin(changes.opened)
+    for table, sites in (
+        (centers, evaluation.instance.centers),
+        (heliports, evaluation.instance.heliports),
+    ):
+        if sites.external.any():
+            table["external"] = sites.external
     collection: dict[str, Any] = {"type": "FeatureCollection"}
     if result.case.synthetic:
         collection["note"] = result.case.synthetic

@@ -23,7 +23,8 @@ from trauma_exp._reports.wording.phrases import counted
 from trauma_exp._support.arrays import Floats
 from trauma_exp._support.atomic import writing
 
-_MARGIN, _HEADING, _FOOT, _TICKS = 20, 85, 156, 36
+_MARGIN, _HEADING, _FOOT, _TICKS = 20, 85, 134, 36
+_LEGEND_ROWS, _LEGEND_ROW = 6, 14  # what the foot has room for, and the height of one more
 _LONG_SIDE, _LEAST_WIDTH, _LEAST_HEIGHT = 620, 500, 340
 _MOST_GROWTH = 1.8
 _WARNING = "#a84300"
@@ -51,7 +52,9 @@ def map_figure(result: Result) -> Figure:
     scene = scene_of(result)
     key, ticks = Key(scene), _TICKS * scene.sheet.planar
     frame = _frame_size(scene.sheet, key)
-    corner = np.array([_MARGIN + ticks, _FOOT + ticks])
+    kinds_of_site = len({site.symbol for site in scene.sites})
+    foot = _FOOT + _LEGEND_ROW * max(0, kinds_of_site - _LEGEND_ROWS)
+    corner = np.array([_MARGIN + ticks, foot + ticks])
     key_left, top = corner + frame + (_MARGIN, 0)
     page = np.array([key_left + KEY_WIDTH_PT + _MARGIN, top + _HEADING + 8])
     figure = Figure(figsize=tuple(page / 72), dpi=DPI)
@@ -62,7 +65,7 @@ def map_figure(result: Result) -> Figure:
     map_layers.draw_tags(axes, key.tags, frame)
     key.draw(figure, _points_from(figure, key_left, top))
     _draw_heading(figure, result, page)
-    _draw_legend(figure, entries)
+    _draw_legend(figure, entries, foot)
     _draw_footnote(figure, scene, result, page[0])
     return figure
 
@@ -98,13 +101,13 @@ def _draw_heading(figure: Figure, result: Result, page: Floats) -> None:
             figure.text(0, y, line, transform=top_left, size=9.5, color=color)
 
 
-def _draw_legend(figure: Figure, columns: list[list[Artist]]) -> None:
+def _draw_legend(figure: Figure, columns: list[list[Artist]], top: float) -> None:
     for number, entries in enumerate(filter(None, columns)):
         figure.legend(
             handles=entries,
             loc="upper left",
             bbox_to_anchor=(0, 0),
-            bbox_transform=_points_from(figure, _MARGIN + 205 * number, _FOOT - 8),
+            bbox_transform=_points_from(figure, _MARGIN + 205 * number, top - 8),
             borderaxespad=0,
             borderpad=0,
             labelspacing=0.55,

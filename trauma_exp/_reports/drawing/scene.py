@@ -114,7 +114,7 @@ def map_notes(scene: Scene, instance: Instance, dots: int) -> str:
     """Return the footnote of a map that shows this many dots."""
     notes = ["Each dot is a patient."]
     if instance.problem.trip_spread:
-        notes.append("Its color is by the trip's modeled minutes, before any scatter.")
+        notes.append("Outcomes are by each trip's modeled minutes, before any scatter.")
     if len(np.unique(scene.dots, axis=0)) < len(scene.dots) / 2:
         notes.append("Many share a spot, so they cover each other.")
     if dots < len(instance.calls):

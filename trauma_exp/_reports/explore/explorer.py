@@ -99,8 +99,10 @@ class Explorer:
         better = best_single_change(instance, plan)
         # The search has only a twin of a user's rule, so the rule itself has the last word.
         if better is None or self._rank(better) <= self._rank(plan):
-            said = "No single change was found that does better on the days planned for."
-            return {"plan": None, "said": said, "fell": False}
+            said = "No single change was found that does better on the days planned for"
+            if instance.problem.budget is not None or instance.problem.max_changes is not None:
+                said += ", within the run's limits on money and changes. By hand you may pass them"
+            return {"plan": None, "said": f"{said}.", "fell": False}
         return what_it_gained(self._result(plan), self._result(better))
 
     def save(self, plan: Plan) -> Json:

@@ -32,7 +32,7 @@ def caution(instance: Instance) -> str:
         real = "It allows for trips that take more or less time than expected."
     else:
         real = "It takes every trip at its modeled minutes, and real trips scatter about them."
-    return f"That is by this model, and no count of what happened. {real}"
+    return f"That is by this model; it is not a count of what happened. {real}"
 
 
 def score_cards(result: Result) -> list[tuple[str, str, str]]:
