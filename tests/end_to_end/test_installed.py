@@ -75,6 +75,19 @@ def test_the_wheel_has_one_top_level_package_and_is_typed(wheel):
     assert not [name for name in names if "__pycache__" in name]
 
 
+@pytest.mark.skipif(sys.version_info >= (3, 13), reason="the lowest versions have no wheels for it")
+def test_it_runs_on_the_lowest_versions_that_it_allows(wheel, workspace):
+    python = workspace / "lowest" / "bin" / "python"
+    uv("venv", "--python", sys.executable, python.parents[1])
+    install = "pip", "install", "--python", python
+    uv(*install, "--resolution", "lowest-direct", "-r", ROOT / "pyproject.toml")
+    uv(*install, "--no-deps", wheel)
+    sweep = "-m", *TINY, "draw=true", "hydra/launcher=joblib", "hydra.launcher.n_jobs=2"
+    code, output = command(workspace, *sweep, "instance.holdout_share=0.5", python=python)
+    assert (code, "could not be drawn" in output, "failed" in output) == (0, False, False), output
+    assert len(list(workspace.glob("multirun/*/*/0/report.html"))) == 1
+
+
 def test_the_six_run_sweep(python, here):
     sweep = "-m", "instance=jan1,jan9,feb14", "method=iterative,two_step"
     code, output = command(here, *sweep, python=python)

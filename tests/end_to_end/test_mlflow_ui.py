@@ -18,8 +18,15 @@ def test_find_a_sweeps_runs_compare_two_and_open_a_report(workspace):
         expect(page.get_by_text("calls · iterative · seed 0")).to_be_visible()
         expect(page.get_by_text("calls · two_step · seed 0")).to_be_visible()
 
+        # Left alone, the link's columns are lost at a reload; `ui` names this button.
+        page.get_by_role("button", name="Override saved view").click()
+        page.reload()
+        expect(column(page, "holdout.r")).to_be_visible()
+
         compare_all(page, 2)
         expect(page.get_by_text("cmclp_mexclp").first).to_be_attached()
+        page.go_back()
+        expect(column(page, "holdout.r")).to_be_visible()
 
         files = f"{url}/#/experiments/{run.experiment_id}/runs/{run.run_id}/artifacts"
         page.goto(f"{files}/report.html")

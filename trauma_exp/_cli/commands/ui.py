@@ -37,6 +37,7 @@ def run(options: Namespace) -> None:
         raise InputError(f"Port {port} cannot be used; choose another with --port.") from None
     terminal.say(f"Starting the MLflow UI on {store.shown}; Ctrl-C ends it. In a few seconds, open")
     terminal.say(link(f"http://{_LOOPBACK}:{port}", experiment_id))
+    terminal.say('There, click "Override saved view" to keep its columns after Back or a reload.')
     command = [sys.executable, "-m", "mlflow", "server"]
     command += ["--host", _LOOPBACK, "--port", str(port), "--workers", "1"]
     command += ["--uvicorn-opts", "--log-level warning"]
