@@ -127,3 +127,21 @@ def test_if_the_server_goes_down_results_stay_on_disk_and_one_command_logs_them(
         assert "Logged 2 of 2" in command(workspace, "log", "sweep")[1]
         assert statuses(url) == [("paper", "FINISHED"), ("slow", "FINISHED")]
         assert all("r" in run.data.metrics for run in runs_in(url))
+
+
+def test_a_second_command_is_refused_the_folder_until_the_first_is_killed(workspace):
+    wait = "pathlib.Path('waiting').touch()\n    while not os.path.exists('go'): time.sleep(0.1)"
+    write_rule(workspace, "slow", wait)
+    study = [*TINY, "study=frontier", "problem.centers=1,2", "hydra.run.dir=out", "resume=true"]
+    study += ["method=iterative", "update_rule=slow"]
+    with started(workspace, *study) as first:
+        wait_until((workspace / "waiting").exists, first)
+        code, output = command(workspace, *study)
+        assert (code, "Another run is writing to" in output) == (2, True), output
+    (workspace / "go").touch()
+    code, output = command(workspace, *study)
+    assert code == 0, output
+    steps = [json.loads(file.read_text()) for file in workspace.glob("out/*/run.json")]
+    assert {(step["status"], step["logged"]) for step in steps} == {("FINISHED", True)}
+    assert [run.info.status for run in runs_in(workspace)] == ["KILLED"] + ["FINISHED"] * len(steps)
+    assert not list(workspace.glob("out/**/.*"))
