@@ -126,3 +126,24 @@ def test_a_server_that_is_down_stops_the_start_and_no_password_shows(workspace, 
         run_hydra([*mode, *TINY])
     assert "secret" not in str(raised.value)
     assert not list(workspace.rglob("result.json"))
+
+
+def test_the_answer_is_printed_before_the_ceiling_and_the_files(workspace, monkeypatch, capfd):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("trauma_exp._methods.scoring.ceiling", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        run_hydra(["method=evaluate", "plan=korea_2019"])
+    assert "r = 0.875 in-sample, and 0.800 held out." in capfd.readouterr().out
+
+
+def test_ctrl_c_while_drawing_leaves_a_finished_run(workspace, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("trauma_exp._reports.save.write_drawings", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        run_hydra([*TINY, "method=two_step", "draw=true"])
+    (run,) = runs_in(workspace)
+    assert (run.info.status, "r" in run.data.metrics) == ("FINISHED", True)

@@ -34,6 +34,7 @@ from trauma_exp._cli.tracking.record import (
 from trauma_exp._cli.tracking.store import Store, StoreError
 from trauma_exp._cli.tracking.tracker import Tracker, prepare
 from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.evaluation import Evaluation
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import Result, evaluations_of
 from trauma_exp._methods.results.saved import RESULT_FILE
@@ -263,6 +264,9 @@ class _NotifyingProgress(Progress):
     def iteration(self, number: int, iteration: Iteration) -> None:
         self._shown.iteration(number, iteration)
         self._after_iteration()
+
+    def simulated(self, evaluations: Sequence[Evaluation]) -> None:
+        self._shown.simulated(evaluations)
 
 
 def describe(error: Exception) -> str:

@@ -10,6 +10,7 @@ from trauma_exp._cli.launch import JobOutcome
 from trauma_exp._cli.terminal import plain, say, show, warn
 from trauma_exp._cli.tracking.record import FAILED, FINISHED, KILLED
 from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.evaluation import Evaluation
 from trauma_exp._methods.results.findings import exact_share
 from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.iteration import Iteration
@@ -45,6 +46,12 @@ class TerminalProgress(Progress):
         if iteration.status and iteration.status.endswith("_limit"):
             line += f"  stopped by the {iteration.status.replace('_', ' ')}"
         say(f"{line}  {iteration.label}".rstrip())
+
+    def simulated(self, evaluations: Sequence[Evaluation]) -> None:
+        days = "in-sample", "held out"
+        figures = (f"{each.r:.3f} {name}" for each, name in zip(evaluations, days, strict=False))
+        say(f"r = {', and '.join(figures)}.", "bold")
+        self._status("working out the ceiling")
 
 
 def heading(name: str, case: Case, solves: bool) -> None:

@@ -173,7 +173,7 @@ class RunSettings:
         self.check(case)
         if not (solver := self.method.chosen.get("solver")):
             assert case.today is not None
-            return self.evaluate(case, case.today)
+            return self.evaluate(case, case.today, progress)
         case, progress, started = self.posed(case), progress or Progress(), time.perf_counter()
         toolkit = self.toolkit(case, progress, start, folder)
         setup, seen = toolkit._setup, toolkit.instance
@@ -183,7 +183,8 @@ class RunSettings:
         seconds = time.perf_counter() - started
         progress.working("scoring the plan")
         thorough = getattr(solver.plugin.module, "WANTS_CLOSE_CEILING", False)
-        result = scored(case, plan, Yardstick(self.simulation, self.ceiling, thorough), self.seed)
+        yardstick = Yardstick(self.simulation, self.ceiling, thorough)
+        result = scored(case, plan, yardstick, self.seed, progress)
         solved = any(iteration.objective is not None for iteration in told.iterations)
         draw = setup.draws.get(seen, {})
         result = replace(
@@ -197,14 +198,14 @@ class RunSettings:
         )
         return _with_plugins_traces(result, setup)
 
-    def evaluate(self, case: Case, plan: Plan) -> Result:
+    def evaluate(self, case: Case, plan: Plan, progress: Progress | None = None) -> Result:
         """Score the plan as it is, against the ceiling of plans of its own size."""
         case = self.posed(case)
         yardstick = Yardstick(self.simulation, REACH if self.ceiling == AUTO else self.ceiling)
         rng, method = np.random.default_rng(self.seed), self.method.without_solver()
         setup = Setup(case.instance, method, self.mip, self.simulation, plan, rng)
-        result = replace(_evaluated(case, plan, yardstick, self.seed), label=self.own_label)
-        return _with_plugins_traces(result, setup)
+        result = scored(_sized_to(case, plan), plan, yardstick, self.seed, progress)
+        return _with_plugins_traces(replace(result, label=self.own_label), setup)
 
 
 def _with_plugins_traces(result: Result, setup: Setup) -> Result:
@@ -225,11 +226,10 @@ def _with_plugins_traces(result: Result, setup: Setup) -> Result:
     return replace(result, case=case, plugins=setup.used, metrics=setup.metrics)
 
 
-def _evaluated(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
-    case = replace(
+def _sized_to(case: Case, plan: Plan) -> Case:
+    return replace(
         case,
         instance=with_budgets_of(case.instance, plan),
         holdout=case.holdout and with_budgets_of(case.holdout, plan),
         today=None if case.today == plan else case.today,
     )
-    return scored(case, plan, yardstick, seed)

@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
 
-from trauma_exp._methods.results.evaluation import simulate
+from trauma_exp._methods.progress import Progress
+from trauma_exp._methods.results.evaluation import Evaluation, simulate
 from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.result import Alternative, Result
 from trauma_exp._methods.results.score import Score
@@ -31,12 +31,17 @@ class Yardstick:
     thorough: bool = False  # `auto` may spend several seconds on the ceiling
 
 
-def scored(case: Case, plan: Plan, yardstick: Yardstick, seed: int) -> Result:
+def scored(
+    case: Case, plan: Plan, yardstick: Yardstick, seed: int, progress: Progress | None = None
+) -> Result:
     """Return the result of a plan that no solver has worked on."""
-    started = time.perf_counter()
+    started, instances = time.perf_counter(), filter(None, (case.instance, case.holdout))
+    evaluations = [simulate(instance, plan, yardstick.simulation) for instance in instances]
+    if progress:
+        progress.simulated(evaluations)  # the ceilings take far longer
     warnings = _doubts_of_reach(case.instance)
-    score = partial(_score, plan=plan, today=case.today, yardstick=yardstick, warn=warnings.append)
-    in_sample, holdout = score(case.instance), score(case.holdout) if case.holdout else None
+    scores = (_score(each, case.today, yardstick, warnings.append) for each in evaluations)
+    in_sample, holdout = next(scores), next(scores, None)
     if warnings:
         case = replace(case, warnings=tuple(dict.fromkeys([*case.warnings, *warnings])))
     result = Result(case=case, plan=plan, in_sample=in_sample, holdout=holdout)
@@ -60,13 +65,9 @@ def alternative_to(result: Result, kind: str, center: str | None, plan: Plan) ->
 
 
 def _score(
-    instance: Instance,
-    plan: Plan,
-    today: Plan | None,
-    yardstick: Yardstick,
-    warn: Callable[[str], None],
+    evaluation: Evaluation, today: Plan | None, yardstick: Yardstick, warn: Callable[[str], None]
 ) -> Score:
-    evaluation = simulate(instance, plan, yardstick.simulation)
+    instance, plan = evaluation.instance, evaluation.plan
     of_today = simulate(instance, today, yardstick.simulation) if today else None
     if breach_of_limits(instance, plan):  # an evaluated plan is held against others of its size
         instance = _without_money_and_changes(instance)

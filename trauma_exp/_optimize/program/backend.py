@@ -3,6 +3,7 @@
 It discards the bounds that a back end is known to get wrong.
 """
 
+import logging
 import math
 import threading
 from contextlib import suppress
@@ -26,6 +27,9 @@ RESTRICTED = " (restricted)"  # ends the status of a model in which part of the 
 _PACKAGES = {"cbc": "cbcbox", "highs": "'highspy>=1.15.1,<1.16'"}
 _NO_BOUND = 1e20
 _NO_LIMIT = 2**30  # a limit stays in a model until it is given another
+
+# On Windows it warns at every start that it takes HiGHS from highsbox, which is what we want.
+logging.getLogger("mip.highs").setLevel(logging.ERROR)
 
 
 class MipAnswer(NamedTuple):
