@@ -22,7 +22,7 @@ def result(method="iterative", r=0.7, seed=0, instance="jan1", *, problem=(), **
         role: name for role, _, name in (d.partition("=") for d in departures) if role in choices
     }
     return {
-        "format": 2,
+        "format": 3,
         "instance": instance,
         "synthetic": None,
         "method": method,
