@@ -67,7 +67,8 @@ mip:
 simulation: auto  # simpy or compiled; auto is SimPy up to 5,000 calls
 ceiling: auto  # what the bound on r counts: reach, helicopters, or blocks (the same for long logs)
 objective: r  # the figure that a job returns to a sweeper such as Optuna: any metric, as holdout.r
-question: null  # set by study=next_steps, frontier or operations
+question: null  # set by study=brief, next_steps, frontier or operations
+sensitivity: {}  # for study=brief, other ranges of assumptions, as in sensitivity.scene_min=8,25
 draw: true  # write map.png and report.html
 resume: false  # skip jobs that finished before with the same config, data and plugin code
 overwrite: false  # replace the results in an output folder that has some

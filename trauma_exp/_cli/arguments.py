@@ -26,7 +26,9 @@ _TEXT = {"plan", "mlflow.experiment", _URI} | {
     if field.default is None and str in get_args(field.type)
 }
 _KEY_OF_TABLE = re.compile(r"instance\.\w+_(columns|format)\.\w+")
-_OPEN_KEY = re.compile(r"instance\.(\w+_(columns|format|filter)|road_speeds|scale)\..+")
+_OPEN_KEY = re.compile(
+    r"(instance\.(\w+_(columns|format|filter)|road_speeds|scale)|sensitivity)\..+"
+)
 _FILTER = re.compile(r"(\+*instance\.\w+_filter\.)([^=]+)=(.*)", re.DOTALL)
 _SCALE_OF_REGION = re.compile(r"\+*(instance\.scale\.)([^=]+)=(.*)")
 _COMPARISON = re.compile(r"(\+*instance\.\w+_filter\.[^=<>]+)([<>][^=]*)")
@@ -65,10 +67,10 @@ def as_typed(override: str) -> str:
     return f"{unescaped(key)}={value}" if "=" in override else override
 
 
-def as_list(override: str, section: str) -> str:
-    """Turn `KEY=1,2` or `KEY=range(1,3)` into `KEY=[1,2]`, if the key is of that section."""
+def as_list(override: str, *sections: str) -> str:
+    """Turn `KEY=1,2` or `KEY=range(1,3)` into `KEY=[1,2]`, if the key is of those sections."""
     (parsed,) = OverridesParser.create().parse_overrides([override])
-    if not (key_of(override).startswith(section) and parsed.is_discrete_sweep()):
+    if not (key_of(override).startswith(sections) and parsed.is_discrete_sweep()):
         return override
     return f"{parsed.get_key_element()}=[{','.join(parsed.sweep_string_iterator())}]"
 

@@ -98,7 +98,7 @@ def _run(hydra: Any, flags: Namespace, registry: Registry, arguments: list[str])
         _run_once(launch, OmegaConf.masked_copy(config, [k for k in config if k != "hydra"]))
     elif (files := _by_groups(hydra, flags, arguments)).get("question"):
         # One job, with or without -m: a list of budgets is its steps.
-        flags.overrides = [as_list(word, "problem.") for word in flags.overrides]
+        flags.overrides = [as_list(word, "problem.", "sensitivity.") for word in flags.overrides]
         mistakes.refuse_several_values(flags.overrides, f"study={files.question} is")
         _run_through_hydra(hydra, flags, launch)
     elif flags.multirun or files.hydra.mode == _SWEEP:

@@ -14,6 +14,7 @@ from trauma_exp._cli.request import Request
 from trauma_exp._cli.tracking import helper
 from trauma_exp._cli.tracking.passwords import without_secrets
 from trauma_exp._cli.tracking.tracker import prepare
+from trauma_exp._inputs.load import TODAY
 from trauma_exp._methods.results.result import Result
 from trauma_exp._methods.scoring import Yardstick, scored
 from trauma_exp._methods.studies.runner import Order, Runner
@@ -48,13 +49,15 @@ def _answer(job: Job, question: Question) -> None:
             f"{job.folder} holds an earlier study. Choose another hydra.run.dir, "
             "or set resume=true or overwrite=true."
         )
-    plan = config["plan"] or question.usual_plan(config["instance"]["name"])
+    plan = config["plan"] or (TODAY if question.needs_today else None)
     single = config | {"problem": problem, "plan": plan}
     request = interruptibly(lambda: Request.of(single, job.launch))  # the study checks each step
-    case, steps = request.settings.posed(request.case), _LoggedSteps(job, request)
+    case = request.settings.posed(request.case)
+    steps = _LoggedSteps(job, request, question.outputs(job.folder, case))
+    runner = Runner(case, request.settings, lists, steps.run, config["sensitivity"])
     summary.heading(f"{case.name} · study {question.name}", case, solves=False)
     try:
-        briefing = question.answer(Runner(case, request.settings, lists, steps.run))
+        briefing = question.answer(runner)
     except KeyboardInterrupt:
         terminal.say("To go on, add resume=true to the same command.")
         raise
@@ -70,16 +73,17 @@ def _answer(job: Job, question: Question) -> None:
 class _LoggedSteps:
     """Makes each run that a study orders a job, in a folder of the order's name."""
 
-    def __init__(self, job: Job, request: Request) -> None:
+    def __init__(self, job: Job, request: Request, outdated: list[Path]) -> None:
         self.job, self.request = job, request
+        self.outdated = outdated  # an earlier study's files, whose steps may now change
         self.outcomes: list[JobOutcome] = []
 
     def run(self, order: Order) -> Result:
         job, request = self.job, self._request(order)
         if not self.outcomes:
             prepare(job.store)
-            for name in TABLE_FILE, PAGE_FILE:  # they tell of steps that may now change
-                (job.folder / name).unlink(missing_ok=True)
+            for file in self.outdated:
+                file.unlink(missing_ok=True)
         quiet = replace(job.launch, verbose=False, has_many_jobs=True)
         folder = job.folder / order.name
         step = Job(quiet, self._stored(request, folder), folder, job.overrides, len(self.outcomes))

@@ -22,7 +22,7 @@ from trauma_exp._problem.plan import Plan
 from trauma_exp._support.settings import switch
 
 _SWITCHES = ("draw", "resume", "overwrite")
-_NOT_OF_THE_RESULT = (*_SWITCHES, "mlflow", "objective", "question")
+_NOT_OF_THE_RESULT = (*_SWITCHES, "mlflow", "objective", "question", "sensitivity")
 
 
 @dataclass(frozen=True)

@@ -92,7 +92,7 @@ def test_a_notebook_shows_the_page_with_its_pictures_and_names_no_file():
         ({"problem": {"capacity": [1, 2]}}, "single value"),
         ({"budget": [1, 2]}, "goes in problem="),
         ({"method": "evaluate"}, "other than evaluate"),
-        ({"name": "next_steps"}, "today's network"),
+        ({"name": "next_steps"}, "no real network"),
     ],
 )
 def test_a_wrong_argument_is_refused(arguments, words):

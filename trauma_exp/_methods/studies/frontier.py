@@ -13,6 +13,7 @@ from trauma_exp._support.errors import InputError
 
 _Ladders = dict[str, Sequence[float]]  # by problem setting, ascending
 
+FRONTIER_SETTINGS = ("budget", "extra_budget", "centers", "helicopters")
 _MONEY_STEPS = 5
 # Of a count that the user left open, in tenths of the usual one.
 _TENTHS = {"centers": (8, 10, 12, 14, 17), "helicopters": (0, 5, 10, 17)}
@@ -42,13 +43,14 @@ def frontier(runner: Runner) -> list[Stage]:
 def _ladders(runner: Runner) -> _Ladders:
     """Return the values to try: the user's lists, and ours for what the user left open."""
     given = problem_settings_of(runner.case)
-    if "budget" in runner.lists and len(runner.lists) > 1:
+    money = "budget" if given.get("extra_budget") is None else "extra_budget"
+    if money in runner.lists and len(runner.lists) > 1:
         raise InputError(
-            "study=frontier goes through problem.budget, or through problem.centers and "
+            f"study=frontier goes through problem.{money}, or through problem.centers and "
             "problem.helicopters. Give a single value for one or the other."
         )
-    if given.get("budget") is not None:
-        ladders = dict(runner.lists) or {"budget": _sums_of_money(runner.case)}
+    if given.get(money) is not None:
+        ladders = dict(runner.lists) or {money: _sums_of_money(runner.case)}
     else:
         ladders = {
             key: runner.lists.get(key) or _counts(runner.case, key)
@@ -60,11 +62,14 @@ def _ladders(runner: Runner) -> _Ladders:
             "study=frontier has only one budget to try. Give a list, as in problem.centers=4,6,8 "
             "or problem.budget=50,100,150."
         )
-    return {key: ladders[key] for key in ("budget", *_TENTHS) if key in ladders}
+    return {key: ladders[key] for key in FRONTIER_SETTINGS if key in ladders}
 
 
 def _sums_of_money(case: Case) -> list[float]:
     """Return even steps up to the budget, starting from what every plan must pay."""
+    if (extra := case.instance.problem.extra_budget) is not None:
+        below = np.linspace(0, extra, _MONEY_STEPS, endpoint=False)
+        return sorted({extra, *(float(f"{s:.3g}") for s in below)})
     limits, budget = Limits.of(case.instance), case.instance.problem.budget or 0
     paid = float(limits.cost @ limits.lower)
     least = paid + (0 if case.instance.centers.fixed.any() else limits.cost[: limits.centers].min())
@@ -75,10 +80,10 @@ def _sums_of_money(case: Case) -> list[float]:
 def _counts(case: Case, key: str) -> list[int]:
     """Return counts around the usual one, as far as the sites allow."""
     centers, heliports = case.instance.centers, case.instance.heliports
-    least, most = max(1, centers.fixed.sum()), len(centers)
+    least, most = max(1, centers.fixed[~centers.external].sum()), (~centers.external).sum()
     if key == "helicopters":
-        least = heliports.min_helicopters.sum()
-        most = min(heliports.max_helicopters.sum(), MAX_HELICOPTERS)
+        least = heliports.min_helicopters[~heliports.external].sum()
+        most = min(heliports.max_helicopters[~heliports.external].sum(), MAX_HELICOPTERS)
     usual = int(np.clip(getattr(case.instance.problem, key), least, most))
     counts = {usual * tenths // 10 for tenths in _TENTHS[key]} | {usual + (usual < 5)}
     return sorted({int(np.clip(count, least, most)) for count in counts})

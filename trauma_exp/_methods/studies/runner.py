@@ -10,6 +10,7 @@ from trauma_exp._methods.run import RunSettings
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
+from trauma_exp._problem.ranking import Rank
 
 TODAY = "today"
 
@@ -60,12 +61,14 @@ class Runner:
         settings: The method, the seed and so on, which all runs share.
         lists: The problem settings that the study is to go through, each ascending.
         run: Carries out an order. The command line gives one that also logs the run.
+        sensitivity: The user's own ranges for the assumptions that a brief varies.
     """
 
     case: Case
     settings: RunSettings
     lists: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     run: Callable[[Order], Result] = Order.run
+    sensitivity: Mapping[str, Any] = field(default_factory=dict)
 
     def check(self, *cases: Case) -> None:
         """Raise what solving these cases would refuse, so that no study stops halfway."""
@@ -78,13 +81,23 @@ class Runner:
         order = Order(name, replace(case, today=plan), settings)
         return Stage(name, name, self.run(order), against)
 
-    def solve(self, name: str, case: Case, *against: Stage) -> Stage:
-        """Solve from the best allowed plan of those stages, and keep that if none is better."""
-        instance = case.instance
-        allowed = [s.plan for s in against if not breach_of_limits(instance, s.plan)]
-        starts = (simulate(instance, plan, self.settings.simulation) for plan in allowed)
-        start = max(starts, key=lambda evaluation: evaluation.rank, default=None)
-        found = self.run(Order(name, case, self.settings, start.plan if start else None))
-        if start is None or found.in_sample.evaluation.rank >= start.rank:
+    def solve(
+        self, name: str, case: Case, *against: Stage, mend: Callable[[Plan], Plan] | None = None
+    ) -> Stage:
+        """Solve from the best allowed plan of those stages, and keep that if none is better.
+
+        `mend` may put another plan in place of the solver's. A plan that is not the solver's is
+        scored in a run of its own.
+        """
+
+        def rank(plan: Plan) -> Rank:
+            return simulate(case.instance, plan, self.settings.simulation).rank
+
+        allowed = [s.plan for s in against if not breach_of_limits(case.instance, s.plan)]
+        start = max(allowed, key=rank, default=None)
+        found = self.run(Order(name, case, self.settings, start))
+        plan = mend(found.plan) if mend else found.plan
+        plan = start if start and rank(start) > rank(plan) else plan
+        if plan == found.plan:
             return Stage(name, name, found, against)
-        return replace(self.evaluate(f"{name}-kept", case, start.plan, *against), name=name)
+        return replace(self.evaluate(f"{name}-kept", case, plan, *against), name=name)

@@ -11,6 +11,7 @@ from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.studies.runner import Stage
 from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.changes import changes_in_words
+from trauma_exp._reports.wording.terms import plan_size
 
 PAGE_FILE = "study.html"
 
@@ -80,6 +81,11 @@ def more_or_fewer(stage: Stage, before: Stage) -> str:
 def effect(stage: Stage, before: Stage) -> str:
     """Word the same gain with a verb."""
     return gains.effect(gain_of(stage, before), stage.case)
+
+
+def size_of(stage: Stage) -> str:
+    """Word how many centers and helicopters the stage's plan has."""
+    return plan_size(stage.plan, stage.case.instance)
 
 
 def changes_between(before: Stage, after: Stage) -> list[str]:

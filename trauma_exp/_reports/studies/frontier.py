@@ -13,14 +13,15 @@ from trauma_exp._reports.studies.briefing import (
     Section,
     gain_of,
     more_or_fewer,
+    size_of,
 )
 from trauma_exp._reports.wording.gains import achieves, level_in_words
 from trauma_exp._reports.wording.phrases import amount, capitalized, counted, listed
-from trauma_exp._reports.wording.terms import plan_size
 
 # By setting: its axis, what more of it is, and the column of the gain over the rung below.
 _WORDS = {
     "budget": ("budget, in the unit of the costs", "money", "less money"),
+    "extra_budget": ("money on top of today's", "money", "less money"),
     "centers": ("centers allowed", "centers", "fewer centers"),
     "helicopters": ("helicopters allowed", "helicopters", "fewer helicopters"),
 }
@@ -62,14 +63,15 @@ def _value(stage: Stage, key: str) -> float:
 
 
 def _budget(stage: Stage, keys: Sequence[str]) -> str:
-    if list(keys) == ["budget"]:
-        return f"a budget of {amount(_value(stage, 'budget'))}"
+    if list(keys) in (["budget"], ["extra_budget"]):
+        kind = "a budget" if keys[0] == "budget" else "an extra budget"
+        return f"{kind} of {amount(_value(stage, keys[0]))}"
     return " and ".join(counted(int(_value(stage, key)), key.removesuffix("s")) for key in keys)
 
 
 def _bought(stage: Stage) -> str:
     cost = cost_of(stage.case.instance, stage.plan)
-    return plan_size(stage.plan) + ("" if cost is None else f" at a cost of {amount(cost)}")
+    return size_of(stage) + ("" if cost is None else f" at a cost of {amount(cost)}")
 
 
 def _below(stage: Stage, key: str) -> Stage | None:

@@ -20,10 +20,11 @@ from trauma_exp._reports.studies.briefing import (
     effect,
     gain_of,
     more_or_fewer,
+    size_of,
 )
 from trauma_exp._reports.wording.gains import achieves, level_in_words
 from trauma_exp._reports.wording.phrases import capitalized, counted, listed
-from trauma_exp._reports.wording.terms import hours_in_words, names_of, plan_size
+from trauma_exp._reports.wording.terms import hours_in_words, names_of
 
 _Stages = Mapping[str, Stage]  # by name
 
@@ -58,7 +59,7 @@ def _weather(stage: Stage) -> str:
 def _of_sizes(named: _Stages) -> Iterator[str]:
     problem = named[REPLANNED].case.instance.problem
     freely = problem.max_changes is None
-    size = f"That plan has {plan_size(named[REPLANNED].plan)}{', all placed afresh' * freely}."
+    size = f"That plan has {size_of(named[REPLANNED])}{', all placed afresh' * freely}."
     today = named.get(TODAY)
     yield f"{size} Today's network gives {level_in_words(today.quoted)}." if today else size
 
@@ -79,7 +80,7 @@ def _of_costs(named: _Stages, causes: str) -> Iterator[str]:
 
 def _costs(named: _Stages, causes: str) -> Section:
     ideal, replanned = named[IDEAL], named[REPLANNED]
-    lines = [Line(ideal, "If helicopters could always fly", [plan_size(ideal.plan)], [None, None])]
+    lines = [Line(ideal, "If helicopters could always fly", [size_of(ideal)], [None, None])]
     rows = {
         NIGHTS: ("The same plan, in the flying hours", []),
         WEATHER: ("The same plan, in bad weather" + " too" * (NIGHTS in named), []),
@@ -135,7 +136,7 @@ def _of_remedies(remedies: Sequence[Stage]) -> Iterator[str]:
 def _remedies(remedies: Sequence[Stage]) -> Section:
     base = remedies[0].against[0]
     label = _base_in_words(base)
-    lines = [Line(base, capitalized(label), [plan_size(base.plan)], [None])]
+    lines = [Line(base, capitalized(label), [size_of(base)], [None])]
     lines += [Line(s, capitalized(_remedy(s)), [], [gain_of(s, base)]) for s in remedies]
     how = (
         "Each is put where it helps most on the days planned for, and nothing else changes. "

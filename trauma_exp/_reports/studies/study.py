@@ -3,7 +3,7 @@
 import inspect
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from trauma_exp._inputs.load import plan_from
+from trauma_exp._inputs.load import TODAY, with_plan
 from trauma_exp._methods.results.result import Result
 from trauma_exp._methods.run import RunSettings, solve
 from trauma_exp._methods.studies.runner import Runner
@@ -25,6 +25,8 @@ from trauma_exp._reports.style.page import for_notebook
 from trauma_exp._support.bundled import bundled
 from trauma_exp._support.errors import InputError, suggest
 from trauma_exp._support.settings import check_type, one_of, switch
+
+_ELSEWHERE = "Choose another folder, or set overwrite=True."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,11 +60,13 @@ class Study:
         draw, overwrite = switch("draw", draw), switch("overwrite", overwrite)
         folder, stages = Path(folder).expanduser(), self._briefing.stages
         if (folder / TABLE_FILE).exists() and not overwrite:
-            raise InputError(
-                f"{folder} holds an earlier study. Choose another folder, or set overwrite=True."
-            )
+            raise InputError(f"{folder} holds an earlier study. {_ELSEWHERE}")
         for stage in stages:
             check_folder(folder / stage.run, stage.case, overwrite)
+        for outdated in question_named(self.name).outputs(folder, self.case):
+            if not overwrite:
+                raise InputError(f"{outdated} is there already. {_ELSEWHERE}")
+            outdated.unlink()
         for stage in stages:
             save(stage.result, folder / stage.run, draw=draw, overwrite=overwrite)
         write_study(self.case, self._briefing, folder, "", draw)
@@ -81,13 +85,14 @@ def study(
     method: str = "search",
     *,
     problem: Mapping[str, Any] | None = None,
+    sensitivity: Mapping[str, Any] | None = None,
     **keywords: Any,
 ) -> Study:
     """Answer a planner's question, as `study=NAME` does on the command line.
 
     `problem` holds `problem.*` settings over the case's own. Those that the study goes through may
-    be lists, as in `study(case, "frontier", problem={"budget": [14, 20]})`. The other keywords are
-    those of `solve`.
+    be lists, as in `study(case, "frontier", problem={"budget": [14, 20]})`. `sensitivity` gives a
+    brief other ranges, as in `{"scene_min": [8, 25]}`. The other keywords are those of `solve`.
     """
     check_type("case", case, Case, "a Case, as load returns")
     check_type("name", name, str, "the name of a study, such as 'frontier'")
@@ -104,10 +109,11 @@ def study(
     given |= {str(key): _as_list(value) for key, value in (problem or {}).items()}
     has_no_fly_log = tables_of(case.instance).no_fly_log is not None
     single, lists = question.split(usual.get("problem", {}) | given, has_no_fly_log)
-    if case.today is None and (network := question.usual_plan(case.name)):
-        case = replace(case, today=plan_from(network))
+    if case.today is None and question.needs_today:
+        case = with_plan(case, TODAY)
     case = settings.posed(case.with_problem(**single))
-    return Study(name, case, question.answer(Runner(case, settings, lists)))
+    runner = Runner(case, settings, lists, sensitivity={} if sensitivity is None else sensitivity)
+    return Study(name, case, question.answer(runner))
 
 
 def _keywords_of_solve() -> set[str]:

@@ -14,7 +14,7 @@ from trauma_exp._problem.case import problem_settings_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._reports.studies.briefing import changes_between
 
-_SETTINGS = ("max_changes", "budget", "centers", "helicopters")
+_SETTINGS = ("max_changes", "budget", "extra_budget", "centers", "helicopters")
 
 
 def study_table(stages: Sequence[Stage]) -> pd.DataFrame:

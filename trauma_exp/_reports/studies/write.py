@@ -23,6 +23,7 @@ from trauma_exp._reports.style.page import render_page
 from trauma_exp._reports.style.picture import Picture, save_chart
 from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.assumptions import world_assumptions
+from trauma_exp._reports.wording.headline import caution
 from trauma_exp._reports.wording.phrases import counted
 from trauma_exp._reports.workbook import write_workbook
 from trauma_exp._support.atomic import write_text
@@ -72,6 +73,7 @@ def study_pages(
         "outcomes": _outcomes(stages),
         "colors": OUTCOME_COLORS,
         "assumptions": world_assumptions(case.instance),
+        "caution": caution(case.instance),
         "command": command,
         "saved": (folder / TABLE_FILE).exists(),
     }
