@@ -21,7 +21,7 @@ def warn_of_keys(config: DictConfig, launch_id: str) -> None:
     """Warn of the running job's unknown keys. Those of a section are refused by its checker."""
     given: Any = OmegaConf.to_container(config)
     usual = usual_settings()
-    known = {*usual, *ROLES, "instance", "method", "hydra"}
+    known = {*usual, *ROLES, "instance", "method", "world", "hydra"}
     extra = {key: value for key, value in given.items() if key not in known}
     extra |= {f"mlflow.{key}": None for key in given.get("mlflow", {}).keys() - usual["mlflow"]}
     hydra = OmegaConf.to_container(cast(DictConfig, HydraConfig.get()))
