@@ -66,6 +66,14 @@ def test_under_fastest_the_map_and_its_table_give_late_patients_the_same_drives(
     assert "give --within 160" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("name", ["missing.xml", "cut.zip"])
+def test_a_map_that_cannot_be_told_for_one_is_not_blamed_on_the_calls(here, name):
+    (here / "calls.csv").write_text("time,lat,lon\n2021-03-14 10:00,0,9.1\n")
+    (here / "cut.zip").write_bytes(b"PK\x03\x04" + bytes(40))
+    with pytest.raises(InputError, match=f"roads file {name}"):
+        load(calls="calls.csv", centers="centers.csv", roads=name)
+
+
 def test_the_time_limit_is_no_part_of_the_fingerprint_and_the_speeds_are():
     def fingerprint(limit, **more):
         problem = {"centers": 1, "time_limit_min": limit}

@@ -26,7 +26,7 @@ class Review:
     survey: Survey
     position: Floats  # the distinct positions, one for each row of the survey
     row: Ints  # of the survey, for each call or place
-    noun: str  # "call" or "place"
+    noun: str  # what messages call a position
     centers: Centers
 
     def require_coverage(self) -> None:

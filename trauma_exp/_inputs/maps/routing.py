@@ -60,7 +60,8 @@ def route(
     is_call = np.arange(len(distinct)) >= len(of_places)
     router = MapRouter(file, file.digest(), settings, distinct, is_call, centers.position)
     survey, cache_warnings = router.survey(longest_min, progress)
-    review = Review(file, survey, distinct, row, "place" if places else "call", centers)
+    noun = {0: "call", len(position): "place"}.get(places, "position")
+    review = Review(file, survey, distinct, row, noun, centers)
     review.require_coverage()
     roads = Roads(
         _within(survey.minutes, longest_min),

@@ -112,6 +112,8 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None, center_level: int |
 
     calls = places = holdout_calls = residents = roads = no_fly = None
     by_road = "roads" in sources
+    # Before the calls, or a missing or damaged map would show as their lack of a place column.
+    trips = read_table(sources["roads"]) if by_road else None
     if "calls" in sources:
         calls, first = read_calls(read_tables(sources["calls"]), sources["calls"], by_road)
     else:
@@ -131,9 +133,9 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None, center_level: int |
     if "no_fly" in sources:
         logs = [log for log in (calls, holdout_calls) if log]
         no_fly = read_no_fly(read_table(sources["no_fly"]), heliports, logs, zone, first.planar)
-    if by_road:
+    if trips is not None:
         names = _place_names(calls, places, holdout_calls, residents)
-        roads = read_roads(read_table(sources["roads"]), names, centers, demand)
+        roads = read_roads(trips, names, centers, demand)
         calls, holdout_calls = _indexed_by(names, calls), _indexed_by(names, holdout_calls)
         places, residents = _indexed_by(names, places), _indexed_by(names, residents)
     if today:  # only now, since the roads may lead to a neighbor's centers that are left out

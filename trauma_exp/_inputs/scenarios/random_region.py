@@ -65,7 +65,7 @@ def random_case(seed: int) -> Case:
         return math.sqrt(area) * _SHAPES[shape](rng.random((count, 2)))
 
     towns, spread_km = anywhere(int(rng.uniform(20, 60))), rng.uniform(6, 14)
-    size = np.arange(1, len(towns) + 1) ** -rng.uniform(0.7, 1.2)
+    size: Floats = np.arange(1.0, len(towns) + 1) ** -rng.uniform(0.7, 1.2)
 
     def in_towns(count: int, weight: Floats) -> Floats:
         town = np.searchsorted(np.cumsum(weight), rng.random(count) * weight.sum())
