@@ -14,6 +14,7 @@ defaults:
   - override hydra/job_logging: none
 
 seed: 0  # the same seed and inputs give the same plan
+label: null  # names the method in a comparison's tables and legends
 plan: null  # today (from the tables), a plan.json or korea_2019: evaluated, compared with, and the source of budgets
 
 instance:

@@ -20,7 +20,7 @@ from trauma_exp._support.errors import InputError
 
 _FOLDERS = ("hydra.run.dir", "hydra.sweep.dir")
 _URI = "mlflow.tracking_uri"
-_TEXT = {"plan", "mlflow.experiment", _URI} | {
+_TEXT = {"plan", "label", "mlflow.experiment", _URI} | {
     f"instance.{field.name}"
     for field in FILE_FIELDS
     if field.default is None and str in get_args(field.type)

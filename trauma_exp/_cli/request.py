@@ -41,7 +41,7 @@ class Request:
         for name in _SWITCHES:
             switch(name, config[name])
         method = Method.from_config(config["method"], config, Registry(launch.plugin_folders))
-        others = {key: config[key] for key in ("seed", "mip", "simulation", "ceiling")}
+        others = {key: config[key] for key in ("seed", "mip", "simulation", "ceiling", "label")}
         settings = RunSettings.of(method, **others)
         case, inputs = shared_case(config, launch)
         return cls(config, case, settings, inputs)
@@ -57,7 +57,7 @@ class Request:
 
     @property
     def name(self) -> str:
-        parts = self.case.name, self.settings.label, self.step
+        parts = self.case.name, self.settings.own_label, self.settings.label, self.step
         return " · ".join([*filter(None, parts), f"seed {self.config['seed']}"])
 
     def answer(self, progress: Progress, folder: Path) -> Result:

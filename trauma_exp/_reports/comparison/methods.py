@@ -130,7 +130,8 @@ def _names(
             word for word in kept if word.partition("=")[0] not in result["choices"]
         )
         alike[plugins, settings][result["method"]] = (preset, *kept)
-    name_of, warnings = {}, []
+    name_of: dict[str, _Words] = {}
+    warnings = []
     for copies in alike.values():
         name = min(copies.values(), key=len)
         name_of |= dict.fromkeys(copies, name)
