@@ -276,6 +276,12 @@ def test_the_instances_seed_fixes_all_that_it_draws(loader):
     assert first == again and first[0] != other[0] and first[1] != other[1]
 
 
+def test_a_seed_that_draws_nothing_is_warned_of():
+    assert "instance.seed changes none" in load(log(20, 2), seed=1).warnings[-1]
+    assert not load(log(20, 2), {"no_fly_share": 0.1}, seed=1).warnings
+    assert not trauma_exp.load("random", seed=1).warnings
+
+
 @pytest.mark.parametrize("days", [40, 400])
 def test_places_by_daylight_have_a_whole_year_in_both_sets(days):
     zone = {"calls_format": {"time_zone": "Europe/Oslo"}, "synthetic_days": days}

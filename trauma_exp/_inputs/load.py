@@ -98,7 +98,8 @@ def load_case(
         raise InputError(f"{plan}: {error}" if plan_file else str(error)) from None
     case = replace(case, today=today, _files=input_files_of(case) + plan_file)
     case = replace(case, instance=with_background(case.instance, world=assumed))
-    return with_same_data(with_plan_file(case, today, given) if today else case, **problem)
+    case = with_same_data(with_plan_file(case, today, given) if today else case, **problem)
+    return draw.with_warning(case, is_random=instance == scenarios.RANDOM)
 
 
 def with_plan(case: Case, plan: GivenPlan) -> Case:

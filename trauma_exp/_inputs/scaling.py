@@ -56,6 +56,18 @@ class DrawSettings:
             )
         return scaled(case, self.scale) if self.scales else case
 
+    def with_warning(self, case: Case, is_random: bool) -> Case:
+        """Return the posed case, with a warning if it has a seed and draws nothing."""
+        tables, problem = tables_of(case.instance), case.instance.problem
+        draws_calls = is_random or self.scales or tables.places
+        if not self.seed or draws_calls or problem.no_fly_share or problem.downtime_share:
+            return case
+        warning = (
+            "instance.seed changes none of these calls, and no weather or downtime is drawn. "
+            "For the solver's seed, set seed."
+        )
+        return replace(case, warnings=(*case.warnings, warning))
+
 
 def scaled(case: Case, scale: Scale) -> Case:
     """Draw each set of days anew from its own calls, at `scale` times their rate."""

@@ -30,22 +30,22 @@ SAME_RULES = [
     ("e58871c75c2b7394",),  # demand/log
     ("c23da283e70881e2", "9d6fac29adf5d6b2"),  # estimator/reverse_counting
     ("50529c31867807bc",),  # estimator/simulation
-    ("9f715ff002d4e9a8", "7ab7523d4aff886b"),  # initial_rho/random
+    ("9f715ff002d4e9a8", "7ab7523d4aff886b", "79564ab571b1dfc8"),  # initial_rho/random
     ("1a390343ef0ab8a1",),  # initial_rho/two_step
     ("58f08ebf9bfece07",),  # initial_rho/uniform
     ("1ad4ab0a66a06dc5",),  # initial_rho/zero
     ("caa450f79d096153",),  # solver/cmclp_mclp, before it came to prefer the ground
     ("85c036dbce992a45", "20ffc456b2d35c84"),  # solver/cmclp_mclp
     ("5d8b2a4f08572d33",),  # solver/cmclp_mexclp, before it came to prefer the ground
-    ("2bac8aa35b92ee29", "4e479ee135509ab0"),  # solver/cmclp_mexclp
-    ("bf6162b5a2331a93", "73baa801fbcabedf"),  # solver/endogenous
-    ("64c21feca49e78aa", "4b8f36e0cf60d7ef"),  # solver/ground_first
+    ("2bac8aa35b92ee29", "4e479ee135509ab0", "3f1ff93a03cc5bff"),  # solver/cmclp_mexclp
+    ("bf6162b5a2331a93", "73baa801fbcabedf", "3ee6754cf46786a0"),  # solver/endogenous
+    ("64c21feca49e78aa", "4b8f36e0cf60d7ef", "80c17ea221ba5326"),  # solver/ground_first
     ("91cfd793965e115c", "00d6f0050f66de08"),  # solver/iterative
     ("7342e328a0084491", "e57de4346f2620d1", "3024da6d940c3f50"),  # solver/search
     ("c6f38a41625f205f",),  # update_rule/average
-    ("c69b62db0534da20", "1423c6bac7edaace"),  # update_rule/loss_queue
+    ("c69b62db0534da20", "1423c6bac7edaace", "31647bd2af2ab611"),  # update_rule/loss_queue
     ("15fb8b2c925e1ede",),  # update_rule/no_exclusion
-    ("08cea1084997f607", "8dfd581db892261f"),  # update_rule/offered_load
+    ("08cea1084997f607", "8dfd581db892261f", "b1ee37362049669c"),  # update_rule/offered_load
     ("b83c6f1da0f6ffcd",),  # update_rule/paper
 ]
 _OLDEST = {code_hash: row[0] for row in SAME_RULES for code_hash in row}

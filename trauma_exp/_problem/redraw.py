@@ -110,7 +110,7 @@ def _daily_rates(
     from scipy.special import ndtri
 
     days, count = shape[0], shape[0] * shape[1]
-    volume = np.bincount(day, weight, days)
+    volume = np.bincount(day, weight, days).astype(float)
     season = _seasonal_mean(volume)
     if variation is not None:  # evenly spaced quantiles, so that a few days show the whole spread
         bell = ndtri((np.argsort(rng.random(count), kind="stable") + 0.5) / count)
