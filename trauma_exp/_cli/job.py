@@ -186,7 +186,8 @@ class Job:
         if verbose:
             summary.heading(request.name, request.case, solves)
         # Only a user's plugin can want the run, and for that it must be waited for.
-        has_hooks = solves and request.method.registry.has_users_plugins
+        has_hooks = any(not c.plugin.origin.is_built_in for c in request.method.chosen.values())
+        has_hooks |= solves and request.method.registry.has_users_plugins  # a solver may call any
         with (
             tracker.open_to_hooks() if has_hooks else nullcontext(),
             terminal.working("starting", verbose) as status,
