@@ -40,3 +40,17 @@ def test_it_ends_quietly_with_a_command_that_is_killed():
     assert done.stderr == ""  # which is at its end only when every process has closed it
     pid = int(done.stdout)
     assert not psutil.pid_exists(pid) or psutil.Process(pid).status() != psutil.STATUS_SLEEPING
+
+
+def test_the_answer_waits_for_none_of_the_slow_imports(here):
+    script = """
+import os, sys
+from trauma_exp._cli import main, summary
+def stop(*_):
+    print("slow:", sorted({"pandas", "mlflow", "matplotlib", "mip"} & set(sys.modules)), flush=True)
+    os._exit(0)
+summary.TerminalProgress.simulated = stop
+main.main()
+"""
+    command = [sys.executable, "-c", script, "method=evaluate", "plan=korea_2019"]
+    assert "slow: []" in subprocess.run(command, capture_output=True, text=True).stdout

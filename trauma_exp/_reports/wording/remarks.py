@@ -6,9 +6,9 @@ Figures are of the days to quote: the held-out ones, if there are any.
 import math
 import re
 from itertools import compress
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from trauma_exp._methods.results import findings, journeys
 from trauma_exp._methods.results.evaluation import (
@@ -31,6 +31,9 @@ from trauma_exp._reports.wording.firmness import cost_of_floors, what_matters
 from trauma_exp._reports.wording.phrases import amount, counted, listed, named, per_hundred
 from trauma_exp._reports.wording.terms import names_of
 from trauma_exp._support.arrays import Floats
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _PATIENTS_TO_JUDGE = 20  # with fewer, one patient moves a region's r by over 5 points
 _MOST_UNMET = 5
@@ -89,7 +92,7 @@ def cost_in_words(instance: Instance, plan: Plan, today: Plan | None = None) -> 
     return f"{text}."
 
 
-def regions_in_time(evaluation: Evaluation) -> pd.DataFrame:
+def regions_in_time(evaluation: Evaluation) -> "pd.DataFrame":
     """Return `by_region()`, with each r allowing for the scatter of trips, as the headline does."""
     return evaluation.by_region().assign(r=mean_by_region(evaluation, chances_of(evaluation)))
 
