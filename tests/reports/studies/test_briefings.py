@@ -33,10 +33,11 @@ def test_next_steps_are_named_with_their_gain_and_users_text_stays_text(tmp_path
     case = replace(case, name="=1+1", instance=replace(case.instance, centers=centers))
     stages = next_steps(study_of(case))
     briefing = next_steps_briefing(stages)
-    assert briefing.steps == [f"Open a trauma center at {at}" for at in ("<u>Ash</u>", "Birch")]
-    assert re.match(
-        r"That is 80.0 more in 100 \(95% .*about 2,900 patients a year", briefing.answer[0]
-    )
+    assert [step.partition(" (")[0] for step in briefing.steps] == [
+        f"Open a trauma center at {at}" for at in ("<u>Ash</u>", "Birch")
+    ]
+    total = r"In all, that is 80.0 more in 100 \(95% .*about 2,900 more in time a year"
+    assert re.match(total, briefing.answer[0])
     page, table = written(tmp_path, case, briefing)
     assert "<u>" not in page
     assert table[["step", "against", "holdout_gain"]].round(9)[1:].values.tolist() == [
@@ -45,6 +46,21 @@ def test_next_steps_are_named_with_their_gain_and_users_text_stays_text(tmp_path
         ["changes-2", "changes-1", 0.3],
     ]
     assert (table["changes"][3], table["instance"][0]) == ("open Birch", "'=1+1")
+
+
+def test_steps_are_numbered_by_their_gain_whatever_their_ids():
+    case = towns(by_ground(A=1, B=8, C=1), Plan(["C"]), max_changes=2)
+    first, second = next_steps_briefing(next_steps(study_of(case))).steps
+    assert re.match(r"Open a trauma center at B .*: 80.0 more", first)
+    assert re.match(r"Open a trauma center at A .*: 10.0 more", second)
+
+
+def test_under_a_budget_what_is_given_up_is_no_numbered_change_and_the_budget_is_named():
+    case = towns(PATIENTS, Plan(["C"], {"B": 2}), max_changes=1, budget=20)
+    briefing = next_steps_briefing(next_steps(study_of(case)))
+    assert len(briefing.steps) == 1
+    assert briefing.answer[0].startswith("To stay within the budget, take 2 helicopters away")
+    assert briefing.answer[1] == "The budget is 20. Today's network costs 18, and this one 20."
 
 
 def test_regions_that_gain_and_lose_are_named_and_synthetic_patients_are_not_counted():

@@ -11,7 +11,7 @@ from trauma_exp._methods.results.intervals import Interval, interval_of_mean
 from trauma_exp._problem.case import Case
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.problem import CURVE, IN_TIME_GOAL, MINUTES
-from trauma_exp._reports.wording.phrases import counted, per_hundred
+from trauma_exp._reports.wording.phrases import per_hundred
 
 
 class Unit(NamedTuple):
@@ -135,7 +135,7 @@ def with_interval(gain: Gain) -> str:
 
 
 def more_or_fewer(gain: Gain, case: Case | None = None) -> str:
-    """Word a gain as in "2.1 more in 100 (95% interval 1.8 to 2.4; about 390 patients a year)".
+    """Word a gain as in "2.1 more in 100 (95% interval 1.8 to 2.4; about 39 more in time a year)".
 
     The patients a year are given only for a clear gain, on a `case` whose calls are real.
     """
@@ -166,7 +166,8 @@ def _in_words(gain: Gain, case: Case | None, phrases: tuple[str, str, str]) -> s
         remarks.append(interval(size).replace("+", "") + doubt)
     if case and gain.is_clear and gain.goal == IN_TIME_GOAL and not case.synthetic:
         patients = float(f"{a_year(size.mean, case.holdout or case.instance):.2g}")
-        remarks.append(f"about {counted(round(patients), 'patient')} a year")
+        direction = "more" if gain.mean > 0 else "fewer"
+        remarks += [f"about {patients:,.0f} {direction} in time a year"] * (patients >= 1)
     number = signed(size)
     smallest = np.format_float_positional(10.0 ** -unit(gain).decimals)
     words = phrases[gain.mean < 0].format(number[1:] if "+" in number else f"under {smallest}")

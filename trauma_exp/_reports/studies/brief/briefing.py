@@ -91,7 +91,7 @@ def _evidence(brief: Brief) -> Iterator[str]:
     if brief.advice.result.unmet:
         yield "No network was found that meets every requirement; the annex says which it misses."
     if tables_of(case.instance).dispatch.carries_the_late:
-        yield "They say what could be done, and are no count of what happened."
+        yield "The model says what could be done; it is no count of what happened."
     else:
         yield "The model takes every trip to be quick and sure, and observed trips are slower."
     agreement = agreement_of(case.holdout or case.instance)

@@ -32,7 +32,8 @@ def takers_in_words(instance: Instance, closure: Closure, most: int) -> str:
     """Say who takes the patients, with each one's share, as in "Wonju 60%; nobody in time 40%"."""
     name = names_of(instance.centers if closure.change.kind == "center" else instance.heliports)
     takers = [(name[site], patients) for site, patients in closure.takers.most_common(most)]
-    takers.append(("others", closure.takers.total() - sum(patients for _, patients in takers)))
+    others = "other centers" if closure.change.kind == "center" else "other bases"
+    takers.append((others, closure.takers.total() - sum(patients for _, patients in takers)))
     takers += [("ambulances", closure.driven), ("nobody in time", closure.stranded)]
     shares = (f"{who} {max(n / closure.patients, 0.01):.0%}" for who, n in takers if n)
     return "; ".join(shares) or "it has no patients"

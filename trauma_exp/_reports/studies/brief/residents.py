@@ -37,7 +37,7 @@ def headcounts(access: Access) -> list[Headcount]:
     regions = []
     if region:
         codes = np.unique(region.codes)
-        regions = [count(named(region.names[c]) or "(no name)", region.codes == c) for c in codes]
+        regions = [count(region.names[c] or "(no name)", region.codes == c) for c in codes]
     regions.sort(key=lambda each: (-each.today, -each.residents))
     return [count("All", np.ones(len(weight), bool)), *regions]
 
@@ -71,4 +71,5 @@ def where_missed(evaluation: Evaluation) -> str:
         for code in np.argsort(-missed, kind="stable")[:_MOST_REGIONS]
         if missed[code] >= 1
     ]
-    return f"The most patients miss the time limit in {listed(worst)}." if worst else ""
+    where = f"the region{'s' * (len(worst) > 1)} {listed(worst)}"
+    return f"The most patients miss the time limit in {where}." if worst else ""
