@@ -21,6 +21,7 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.layout import layout_of, plan_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import time_plays_no_part
+from trauma_exp._problem.simulation.trip_lists import TripLists
 from trauma_exp._problem.value import only_counts_patients
 from trauma_exp._support.arrays import Ints
 from trauma_exp._support.threads import side_by_side
@@ -30,6 +31,7 @@ _SAMPLE_CALLS, _SAMPLE_BLOCKS = 12_000, 4
 _LEAST_GAIN_A_SAMPLE_SHOWS = 3  # of its patients
 # Past these many calls in a block, and in all, there are fewer steps in proportion.
 _LONG_BLOCK, _LONG_LOG = 2000, 120_000
+_DEARER_STEP = 2  # a rule that carries the late takes over three times as long to replay
 _DESCENT_CALLS = 10_000_000  # replayed at most
 
 _FEW_CALLS = CoolingPhase((0.035, 0.008), (0.5, 30), 2000)
@@ -94,6 +96,8 @@ class _Chain(NamedTuple):
         """A step on many calls costs more, so that fewer of them make the same effort."""
         days, blocks = self.days, len(self.days.first)
         best = start if self._is_at_ceiling(start) else self.moves.filled(start, self.rng)
+        if blocks > 1 and isinstance(days.tables.reach, TripLists):
+            steps //= _DEARER_STEP
         on_blocks = steps * min(1, _LONG_BLOCK * blocks / days.calls)
         on_all = steps * min(1, _LONG_LOG / days.calls)
         if blocks == 1:

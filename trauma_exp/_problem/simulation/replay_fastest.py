@@ -45,6 +45,8 @@ def replay_fastest(
     for minutes in aircraft.on_ground_min:
         least_air_min = min(least_air_min, minutes)
     reset(layout, memory)
+    for h in range(len(aircraft.on_ground_min)):
+        memory.base_idle_from[h] = _first_idle(memory, h)[1]
     for call in range(first, end):
         room = memory.room[row_of_today(tables, layout, memory, call)]
         drive = _first_with_room(drives.start, drives.site, call, room)
@@ -52,14 +54,18 @@ def replay_fastest(
             drive = NOBODY
         drive_min = np.inf if drive == NOBODY else drives.minutes[drive]
         in_time = drive != NOBODY and drives.in_time[drive]
-        pair, entry, helicopter, air_min = NOBODY, NOBODY, NOBODY, np.inf
+        pair, entry, air_min = NOBODY, NOBODY, np.inf
         if not in_time or drive_min - least_air_min >= lists.min_saving_min:
-            pair = _first_with_room(centers.start, centers.site, call, room)
+            if lists.drives_by_km and drive != NOBODY:
+                pair = centers.start[call] + drive - drives.start[call]
+                pair = pair if pair < centers.start[call + 1] else NOBODY
+            else:
+                pair = _first_with_room(centers.start, centers.site, call, room)
         if pair != NOBODY:
             # After a drive in time, only a flight that saves enough is of interest.
             latest = drive_min - lists.min_saving_min if in_time else np.inf
             latest = min(latest, lists.longest_min)
-            entry, helicopter, air_min = _soonest(tables, memory, call, centers.km[pair], latest)
+            entry, air_min = _soonest(tables, memory, call, centers.km[pair], latest)
         flies, flight_km, h = False, 0.0, NOBODY
         if entry != NOBODY:
             h, flight_km = heliports.site[entry], heliports.km[entry] + centers.km[pair]
@@ -71,7 +77,8 @@ def replay_fastest(
         center = NOBODY
         if flies:
             center = centers.site[pair]
-            take_off(tables, memory, call, helicopter, h, center, flight_km, trips)
+            take_off(tables, memory, call, _first_idle(memory, h)[0], h, center, flight_km, trips)
+            memory.base_idle_from[h] = _first_idle(memory, h)[1]
             memory.by_air[0] += 1
             lost += _loss_of_flight(lists.loss, air_min, in_time)
         elif drive != NOBODY:
@@ -109,33 +116,36 @@ def _soonest(
     call: int,
     onward_km: float,
     latest: float,
-) -> tuple[int, int, float]:
-    """Find the helicopter that hands the patient over soonest, and by the minute `latest`.
+) -> tuple[int, float]:
+    """Find the heliport that hands the patient over soonest, and by the minute `latest`.
 
-    Return its entry among the call's heliports, its number, and the trip's minutes.
+    Return its entry among the call's heliports, and the trip's minutes.
     """
-    heliports, aircraft = tables.reach.heliports, tables.aircraft
-    chosen, flying, soonest = NOBODY, NOBODY, np.inf
+    heliports, aircraft, now = tables.reach.heliports, tables.aircraft, tables.minute[call]
+    chosen, soonest = NOBODY, np.inf
     for entry in range(heliports.start[call], heliports.start[call + 1]):
         h = heliports.site[entry]
+        if memory.base_idle_from[h] > now or not tables.on_duty[tables.pattern[call], h]:
+            continue
         flight_km = heliports.km[entry] + onward_km
         minutes = aircraft.on_ground_min[h] + flight_km * aircraft.min_per_km[h]
-        if minutes > latest:
-            if aircraft.is_mixed:
-                continue
+        if minutes < soonest - SAME_MINUTE or (
+            minutes <= soonest + SAME_MINUTE and h < heliports.site[chosen]
+        ):
+            chosen, soonest = entry, minutes
+        if not aircraft.is_mixed:
             break
-        for helicopter in range(memory.first_helicopter[h], memory.first_helicopter[h + 1]):
-            if not tables.on_duty[tables.pattern[call], h]:
-                break
-            if memory.idle_from[helicopter] <= tables.minute[call]:
-                if not aircraft.is_mixed:
-                    return entry, helicopter, minutes
-                if minutes < soonest - SAME_MINUTE or (
-                    minutes <= soonest + SAME_MINUTE and h < heliports.site[chosen]
-                ):
-                    chosen, flying, soonest = entry, helicopter, minutes
-                break
-    return chosen, flying, soonest
+    return (chosen if soonest <= latest else NOBODY), soonest
+
+
+@inlined
+def _first_idle(memory: ReplayMemory, h: int) -> tuple[int, float]:
+    """Return the heliport's helicopter that is idle soonest, and from when; inf if it has none."""
+    first, soonest = NOBODY, np.inf
+    for helicopter in range(memory.first_helicopter[h], memory.first_helicopter[h + 1]):
+        if memory.idle_from[helicopter] < soonest:
+            first, soonest = helicopter, memory.idle_from[helicopter]
+    return first, soonest
 
 
 @inlined
@@ -158,7 +168,7 @@ def _loss_of_flight(loss: PatientLoss, minutes: float, in_time: bool) -> float:
     return (loss.best - value * loss.air_value) / loss.scale
 
 
-@compiled
+@inlined
 def _record_miss(
     tables: ReplayTables[TripLists],
     layout: Ints,

@@ -70,6 +70,7 @@ class ReplayMemory(NamedTuple):
     day_kept: Ints
     first_helicopter: Ints  # per heliport, into `idle_from`
     idle_from: Floats
+    base_idle_from: Floats  # per heliport, the soonest of its helicopters; only `fastest` keeps it
     # What the last replay counted, as far as it came:
     by_air: Ints  # one number: the patients flown to a bed
     admitted: Ints  # per center, in time
@@ -82,6 +83,7 @@ class ReplayMemory(NamedTuple):
             np.zeros(_DAYS_KEPT, np.int64),
             np.zeros(len(instance.heliports) + 1, np.int64),
             np.zeros(fleet),
+            np.zeros(len(instance.heliports)),
             np.zeros(1, np.int64),
             np.zeros(len(instance.centers), np.int64),
             np.zeros(len(region.names) if (region := instance.calls.region) else 1, np.int64),
@@ -90,7 +92,7 @@ class ReplayMemory(NamedTuple):
 
 @compiled
 def reset(layout: Ints, memory: ReplayMemory) -> None:
-    room, day_kept, first_helicopter, idle_from, by_air, admitted, missed = memory
+    room, day_kept, first_helicopter, idle_from, _, by_air, admitted, missed = memory
     by_air.fill(0)
     admitted.fill(0)
     missed.fill(0)

@@ -84,6 +84,7 @@ class TripLists(NamedTuple):
     loss: PatientLoss
     longest_min: float  # with a slack for floating point
     min_saving_min: float  # likewise
+    drives_by_km: bool  # then `drives` and `centers` list a call's centers in the same order
 
     @classmethod
     def of(cls, instance: Instance, centers: Ints, heliports: Ints) -> "TripLists":
@@ -111,6 +112,7 @@ class TripLists(NamedTuple):
             loss,
             problem.longest_trip_min + SLACK_MIN,
             tables_of(instance).dispatch.min_saving_min - SLACK_MIN,
+            tables_of(instance).ground.source == "straight line",
         )
 
 
