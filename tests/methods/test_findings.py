@@ -12,7 +12,7 @@ import trauma_exp
 from tests.builders import ROOT, case_of, instance_of, toolkit_of
 from trauma_exp import InputError, Plan
 from trauma_exp._methods.results.findings import beyond_reach
-from trauma_exp._methods.results.stored import read_result
+from trauma_exp._methods.results.stored import read_result_file
 from trauma_exp._problem.calls import Labels, Places
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.roads import Roads
@@ -85,7 +85,7 @@ def test_a_metric_that_could_not_be_logged_is_refused(name, value):
 
 def test_a_result_of_format_1_is_read_whole_with_every_key_of_a_new_one():
     file = ROOT / "tests/compatibility/format_1/run/result.json"
-    old, migrated = json.loads(file.read_text("utf-8")), read_result(file)
+    old, migrated = json.loads(file.read_text("utf-8")), read_result_file(file)
     new = trauma_exp.evaluate(trauma_exp.load("jan9"), file).to_dict()
     assert migrated.keys() == new.keys() and migrated["holdout"].keys() == new["holdout"].keys()
     assert migrated["problem"] == new["problem"] | old["problem"]

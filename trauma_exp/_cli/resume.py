@@ -13,7 +13,7 @@ from trauma_exp._cli.tracking.queries import download_run, finished_ids
 from trauma_exp._cli.tracking.record import CONFIG_FILE, FINISHED, RECORD_FILE, RunRecord
 from trauma_exp._cli.tracking.store import Store, StoreError
 from trauma_exp._methods.results.saved import RESULT_FILE
-from trauma_exp._methods.results.stored import read_result
+from trauma_exp._methods.results.stored import read_result_file
 from trauma_exp._reports.run_folder import DRAWINGS, FILES
 from trauma_exp._support.atomic import writing
 from trauma_exp._support.errors import InputError
@@ -23,7 +23,7 @@ def finished_in(folder: Path, request: Request) -> dict[str, Any] | None:
     """Return the folder's result, if it is whole and has this request's settings, data and code."""
     wanted = {*FILES, CONFIG_FILE} - set(() if request.config["draw"] else DRAWINGS)
     with suppress(InputError):  # a damaged file is as good as none
-        record, result = RunRecord.read(folder), read_result(folder / RESULT_FILE)
+        record, result = RunRecord.read(folder), read_result_file(folder / RESULT_FILE)
         is_same = record.tags.get("job_key") == request.key() and request.has_same_plugins(result)
         if is_same and record.status == FINISHED and all((folder / n).exists() for n in wanted):
             return result

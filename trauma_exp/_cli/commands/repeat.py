@@ -14,7 +14,7 @@ from trauma_exp._cli.past import PastRun
 from trauma_exp._cli.request import Request
 from trauma_exp._cli.tracking.record import versions
 from trauma_exp._cli.tracking.store import Store
-from trauma_exp._methods.results.stored import read_result
+from trauma_exp._methods.results.stored import read_result_file
 from trauma_exp._problem.plan import Plan
 
 
@@ -32,7 +32,7 @@ def run(options: Namespace) -> None:
     start, step = past.record.start, past.record.params.get("step", "")
     request = replace(job.request(), start=Plan(**start) if start else None, step=step)
     file = past.folder / "result.json"
-    before = read_result(file) if file.exists() else None
+    before = read_result_file(file) if file.exists() else None
     now = job.run_alone(request).result
     if before and now:
         terminal.say(_verdict(before, now, past, request))

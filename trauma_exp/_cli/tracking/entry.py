@@ -7,7 +7,7 @@ from typing import Any
 from trauma_exp._cli.tracking.log import Entry
 from trauma_exp._cli.tracking.record import FINISHED, RunRecord
 from trauma_exp._methods.results.metrics import metrics_of
-from trauma_exp._methods.results.stored import read_result
+from trauma_exp._methods.results.stored import read_result_file
 from trauma_exp._methods.run import MODELS_FOLDER
 from trauma_exp._reports.run_folder import FILES
 
@@ -19,7 +19,7 @@ def entry_of(folder: Path) -> Entry:
     models = [file.relative_to(folder) for file in sorted(folder.glob(f"{MODELS_FOLDER}/*.lp"))]
     if RunRecord.read(folder).status != FINISHED:
         return Entry(files=models)
-    result = read_result(folder / "result.json")
+    result = read_result_file(folder / "result.json")
     return Entry(list(metrics_of(result)), _tags_of(result), [*map(Path, FILES), *models])
 
 

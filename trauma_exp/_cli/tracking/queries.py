@@ -45,13 +45,13 @@ def download_run(store: Store, run_id: str, folder: Path, only: str = "") -> Non
 
 def finished_results(store: Store, where: str = "") -> list[dict[str, Any]]:
     """Return the `result.json` of each finished run that meets an MLflow filter, oldest first."""
-    from trauma_exp._methods.results.stored import read_result
+    from trauma_exp._methods.results.stored import read_result_file
 
     results = []
     for run_id in finished_ids(store, where):
         with tempfile.TemporaryDirectory() as folder:
             download_run(store, run_id, Path(folder), "result.json")
-            results.append(read_result(Path(folder, "result.json")))
+            results.append(read_result_file(Path(folder, "result.json")))
     return results
 
 

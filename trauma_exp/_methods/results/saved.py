@@ -96,7 +96,7 @@ def read_result(folder: str | os.PathLike[str]) -> SavedResult:
             f"There is no {RESULT_FILE} in {path}; name one finished run's folder{example}."
         )
     try:
-        saved = SavedResult(stored.read_result(file), file.parent)
+        saved = SavedResult(stored.read_result_file(file), file.parent)
         repr((saved, saved.plan, saved.in_sample))  # so that damage shows now, and not in use
     except (KeyError, TypeError, ValueError, AttributeError):
         raise InputError(f"{file} is not a whole result of a run; restore it.") from None

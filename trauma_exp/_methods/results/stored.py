@@ -14,7 +14,7 @@ _UNKNOWN_IN_1 = ("r_day", "r_night", "exact_share", "minutes_to_care", "flown_in
 _ROLES_OF_3 = {"demand": ("log", "e58871c75c2b7394"), "dispatch": ("paper", "59309eac54bf2d6f")}
 
 
-def read_result(file: Path) -> dict[str, Any]:
+def read_result_file(file: Path) -> dict[str, Any]:
     """Read a `result.json` of any format, in the newest."""
     return migrated(read_stored(file, FORMAT))
 
