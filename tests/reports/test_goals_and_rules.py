@@ -5,10 +5,12 @@ import re
 from math import log, sqrt
 from statistics import NormalDist
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import trauma_exp as te
+from tests.inputs.maps.sketch import KM_PER_DEGREE, Sketch
 from trauma_exp._cli import summary
 from trauma_exp._cli.commands.explore import explorer_of
 from trauma_exp._reports.drawing.report import write_report
@@ -125,3 +127,17 @@ def test_a_rule_that_was_a_function_is_explored_under_its_twin_and_the_page_says
     assert "your own rule (dispatch=mine)" in said["report"]
     assert "uses its built-in twin, fastest" in said["report"]
     assert "these figures are under its built-in twin, fastest" in said["explore"]
+
+
+def test_a_saved_case_keeps_a_maps_late_drives_though_not_the_map(here):
+    sketch = Sketch(here / "region.osm")
+    sketch.way((0, 0), (100, 0))  # a km of it takes a minute
+    lon = np.array([10, 70]) / KM_PER_DEGREE
+    calls = pd.DataFrame({"time": ["2020-01-01 10:00"] * 2, "lat": 0.0, "lon": lon})
+    centers = pd.DataFrame({"id": ["a", "b"], "lat": 0.0, "lon": [0.001, lon[1]]})
+    case = te.load(
+        calls=calls, centers=centers, roads=sketch.write().file, problem={"goal": "minutes"}
+    )
+    te.save(te.evaluate(case, PLAN, dispatch="fastest"), "out", draw=False)
+    (here / "region.osm").unlink()
+    assert explorer_of(here / "out").figures(OTHER)["share"] == "50.0"  # 20 + 60, and 20 + 0

@@ -65,9 +65,12 @@ def heading(name: str, case: Case, solves: bool) -> None:
         warn(warning)
     line = f"{len(instance.calls):,} calls on {counted(instance.days, 'day')}"
     if solves:
-        line += f"; up to {problem.centers} of {counted(len(instance.centers), 'center')}"
+        centers, heliports = (
+            int((~s.external).sum()) for s in (instance.centers, instance.heliports)
+        )
+        line += f"; up to {problem.centers} of {counted(centers, 'center')}"
         line += f", and {counted(problem.helicopters, 'helicopter')}"
-        line += f" at {counted(len(instance.heliports), 'heliport')}"
+        line += f" at {counted(heliports, 'heliport')}"
     say(f"{line}.")
     if solves and (regions := tables_of(instance).demand().regions).on_grid:
         groups = counted(len(regions.patients), "cell")

@@ -102,6 +102,10 @@ def test_sites_are_found_and_told_apart_and_notices_move_no_button(page):
     expect(page.locator("#center-list label")).to_have_text(["St. Mary's (c0)", "St. Mary's (c2)"])
     page.get_by_label("St. Mary's (c2)").check()
     expect(page.locator("#unmet")).to_contain_text("opens 2 centers")
+    expect(settled(page).locator("#map .textpoint text")).to_have_text(["×1", "×1"])
+    page.get_by_label("St. Mary's (c0)").uncheck()  # one more layer comes before the heliports'
+    expect(page.locator("#changes")).to_contain_text("in place of")
+    expect(settled(page).locator("#map .textpoint text")).to_have_text(["×1", "×1"])
     page.evaluate("scrollTo(0, 0)")
     assert [button.bounding_box() for button in buttons.all()] == places
 

@@ -1,6 +1,7 @@
 """The report's map, as plotly's JSON. Its traces are cartesian, since the geographic ones fetch."""
 
 import math
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -130,7 +131,9 @@ def _about(site: Site) -> str:
 
 
 def _switch(group: str, label: str, glyph: str, color: str) -> Json:
-    return {"meta": {"group": group, "label": label, "glyph": glyph, "color": color}}
+    meta = {"group": group, "label": label, "glyph": glyph, "color": color}
+    # With no id of its own, a redrawn trace takes over another's markers and loses its labels.
+    return {"meta": meta, "uid": f"{zlib.crc32(label.encode()):08x}"}
 
 
 def _lines(lines: list[Floats], sheet: Sheet, color: str, width: float) -> Json:
