@@ -145,3 +145,11 @@ def test_its_styles_stay_in_its_own_output(shown):
         assert page.locator(".own").evaluate_all(looks) == before
         expect(page.locator(".scores")).to_have_css("display", "grid")
         expect(page.locator("body")).to_contain_text("<u>case</u>")
+
+
+def test_a_case_of_several_files_is_not_titled_by_the_first(here):
+    for year in 2013, 2014, 2015:
+        (here / f"calls_{year}.csv").write_text(f"time,x_km,y_km\n{year}-01-01 10:00,1,1\n")
+    centers = pd.DataFrame({"id": ["a"], "x_km": 0, "y_km": 0})
+    assert te.load(calls="calls_*.csv", centers=centers).name == "calls_2013 to calls_2015"
+    assert te.load(calls="calls_2014.csv", centers=centers).name == "calls_2014"

@@ -64,7 +64,7 @@ def case_from_files(
     )
     dates = f" {days.start or ''}..{days.end or ''}" if days.start or days.end else ""
     case = Case(
-        name=days.label or inputs.name.partition(".")[0] + dates,
+        name=days.label or _title(inputs.names) + dates,
         instance=instance,
         holdout=_held_out(instance, held) if held else None,
         today=inputs.today,
@@ -94,7 +94,7 @@ def _periods(
 
 def _synthetic_notice(inputs: "Inputs") -> str | None:
     if not inputs.places:
-        is_named_so = inputs.name.startswith("synthetic_")  # as `example` writes it
+        is_named_so = inputs.names[0].startswith("synthetic_")  # as `example` writes it
         return "The calls are synthetic, as their file's name says." if is_named_so else None
     which = "calls planned for" if inputs.holdout_calls else "calls"
     return (
@@ -187,3 +187,9 @@ def _synthetic_periods(
         return Period(draw_calls(places, counts, str(start), rng), start + day)
 
     return period(first_day), period(first_day + span)
+
+
+def _title(file_names: tuple[str, ...]) -> str:
+    """Name a case by its file or, as in "calls_2013 to calls_2015", by the first and the last."""
+    stems = sorted({name.partition(".")[0] for name in file_names})
+    return f"{stems[0]} {'to' if len(stems) > 2 else 'and'} {stems[-1]}" if stems[1:] else stems[0]

@@ -46,7 +46,7 @@ class Inputs:
     no_fly: NoFly | None
     planar: bool
     time_zone: str | None  # of times without an offset
-    name: str  # of the demand's first file, or of its setting if it has no file
+    names: tuple[str, ...]  # of the demand's files, or of its setting if it has no file
     files: tuple[Path, ...]  # every file that was read
     notes: tuple[str, ...]  # a line per file on what was read
     warnings: tuple[str, ...]
@@ -159,7 +159,7 @@ def _read(sources: dict[str, Source], zone: ZoneInfo | None, center_level: int |
         no_fly=no_fly,
         planar=first.planar,
         time_zone=zone.key if zone else None,
-        name=files[0].name if files else first.source.name,
+        names=tuple(file.name for file in files) or (first.source.name,),
         files=tuple(dict.fromkeys(file for part in parts for file in part.files)),
         notes=tuple(note for source in sources.values() for note in _notes(source)),
         warnings=tuple(warning for part in parts for warning in part.warnings),
