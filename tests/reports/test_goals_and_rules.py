@@ -13,6 +13,8 @@ import trauma_exp as te
 from tests.inputs.maps.sketch import KM_PER_DEGREE, Sketch
 from trauma_exp._cli import summary
 from trauma_exp._cli.commands.explore import explorer_of
+from trauma_exp._cli.launch import JobOutcome
+from trauma_exp._cli.tracking.record import FINISHED
 from trauma_exp._reports.drawing.report import write_report
 
 # At 60 km/h after 20 minutes, the drives to a take 30, 50 and 90 minutes, and the last is too long.
@@ -141,3 +143,11 @@ def test_a_saved_case_keeps_a_maps_late_drives_though_not_the_map(here):
     te.save(te.evaluate(case, PLAN, dispatch="fastest"), "out", draw=False)
     (here / "region.osm").unlink()
     assert explorer_of(here / "out").figures(OTHER)["share"] == "50.0"  # 20 + 60, and 20 + 0
+
+
+def test_a_sweeps_table_leads_with_the_goals_figure(capsys):
+    result = te.evaluate(case_of(goal="minutes"), PLAN, dispatch="fastest").to_dict()
+    summary.table([JobOutcome("mine", FINISHED, result=result)])
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "status mean_minutes r" in printed
+    assert "mine finished 87.500 0.500" in printed

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from tests.reports.drawing.browser import chromium_page
 from tests.reports.drawing.test_report_in_browser import hover
 from tests.workspace import TINY, command, started, write_tables
+from trauma_exp import Plan
 from trauma_exp._cli.commands.explore import explorer_of
 from trauma_exp._support.errors import InputError
 
@@ -133,3 +134,17 @@ def test_a_file_that_changed_but_holds_the_same_sites_is_only_mentioned(project)
 def test_a_folder_of_runs_gets_one_of_them_suggested(project):
     with pytest.raises(InputError, match=re.escape(f"such as {project / 'run'}")):
         explorer_of(project)
+
+
+def test_a_runs_own_dispatch_rule_is_found_from_another_folder(project):
+    rule = project / "trauma_plugins/dispatch/nobody.py"
+    rule.parent.mkdir(parents=True)
+    rule.write_text("from trauma_exp import hookimpl\n\n@hookimpl\ndef dispatch():\n    pass\n")
+    settings = "method=evaluate", "plan=today.json", "dispatch=nobody", "draw=false"
+    code, output = command(project, *TINY, *settings, "hydra.run.dir=ruled")
+    assert code == 0, output
+    explorer = explorer_of(project / "ruled")
+    assert (explorer.warnings, explorer.figures(Plan(["A", "B"]))["r"]) == ([], 0)
+    rule.unlink()
+    with pytest.raises(InputError, match="nobody, is gone"):
+        explorer_of(project / "ruled")
