@@ -20,7 +20,7 @@ def writing(target: Path) -> Iterator[Path]:
         yield draft
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
-        _replace(draft, target)
+        _move_into_place(draft, target)
     finally:
         draft.unlink(missing_ok=True)
 
@@ -30,7 +30,7 @@ def drafts_in(folder: Path) -> list[Path]:
     return list(folder.glob("." + "[0-9a-f]" * 8 + ".*"))
 
 
-def _replace(draft: Path, target: Path) -> None:
+def _move_into_place(draft: Path, target: Path) -> None:
     """Windows refuses while a reader or a virus scanner has either file open, so try again."""
     for pause in _PAUSES_S:
         with suppress(PermissionError):
