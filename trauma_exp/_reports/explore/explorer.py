@@ -146,8 +146,8 @@ def _new_folder(parent: Path) -> Path:
 def _with_room(instance: Instance, plan: Plan, centers: int, helicopters: int) -> Instance:
     """Return the instance with budgets of just this many more sites than the plan has."""
     own_centers, own_fleet = own_counts(instance, plan)
-    counts = {"centers": max(1, own_centers + centers), "helicopters": own_fleet + helicopters}
-    return replace(instance, problem=replace(instance.problem, **counts))
+    most, fleet = max(1, own_centers + centers), own_fleet + helicopters
+    return replace(instance, problem=replace(instance.problem, centers=most, helicopters=fleet))
 
 
 def _sites(sites: Centers | Heliports, points: Floats, **more: list[bool]) -> list[Json]:
