@@ -10,7 +10,7 @@ from trauma_exp._problem.dispatch_rule import FASTEST, PAPER, TWINS, DispatchRul
 from trauma_exp._problem.instance import Instance, tables_of, with_background
 from trauma_exp._problem.problem import IN_TIME_GOAL
 from trauma_exp._problem.simulation.dispatch import Call, Helicopter, OpenCenter, impossibility
-from trauma_exp._problem.value import only_counts_patients
+from trauma_exp._problem.simulation.value import only_counts_patients
 from trauma_exp._support.errors import InputError
 
 

@@ -9,7 +9,7 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.reach import GROUND
 from trauma_exp._problem.simulation.trips import Trips
-from trauma_exp._problem.value import only_counts_patients, patient_values
+from trauma_exp._problem.simulation.value import only_counts_patients, patient_values
 from trauma_exp._support.arrays import Ints
 
 

@@ -31,7 +31,7 @@ OBSERVED_WORLD = World(
     {"ground_overhead_min": 29.6, "ground_speed_kmh": 40},
     "The observed world takes the minutes of a ground trip, and the spread of trips, from a fit "
     "to US fatal crashes of 2013 and 2014 (NHTSA FARS); a map's or a table's own drives stand. Its "
-    "helicopter scene time is the US mean (Carr et al. 2006). Only 23% of those crashes have both "
+    "helicopter scene time is the US mean (Carr et al. 2006). Only 24% of those crashes have both "
     "times, all were fatal, and the file names neither the hospital nor the vehicle. Most trips "
     "were short, so long drives may be quicker than this, and your region may differ.",
 )

@@ -11,7 +11,7 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import Rank, rank_of
 from trauma_exp._problem.simulation.trips import Trips
-from trauma_exp._problem.value import patient_chances, patient_minutes, patient_values
+from trauma_exp._problem.simulation.value import patient_chances, patient_minutes, patient_values
 from trauma_exp._support.arrays import Floats, read_only
 
 if TYPE_CHECKING:

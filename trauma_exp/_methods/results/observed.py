@@ -14,7 +14,7 @@ import numpy as np
 from trauma_exp._problem.calls import Labels, road_rows
 from trauma_exp._problem.geometry import distances_km, km_between, points_of
 from trauma_exp._problem.instance import Instance, tables_of, with_background
-from trauma_exp._problem.value import chance_within
+from trauma_exp._problem.simulation.value import chance_within
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
 MOST_GAP = 0.05  # between an observed share and a modeled one, before a page warns

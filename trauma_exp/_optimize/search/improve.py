@@ -22,7 +22,7 @@ from trauma_exp._problem.layout import layout_of, plan_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import time_plays_no_part
 from trauma_exp._problem.simulation.trip_lists import TripLists
-from trauma_exp._problem.value import only_counts_patients
+from trauma_exp._problem.simulation.value import only_counts_patients
 from trauma_exp._support.arrays import Ints
 from trauma_exp._support.threads import side_by_side
 

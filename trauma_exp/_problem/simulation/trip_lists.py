@@ -11,9 +11,9 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.pieces import joined, pieces_of, sample_of, sites_near
 from trauma_exp._problem.problem import CURVE, GOALS, MINUTES
 from trauma_exp._problem.simulation.trips import SLACK_MIN
+from trauma_exp._problem.simulation.value import log_sigma, value_of_minutes
 from trauma_exp._problem.sites import Sites
 from trauma_exp._problem.size_limits import require_memory
-from trauma_exp._problem.value import log_sigma, value_of_minutes
 from trauma_exp._support.arrays import Bools, Floats, Ints
 
 

@@ -5,7 +5,7 @@ from trauma_exp._methods.results.gain import Gain
 from trauma_exp._methods.results.result import Result, Score
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.problem import CURVE, IN_TIME_GOAL, MINUTES
-from trauma_exp._problem.value import only_counts_patients
+from trauma_exp._problem.simulation.value import only_counts_patients
 from trauma_exp._reports.wording import gains
 from trauma_exp._reports.wording.phrases import counted, per_hundred
 from trauma_exp._reports.wording.terms import exact_percent, ground_reach, plan_size

@@ -24,8 +24,8 @@ from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import cost_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.simulation.trips import SLACK_MIN
+from trauma_exp._problem.simulation.value import chance_within, only_counts_patients
 from trauma_exp._problem.sites import Centers, Heliports
-from trauma_exp._problem.value import chance_within, only_counts_patients
 from trauma_exp._reports.wording.demand import planned_on
 from trauma_exp._reports.wording.firmness import cost_of_floors, what_matters
 from trauma_exp._reports.wording.phrases import amount, counted, listed, named, per_hundred
