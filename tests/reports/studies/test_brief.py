@@ -132,6 +132,15 @@ def test_the_page_names_no_setting_and_the_workbook_has_every_table(found, tmp_p
     assert sheets["access"]["residents"].tolist() == [1000, 300, 50, 7]
 
 
+def test_what_pays_for_the_changes_comes_first_so_that_each_of_them_gains():
+    money = {"extra_budget": 6, "center_cost": 10, "helicopter_cost": 4}
+    page = te.study(valley(), "brief", problem=money, **QUICK)._repr_html_()
+    assert re.findall(r"(?:gives|adds|that serves) ([\d.]+ \w+) in 100", page) == [
+        *("36.4 more", "9.1 more", "27.3 fewer")
+    ]
+    assert "The budget is 20." in page
+
+
 def test_a_network_that_nothing_improves_still_gets_its_brief():
     case = valley(plan={"centers": ["west", "mid", "low", "east", "far"]})
     assert "no change was found" in te.study(case, "brief", **QUICK)._repr_html_()

@@ -54,6 +54,12 @@ def test_a_study_has_the_command_lines_defaults_and_passes_keywords_on():
     assert (last.method, last.seed, last.r) == ("search solver.steps=300", 4, 1)
 
 
+def test_a_frontier_goes_through_the_money_on_top_of_todays():
+    case, money = towns(PATIENTS, te.Plan(["C"])), {"extra_budget": [0, 10], "helicopters": 0}
+    table = te.study(case, "frontier", problem=money, **QUICK).table()
+    assert table[["cost", "r"]].values.tolist()[1:] == [[10, 0.5], [20, 0.8]]
+
+
 def test_operations_assume_bad_weather_unless_the_case_says_otherwise():
     assert "weather" in te.study(dark_towns(), "operations", **QUICK).results
     assert "weather" not in te.study(dark_towns(no_fly_share=0), "operations", **QUICK).results

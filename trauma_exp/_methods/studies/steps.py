@@ -19,10 +19,15 @@ class Step(NamedTuple):
 def steps_between(start: Result, end: Result) -> list[Step]:
     """List the changes that `problem.max_changes` counts, each the best of those that are left.
 
-    What `end` only closes or takes away counts as no change, so the last step may stop short of it.
+    What `end` only closes or takes away counts as no change. It comes before the first step, since
+    it is what pays for the steps.
     """
-    instance, steps, now = end.case.instance, [], start
-    left = [change for change in single_changes(instance, start.plan, end.plan) if change.target]
+    instance, steps, plan = end.case.instance, [], start.plan
+    changes = single_changes(instance, start.plan, end.plan)
+    left = [change for change in changes if change.target]
+    for closing in (change for change in changes if not change.target):
+        plan = closing.applied_to(plan)
+    now = start if plan == start.plan else simulated(end.case, plan)
     while left:
         best = max(left, key=lambda c: simulate(instance, c.applied_to(now.plan), "compiled").rank)
         left.remove(best)

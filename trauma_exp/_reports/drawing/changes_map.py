@@ -135,13 +135,15 @@ def _draw_steps(axes: Axes, backdrop: Backdrop, plans: Sequence[Evaluation]) -> 
     }
     tags: list[Tag] = []
     points: dict[Symbol, list[Floats]] = {}
-    for number, (earlier, later) in enumerate(pairwise(plans), 1):
+    number = 0
+    for earlier, later in pairwise(plans):
         step = list(dict.fromkeys(single_changes(instance, earlier.plan, later.plan)))
+        number += (is_numbered := any(change.target for change in step))
         for kind, source, target in step:
             for site, symbol in zip((target, source), _CHANGED[kind], strict=True):
                 if site is not None:
                     points.setdefault(symbol, []).append(point := point_of[kind][site])
-                    if any(change.target for change in step):
+                    if is_numbered:
                         tags.append(Tag(str(number), Site(site, site, point, symbol)))
             if kind == "heliport" and source and target:
                 head, tail = (tuple(point_of[kind][site]) for site in (target, source))

@@ -31,12 +31,12 @@ def step_gain_in_words(step: Step) -> str:
 
 def what_else(today: Result, steps: Sequence[Step], end: Result) -> list[str]:
     """Say what the plan closes besides, and what it costs. Each is left out if there is none."""
-    instance, last, sentences = end.case.instance, steps[-1].after if steps else today, []
+    instance, reduced, sentences = end.case.instance, steps[0].before if steps else end, []
     budget = instance.problem.budget
-    if closings := changes_in_words(instance, last.plan, end.plan):
-        why = "Besides" if budget is None else "To stay within the budget"
-        effect = gains.effect(gain_over(end, last))
-        sentences.append(f"{why}, {'; '.join(closings)}. That {effect}.")
+    if closings := changes_in_words(instance, today.plan, reduced.plan):
+        why = "The plan also has you" if budget is None else "To stay within the budget,"
+        effect = gains.effect(gain_over(reduced, today))
+        sentences.append(f"{why} {'; '.join(closings)}. By itself, that {effect}.")
     if budget is not None:
         before, after = (amount(cost_of(instance, each.plan) or 0) for each in (today, end))
         sentences.append(

@@ -105,7 +105,7 @@ def _values(brief: Brief, folder: Path, draw: bool) -> dict[str, Any]:
     shown = counts[1 : 1 + _MOST_REGIONS]
     if rest := counts[1 + _MOST_REGIONS :]:
         shown.append(residents.together(capitalized(counted(len(rest), "other region")), rest))
-    way = [brief.today.result, *(step.after for step in brief.steps), brief.advice.result]
+    way = [brief.today.result, *(step.before for step in brief.steps), brief.advice.result]
     plans = {result.plan: result.quoted.evaluation for result in way}
     return {
         "brief": brief,
