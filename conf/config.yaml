@@ -66,7 +66,7 @@ mip:
   write: false  # save each model as an .lp file in the run's folder
 
 simulation: auto  # simpy or compiled; auto is SimPy up to 5,000 calls
-ceiling: auto  # what the bound on r counts: reach, helicopters, or blocks (the same for long logs)
+ceiling: auto  # what the bound on r counts: reach, fleet, helicopters, or blocks (for long logs)
 objective: r  # the figure that a job returns to a sweeper such as Optuna: any metric, as holdout.r
 question: null  # set by study=brief, next_steps, frontier or operations
 sensitivity: {}  # for study=brief, other ranges of assumptions, as in sensitivity.scene_min=8,25

@@ -27,8 +27,8 @@ from trauma_exp._support.compiled import compiled, inlined
 from trauma_exp._support.threads import stop_requested
 
 _ROUND_ITERATIONS = 50  # their mean gives a bound
-_PRIMAL_STEP, _DUAL_STEP = 0.4, 5.0
-_SWING = 0.002
+_PRIMAL_STEP, _DUAL_STEP = 0.4, 5.0  # over a site's patients, and over a place's sites
+_SWING = 0.002  # a bound that rises by this share shows that the method does not settle
 _NEGLIGIBLE_CHANCE = 0.01  # lines that are flatter than this are left out
 _ROUNDING = 1e-10
 

@@ -29,8 +29,8 @@ class FractionalLayouts:
 
     def __init__(self, limits: Limits) -> None:
         rows = limits.rows()
-        self.lower = np.append(limits.lower, 0 * rows.extra_upper)
-        upper = np.append(limits.upper, rows.extra_upper)
+        self.lower: Floats = np.append(limits.lower, 0 * rows.extra_upper).astype(float)
+        upper = np.append(limits.upper, rows.extra_upper).astype(float)
         self._matrix = matrix = sparse.csr_array(rows.matrix)
         by_row = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32), matrix.data
         self._polytope = _Polytope(*by_row, rows.limit, self.lower, upper)

@@ -41,7 +41,9 @@ class Placement:
     def patients_by_helicopters(self) -> Floats:
         """Count the patients by the helicopters that could fly them; the driven have none."""
         now, patients = self._placing.now, self._placing.model.patients
-        return np.bincount((now.staffed < now.set_size[:, None]).sum(axis=1), patients)
+        return np.bincount((now.staffed < now.set_size[:, None]).sum(axis=1), patients).astype(
+            float
+        )
 
     def set_chance(self, chance: Floats) -> None:
         """Value the same layout by other chances from now on."""

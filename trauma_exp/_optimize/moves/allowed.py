@@ -1,7 +1,7 @@
 """An annealer must keep to the limits on a layout, and prefers steps between nearby sites."""
 
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -29,7 +29,9 @@ class AllowedMoves(NamedTuple):
     money: float
     today: Ints
     max_changes: int
-    may_leave_unused: bool  # whether a layout need not use the whole of the two counts
+    # A layout need not use the whole of the two counts. None stands for False, since numba then
+    # does not compile the steps that add and take away.
+    may_leave_unused: Literal[True] | None
     today_sites: Ints  # those that a change can give back to
     unchanged: Ints  # units up to these cannot be undone as changes
     points: Floats
@@ -47,7 +49,8 @@ class AllowedMoves(NamedTuple):
         near = _nearest(points, centers), _nearest(points, heliports) + limits.centers
         today_sites = np.flatnonzero(limits.today * (limits.max_changes != ANY_NUMBER))
         unchanged = np.maximum(limits.lower, limits.today)
-        return cls(*limits, not limits.only_counts, today_sites, unchanged, points, *near)
+        may_leave_unused: Literal[True] | None = None if limits.only_counts else True
+        return cls(*limits, may_leave_unused, today_sites, unchanged, points, *near)
 
     @property
     def limits(self) -> Limits:

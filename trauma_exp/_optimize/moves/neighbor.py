@@ -20,21 +20,41 @@ from trauma_exp._optimize.moves.trial import (
 from trauma_exp._support.compiled import compiled, inlined
 
 _WITHIN, _CENTERS, _HELICOPTERS, _CHANGES, _MONEY = range(5)
+_RELOCATING, _RELOCATING_OR_ADDING = 0.6, 0.8  # shares of the steps; the rest take a unit away
 
 
 @inlined
 def step(moves: AllowedMoves, trial: TrialLayout, rng: np.random.Generator) -> None:
     """Change the trial a little. It may end as it was."""
-    kind = rng.random() if moves.may_leave_unused else 0.0
-    freed = NO_SITE
-    if kind < 0.6:
+    kind = _kind_of_step(moves.may_leave_unused, rng)
+    if kind < _RELOCATING:
         _relocate(moves, trial, rng)
-    elif kind < 0.8:
+    _trade(moves, trial, kind, rng, moves.may_leave_unused)
+
+
+@inlined
+def _kind_of_step(may_trade: bool | None, rng: np.random.Generator) -> float:
+    return 0.0 if may_trade is None else rng.random()
+
+
+@inlined
+def _trade(
+    moves: AllowedMoves,
+    trial: TrialLayout,
+    kind: float,
+    rng: np.random.Generator,
+    may_trade: bool | None,
+) -> None:
+    """Add a unit or take one away, if `kind` says so. Then get back within the limits."""
+    if may_trade is None:  # numba drops the rest, if an argument's type settles such a test
+        return
+    freed = NO_SITE
+    if _RELOCATING <= kind < _RELOCATING_OR_ADDING:
         _add(moves, trial, int(rng.random() * len(trial.layout)), rng)
-    else:
+    elif kind >= _RELOCATING_OR_ADDING:
         any_unit = _MONEY + 0 * moves.centers  # with a literal, numba would compile it twice
         freed = _take_away(moves, trial, any_unit, rng)
-    while moves.may_leave_unused:
+    while True:
         limit = _broken_limit(moves, trial)
         if limit == _WITHIN:
             break

@@ -3,7 +3,9 @@
 Both leave the capacities out. The plan's objective is exact all the same, and the bound is true.
 """
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -68,7 +70,8 @@ def solve_country(
 
     iterations = int(min(_ITERATIONS, _MOST_VISITS / (1 + len(pair_row)))) * (settings.gap < 1)
     prove = partial(upper_bound, model, moves.limits, iterations, should_stop=deadline.passed)
-    found, by_prices = side_by_side(anneal, prove)  # type: ignore[arg-type]
+    works: list[Callable[[], Any]] = [anneal, prove]
+    found, by_prices = side_by_side(*works)
     objective, layout, program = max(valued(first), valued(found), key=lambda each: each[0])
     beds = float(np.sort(program.capacity)[-moves.center_budget :].sum())
     bound = max(objective, min(beds, by_prices))

@@ -105,7 +105,7 @@ class _ExploredLayouts:
         days, limits = self.search.days, self.search.moves.limits
         is_free = best > limits.lower
         is_change = is_free & (best > limits.today) & (limits.max_changes != ANY_NUMBER)
-        sites = np.flatnonzero(is_change if is_change.any() else is_free) if count else []
+        sites = np.flatnonzero(is_change if is_change.any() else is_free).tolist() if count else []
         lessened = [(site, best - (np.arange(len(best)) == site)) for site in sites]
         found = {}
         for site, less in sorted(lessened, key=lambda each: days.standing(each[1]))[:count]:
