@@ -27,7 +27,7 @@ SMALL = {
 
 def test_every_study_is_tried_here():
     studies = {file.stem for file in ROOT.glob("experiments/studies/*.yaml")}
-    assert studies == {*SMALL, "brief", "next_steps", "frontier", "operations"}
+    assert studies == {*SMALL, "brief", "calibrate", "next_steps", "frontier", "operations"}
 
 
 @pytest.mark.parametrize("study", SMALL)

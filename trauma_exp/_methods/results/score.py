@@ -97,7 +97,7 @@ class Score:
         return interval_of_mean(of_patients, self.evaluation.instance.calls.day)
 
     def _with_intervals(self, *names: str) -> dict[str, Any]:
-        figures = {}
+        figures: dict[str, Any] = {}
         for name in names:
             interval = getattr(self, f"{name}_interval")
             figures |= {name: getattr(self, name), f"{name}_interval": interval and list(interval)}

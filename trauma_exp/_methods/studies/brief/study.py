@@ -59,7 +59,10 @@ def brief(runner: Runner) -> Brief:
     steps, additions = steps_between(start, advice.result), shortlist(start)
     question = advice.plan, [step.change for step in steps], [each.change for each in additions]
     # Each world is let go once it has been tried, since its tables may be large.
-    trials = [trial(*worlds.pop(0), *question) for _ in range(len(worlds))]
+    trials = []
+    while worlds:
+        assumption, world = worlds.pop(0)
+        trials.append(trial(assumption, world, *question))
     as_assumed, access = trial(None, case, *question), access_of(case, advice.plan)
     is_drawn = runner.settings.method.choices()["demand"] != "log"
     losses = closures(start)
