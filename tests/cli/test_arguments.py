@@ -116,7 +116,7 @@ def test_a_filter_arrives_as_typed_also_by_the_recorded_command(column, text, mo
         config = OmegaConf.create()
         OmegaConf.update(config, override.key_or_group, override.value())
         settings = completed(OmegaConf.to_container(config, resolve=True))["instance"]
-        assert settings == {"no_fly_filter": {column: text}}
+        assert settings == {"no_fly_filter": {column: text}, "scale": 1, "seed": 0}
 
 
 @pytest.mark.parametrize(

@@ -132,7 +132,7 @@ def breaches_of_limits(instance: Instance, plan: Plan) -> Iterator[str]:
         yield f"opens {opened} centers, over the budget of {problem.centers}"
     if fleet > problem.helicopters:
         yield f"has {fleet} helicopters, over the budget of {problem.helicopters}"
-    for j in np.flatnonzero(centers.fixed > is_open):
+    for j in np.flatnonzero((centers.fixed | centers.external) > is_open):
         kind = "external" if centers.external[j] else "fixed"
         yield f"closes the {kind} center {centers.ids[j]!r}"
     least, most = heliports.min_helicopters, heliports.max_helicopters
