@@ -1,7 +1,7 @@
 """One run: check it, solve it, write its files, and log it."""
 
 import traceback
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -133,6 +133,16 @@ class Job:
             tracker.end(FINISHED)
         return JobOutcome(request.name, FINISHED, str(self.folder), result.to_dict())
 
+    def log_study(
+        self, name: str, request: Request, figures: Mapping[str, float], files: Sequence[Path]
+    ) -> JobOutcome:
+        """Log a finished study that has no steps as one run, with its figures and its files."""
+        prepare(self.store)
+        params = request.params() | {"variant": f"study {self.config['question']}"}
+        own = {"figures": dict(figures), "files": [file.name for file in files]}
+        self._start(name, params, request, **own).end(FINISHED)
+        return JobOutcome(name, FINISHED, str(self.folder), dict(figures))
+
     def conclude(self, outcomes: Sequence[JobOutcome]) -> None:
         """Wait for MLflow, and say where the results are."""
         terminal.say(f"Files: {terminal.short(self.folder)}")
@@ -223,7 +233,9 @@ class Job:
         else:
             write_drawings(*drawing)
 
-    def _start(self, name: str, params: dict[str, Any], request: Request | None = None) -> Tracker:
+    def _start(
+        self, name: str, params: dict[str, Any], request: Request | None = None, **more: Any
+    ) -> Tracker:
         record = RunRecord(
             name=name,
             command=without_secrets(self.command),
@@ -231,6 +243,7 @@ class Job:
             tags=(request.tags() if request else {}) | self._own_tags,
             start=request.start.to_dict() if request and request.start else None,
             **self._places(request),
+            **more,
         )
         self._write_config()
         return Tracker(self.store, record, self.folder)

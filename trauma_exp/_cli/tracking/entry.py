@@ -17,8 +17,11 @@ _OF_EACH_SOLVE = ("mip_status", "found_by", "bound_by")
 def entry_of(folder: Path) -> Entry:
     # A failed run keeps its models too: they may be why it failed.
     models = [file.relative_to(folder) for file in sorted(folder.glob(f"{MODELS_FOLDER}/*.lp"))]
-    if RunRecord.read(folder).status != FINISHED:
+    if (record := RunRecord.read(folder)).status != FINISHED:
         return Entry(files=models)
+    if record.figures:
+        metrics = [(name, value, 0) for name, value in record.figures.items()]
+        return Entry(metrics, files=[*map(Path, record.files)])
     result = read_result_file(folder / "result.json")
     return Entry(list(metrics_of(result)), _tags_of(result), [*map(Path, FILES), *models])
 

@@ -80,6 +80,9 @@ class RunRecord:
     plugin_folders: list[str] = field(default_factory=list)
     inputs: dict[str, str] = field(default_factory=dict)  # each file's SHA-256, by its path
     start: dict[str, Any] | None = None  # the plan that a study's step started from
+    # A study that has no steps is a run itself, with these in place of a result.json.
+    figures: dict[str, float] = field(default_factory=dict)
+    files: list[str] = field(default_factory=list)
 
     @classmethod
     def read(cls, folder: Path) -> "RunRecord":

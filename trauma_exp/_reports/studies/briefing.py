@@ -66,6 +66,7 @@ class Briefing:
     files: Mapping[str, str] = field(default_factory=dict)  # the text of others, by their names
     notices: Sequence[str] | None = None  # in place of the usual ones
     measured: str = ""  # in place of the usual sentence on the days that were measured
+    figures: Mapping[str, float] = field(default_factory=dict)  # for MLflow, if it has no stages
 
 
 def gain_of(stage: Stage, before: Stage) -> Gain:

@@ -47,6 +47,7 @@ def calibration_briefing(found: Calibration) -> Briefing:
         pages={PAGE_FILE: "calibrate.html"},
         values=partial(_page_values, found, tested),
         files={FITTED_FILE: _fitted_yaml(found)},
+        figures=_figures(found),
     )
 
 
@@ -114,6 +115,15 @@ def _table(found: Calibration) -> pd.DataFrame:
         for band in agreement.bands
         for shares in band
     )
+
+
+def _figures(found: Calibration) -> dict[str, float]:
+    """Return the fitted values, and how far the model's shares are from the observed at worst."""
+    figures = {f"fitted.{each.key.partition('.')[2]}": each.value for each in found.settings}
+    for prefix, agreement in ("", found.in_sample), ("holdout.", found.holdout):
+        if agreement and agreement.worst:
+            figures[f"{prefix}observed_gap"] = abs(float(agreement.worst.gap))
+    return figures | {"fitted.trips": found.fitted_on}
 
 
 def _fitted_yaml(found: Calibration) -> str:
