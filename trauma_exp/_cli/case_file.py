@@ -18,6 +18,7 @@ from trauma_exp._inputs.reading.lists import as_list, as_typed
 from trauma_exp._inputs.reading.source import TABLES
 from trauma_exp._inputs.scenarios import NETWORKS
 from trauma_exp._inputs.world_file import is_world_file, read_world_file
+from trauma_exp._problem.worlds import FITTED_WORLD
 from trauma_exp._support.errors import InputError
 
 CASE_FILE = "case.yaml"  # what `case=FOLDER` reads, and `example` writes
@@ -41,15 +42,17 @@ def with_case_file(arguments: list[str]) -> list[str]:
 
 def _with_world_file(arguments: list[str]) -> list[str]:
     """Put the settings of a `world=FILE` in its place, so that a run's config has them all."""
-    named = [word for word in arguments if word.startswith("world=") and is_world_file(word)]
+    named = [
+        w for w in arguments if w.startswith("world=") and any(map(is_world_file, w.split(",")))
+    ]
     if not named:
         return arguments
     name = named[0].removeprefix("world=")
     if sum(key_of(word) == "world" for word in arguments) > 1 or re.search(
-        r"(paper|observed|\.ya?ml),", name
+        r"(paper|observed|fitted|\.ya?ml),", name
     ):
         raise InputError(
-            "world=FILE takes one file. Run each world apart, and compare the folders."
+            "world=FILE cannot be swept. Run each world apart, and compare the folders."
         )
     world = read_world_file(name)
     settings = {"dispatch": world.dispatch}
@@ -57,7 +60,7 @@ def _with_world_file(arguments: list[str]) -> list[str]:
         settings |= {f"{section}.{key}": json.dumps(value) for key, value in values.items()}
     typed = {key_of(word) for word in arguments if is_override(word)}
     words = [f"{key}={value}" for key, value in settings.items() if key not in typed]
-    return [*words, *(word for word in arguments if word not in named)]
+    return [f"world={FITTED_WORLD.name}", *words, *(w for w in arguments if w not in named)]
 
 
 def _read(file: Path) -> dict[str, str]:

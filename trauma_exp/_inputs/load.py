@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +16,15 @@ from trauma_exp._inputs.world_file import is_world_file, read_world_file
 from trauma_exp._problem.case import (
     Case,
     input_files_of,
+    problem_to_read_for,
+    with_each_instance,
     with_plan_file,
     with_same_data,
     with_today_from_tables,
 )
 from trauma_exp._problem.instance import with_background
 from trauma_exp._problem.plan import Plan
-from trauma_exp._problem.pose import problem_of
-from trauma_exp._problem.worlds import PAPERS_WORLD, WORLDS, World
+from trauma_exp._problem.worlds import FITTED_WORLD, PAPERS_WORLD, WORLDS
 from trauma_exp._support.errors import InputError, suggest
 from trauma_exp._support.settings import check_type, one_of
 
@@ -64,7 +66,8 @@ def load_case(
     """Do what `load` does, and tell `working` of each long step."""
     if is_world_file(world):
         own = read_world_file(world)
-        assumed, settings = World("fitted", own.dispatch, own.problem), own.instance | settings
+        assumed = replace(FITTED_WORLD, dispatch=own.dispatch, problem=own.problem)
+        settings = own.instance | settings
     else:
         assumed = WORLDS[one_of(*WORLDS)("world", world)]
     from_tables = _means_today(plan)
@@ -72,7 +75,7 @@ def load_case(
     problem = {str(name): value for name, value in problem.items()}
     draw, others = DrawSettings.taken_from(settings)
     if instance == FILES:
-        posed = problem_of(problem)
+        posed = problem_to_read_for(assumed, problem)
         needs = Needs.of(posed)._replace(center_level=posed.center_level if from_tables else None)
         case = load_files(settings, needs, working)
     elif instance == scenarios.REGIONS:
@@ -97,7 +100,7 @@ def load_case(
     except InputError as error:
         raise InputError(f"{plan}: {error}" if plan_file else str(error)) from None
     case = replace(case, today=today, _files=input_files_of(case) + plan_file)
-    case = replace(case, instance=with_background(case.instance, world=assumed))
+    case = with_each_instance(case, partial(with_background, world=assumed))
     case = with_same_data(with_plan_file(case, today, given) if today else case, **problem)
     return draw.with_warning(case, is_random=instance == scenarios.RANDOM)
 

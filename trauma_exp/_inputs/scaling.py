@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from trauma_exp._problem.calls import Labels
-from trauma_exp._problem.case import Case
+from trauma_exp._problem.case import Case, with_each_instance
 from trauma_exp._problem.instance import Instance, tables_of, with_background
 from trauma_exp._problem.redraw import redrawn
 from trauma_exp._support.arrays import Floats
@@ -48,12 +49,8 @@ class DrawSettings:
     def applied_to(self, case: Case) -> Case:
         """Return the case with this seed and at this scale, under a name that says so."""
         if self.seed:
-            case = replace(
-                case,
-                name=f"{case.name} #{self.seed}",
-                instance=with_background(case.instance, seed=self.seed),
-                holdout=case.holdout and with_background(case.holdout, seed=self.seed),
-            )
+            case = replace(case, name=f"{case.name} #{self.seed}")
+            case = with_each_instance(case, partial(with_background, seed=self.seed))
         return scaled(case, self.scale) if self.scales else case
 
     def with_warning(self, case: Case, is_random: bool) -> Case:

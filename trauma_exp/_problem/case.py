@@ -1,15 +1,16 @@
 """An instance, with what no solver may see or needs to."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Protocol
 
-from trauma_exp._problem.instance import Instance, with_background
+from trauma_exp._problem.instance import Instance, tables_of, with_background, with_budgets_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.pose import check_operations, posed, problem_of, warnings_of_problem
 from trauma_exp._problem.problem import Problem
+from trauma_exp._problem.worlds import World
 
 
 class Loader(Protocol):
@@ -54,9 +55,27 @@ class Case:
         The files are read again only where the settings need other data from them, as a first
         budget needs the costs. If they have changed since `load`, that raises `InputError`.
         """
-        problem = problem_of({**self._problem_settings, **settings})
+        given = {**self._problem_settings, **settings}
+        problem = problem_to_read_for(tables_of(self.instance).world, given)
         suited = self._loader.suited_to(problem, self) if self._loader else self
         return with_same_data(suited, **settings)
+
+
+def with_each_instance(case: Case, change: Callable[[Instance], Instance]) -> Case:
+    """Return the case with the same change made to the days planned for and to those held out."""
+    holdout = change(case.holdout) if case.holdout else None
+    return replace(case, instance=change(case.instance), holdout=holdout)
+
+
+def sized_to(case: Case, plan: Plan) -> Case:
+    """Return the case that a given plan is scored in, with budgets and limits that it meets."""
+    sized = with_each_instance(case, lambda instance: with_budgets_of(instance, plan))
+    return replace(sized, today=None if case.today == plan else case.today)
+
+
+def problem_to_read_for(world: World, given: Mapping[str, Any]) -> Problem:
+    """Return the problem as far as it is known before the files are read, and a map is routed."""
+    return problem_of(world.under(given, has_drives=True))
 
 
 def with_same_data(case: Case, /, **settings: Any) -> Case:
@@ -79,7 +98,7 @@ def with_today_from_tables(case: Case) -> Case | None:
     """Return the case that `plan=today` gives, or None if it was not read from tables."""
     if case._loader is None:
         return None
-    problem = problem_of(case._problem_settings)
+    problem = problem_to_read_for(tables_of(case.instance).world, case._problem_settings)
     return with_same_data(case._loader.suited_to(problem, case, today_from_tables=True))
 
 

@@ -35,4 +35,6 @@ OBSERVED_WORLD = World(
     "times, all were fatal, and the file names neither the hospital nor the vehicle. Most trips "
     "were short, so long drives may be quicker than this, and your region may differ.",
 )
-WORLDS = {world.name: world for world in (PAPERS_WORLD, OBSERVED_WORLD)}
+# A `world=FILE` is this world, with the file's settings.
+FITTED_WORLD = World("fitted", FASTEST)
+WORLDS = {world.name: world for world in (PAPERS_WORLD, OBSERVED_WORLD, FITTED_WORLD)}

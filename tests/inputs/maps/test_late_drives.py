@@ -62,3 +62,16 @@ def test_a_plain_simulation_agrees_with_mixed_aircraft_hours_capacities_and_a_ma
         assert trips_of(evaluation).heliport.tolist() == [-1 if h is None else h for h in heliport]
         expected = pytest.approx(np.array(minutes, float), abs=0.01, nan_ok=True)
         assert trips_of(evaluation).trip_min == expected
+
+
+def test_a_map_is_routed_as_far_as_the_overhead_of_a_world_file_allows(sketch, tmp_path):
+    sketch.way((0, 0), (50, 0), (100, 0)).write()
+    (world := tmp_path / "fitted.yaml").write_text("problem: {ground_overhead_min: 10}")
+    call, center = (
+        pd.DataFrame(sketch.position([(x, 0)]), columns=["lat", "lon"]) for x in (55, 10)
+    )
+    tables = {"calls": call.assign(time="2020-01-01 10:00"), "centers": center.assign(id="a")}
+    case = trauma_exp.load(**tables, roads=sketch.file, world=world)
+    for posed in case, case.with_problem(budget=1, center_cost=1):
+        result = trauma_exp.solve(posed.with_problem(centers=1), "one_solve")
+        assert (result.r, result.in_sample.ceiling) == (1, 1)  # 10 + 45 minutes
