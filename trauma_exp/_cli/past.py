@@ -37,8 +37,8 @@ class PastRun:
         record = RunRecord.read(folder)
         if config["question"]:
             raise InputError(
-                f"{folder} is a step whose hours or weather only its study can set. Choose another "
-                f"step, or run the study again: {record.command}"
+                f"{folder} holds a run that only its study can set up. Choose another run, or "
+                f"run the study again: {record.command}"
             )
         return cls(folder.resolve(), record, config)
 

@@ -22,6 +22,7 @@ from trauma_exp._optimize.ceiling.ceiling import REACH
 from trauma_exp._problem.case import Case, problem_settings_of, with_same_data
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.plan import Plan
+from trauma_exp._reports.case_file import CASE_FILE, write_case
 from trauma_exp._reports.studies.briefing import PAGE_FILE, Briefing
 from trauma_exp._reports.studies.questions import Question, question_named
 from trauma_exp._reports.studies.write import (
@@ -55,7 +56,7 @@ def _answer(job: Job, question: Question) -> None:
     case = request.settings.posed(request.case)
     steps = _LoggedSteps(job, request, question.outputs(job.folder, case))
     runner = Runner(case, request.settings, lists, steps.run, config["sensitivity"])
-    summary.heading(f"{case.name} · study {question.name}", case, solves=False)
+    summary.heading(name := f"{case.name} · study {question.name}", case, solves=False)
     try:
         briefing = question.answer(runner)
     except KeyboardInterrupt:
@@ -67,7 +68,8 @@ def _answer(job: Job, question: Question) -> None:
     _tell(briefing, case)
     terminal.say(f"Page: {terminal.short(job.folder / PAGE_FILE)}")
     warn_of_other_runs(job.folder, [outcome.folder for outcome in steps.outcomes])
-    job.conclude(steps.outcomes)
+    files = question.outputs(job.folder, case)
+    job.conclude(steps.outcomes or [job.log_study(name, request, briefing.figures, files)])
 
 
 class _LoggedSteps:
@@ -86,9 +88,12 @@ class _LoggedSteps:
                 file.unlink(missing_ok=True)
         quiet = replace(job.launch, verbose=False, has_many_jobs=True)
         folder = job.folder / order.name
-        step = Job(quiet, self._stored(request, folder), folder, job.overrides, len(self.outcomes))
+        config = self._stored(request, folder)
+        step = Job(quiet, config, folder, job.overrides, len(self.outcomes))
         with terminal.working(f"step {order.name}"):
             outcome = step.run(request)
+            if config is job.config:  # so `explore` could not read the step's case again
+                write_case(order.case, folder / CASE_FILE)
         summary.job_line(outcome, after_details=False)
         self.outcomes.append(outcome)
         assert outcome.result is not None
@@ -111,6 +116,10 @@ class _LoggedSteps:
             return self.job.config
         if "solver" in request.method.chosen:
             return dict(request.config)
+        # With a file in place of today's plan, the sites are read otherwise and the budget moves.
+        if by_settings.centers.level.any() or by_settings.problem.extra_budget is not None:
+            is_today = request.case.today == self.request.case.today
+            return dict(request.config) if is_today else self.job.config
         home, plan = self.job.launch.folder, folder / "plan.json"
         movable = plan.relative_to(home) if plan.is_relative_to(home) else plan
         return {**request.config, "plan": str(movable)}

@@ -15,7 +15,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from trauma_exp._problem.case import Case
+from trauma_exp._problem.case import Case, with_each_instance
 from trauma_exp._problem.instance import Instance, tables_of, with_background
 from trauma_exp._support.atomic import writing
 from trauma_exp._support.errors import InputError
@@ -27,11 +27,7 @@ _KEPT = "name", "instance", "holdout", "today", "synthetic", "notes", "warnings"
 
 def write_case(case: Case, target: Path) -> None:
     arrays: dict[str, Any] = {}
-    case = replace(
-        case,
-        instance=_routed(case.instance),
-        holdout=_routed(case.holdout) if case.holdout else None,
-    )
+    case = with_each_instance(case, _routed)
     outline = {name: _outline(getattr(case, name), arrays) for name in _KEPT}
     arrays[_OUTLINE] = np.frombuffer(json.dumps(outline).encode(), np.uint8)
     with writing(target) as draft:

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from trauma_exp._cli import terminal
@@ -9,10 +10,10 @@ from trauma_exp._cli.commands.options import path
 from trauma_exp._cli.past import PastRun
 from trauma_exp._cli.tracking.record import RECORD_FILE
 from trauma_exp._methods.plugins.discovery import USER_FOLDER
-from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._methods.plugins.registry import Registry, built_in_registry
 from trauma_exp._methods.results.saved import RESULT_FILE, SavedResult, read_result
 from trauma_exp._methods.run import RunSettings
-from trauma_exp._problem.case import Case
+from trauma_exp._problem.case import Case, sized_to
 from trauma_exp._problem.dispatch_rule import PAPER, DispatchRule
 from trauma_exp._problem.instance import tables_of
 from trauma_exp._reports.case_file import CASE_FILE, read_case
@@ -60,7 +61,7 @@ def _with_its_rule(
     saved: SavedResult, past: PastRun | None, kept: DispatchRule, warn: Callable[[str], None]
 ) -> RunSettings:
     """Find the run's dispatch plugin again. A function from Python leaves only its twin behind."""
-    name, registry = saved.choices.get("dispatch", PAPER), Registry(())
+    name, registry = saved.choices.get("dispatch", PAPER), built_in_registry()
     about = saved.plugins.get(f"dispatch/{name}", {})
     if not kept.is_built_in or name not in registry.plugins["dispatch"]:
         registry = Registry(past.plugin_folders if past else None)
@@ -107,8 +108,13 @@ def _advice(folder: Path) -> str:
 
 
 def _has_same_data(case: Case, saved: SavedResult) -> bool:
+    cases = [case]
+    with suppress(InputError):  # an evaluated plan was scored under site limits that it meets
+        cases.append(sized_to(case, saved.plan))
     then = saved.fingerprint, saved.holdout and saved.holdout.fingerprint
-    return then == (
-        tables_of(case.instance).fingerprint,
-        case.holdout and tables_of(case.holdout).fingerprint,
-    )
+    return any(then == _fingerprints(each) for each in cases)
+
+
+def _fingerprints(case: Case) -> tuple[str, str | None]:
+    held_out = tables_of(case.holdout).fingerprint if case.holdout else None
+    return tables_of(case.instance).fingerprint, held_out

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._methods.studies.runner import TODAY, Runner, Stage
-from trauma_exp._problem.case import Case, with_same_data
+from trauma_exp._problem.case import Case, with_each_instance, with_same_data
 from trauma_exp._problem.flying_hours import ALWAYS
 from trauma_exp._problem.instance import tables_of, with_background
 from trauma_exp._problem.plan import Plan
@@ -60,17 +61,14 @@ def _remedies(runner: Runner, base: Stage, limited: Sequence[int]) -> list[Stage
     if larger:
         best = max(larger, key=lambda each: simulate(real.instance, each).rank)
         found.append(runner.evaluate(EXTRA_HELICOPTER, real, best, base))
-    if bases := [h for h in limited if stationed[h]]:
+    if bases := [h for h in limited if stationed[h] and not heliports.external[h]]:
         chosen = max(bases, key=lambda h: simulate(_always_open(real, [h]).instance, plan).rank)
         found.append(runner.evaluate(NIGHT_BASE, _always_open(real, [chosen]), plan, base, *found))
     return found
 
 
 def _in_fair_weather(case: Case) -> Case:
-    holdout = case.holdout and with_background(case.holdout, no_fly_log=None)
-    without_log = replace(
-        case, instance=with_background(case.instance, no_fly_log=None), holdout=holdout
-    )
+    without_log = with_each_instance(case, partial(with_background, no_fly_log=None))
     return with_same_data(without_log, no_fly_share=0)
 
 
@@ -79,5 +77,4 @@ def _always_open(case: Case, opened: Sequence[int]) -> Case:
     own = case.instance.heliports.own_flying_hours
     hours = np.where(np.isin(np.arange(len(own)), opened), ALWAYS, own)
     heliports = replace(case.instance.heliports, own_flying_hours=hours)
-    holdout = case.holdout and replace(case.holdout, heliports=heliports)
-    return replace(case, instance=replace(case.instance, heliports=heliports), holdout=holdout)
+    return with_each_instance(case, partial(replace, heliports=heliports))

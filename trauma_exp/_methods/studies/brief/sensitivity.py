@@ -16,7 +16,7 @@ from trauma_exp._methods.results.result import Result
 from trauma_exp._methods.scoring import simulated
 from trauma_exp._methods.studies.brief.options import GainByDays
 from trauma_exp._optimize.search.single_change import best_single_change
-from trauma_exp._problem.case import Case
+from trauma_exp._problem.case import Case, with_each_instance
 from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
@@ -194,5 +194,4 @@ def _under(assumption: Assumption, case: Case) -> Case:
 
 
 def _with_sites(case: Case, **sites: Any) -> Case:
-    holdout = case.holdout and replace(case.holdout, **sites)
-    return replace(case, instance=replace(case.instance, **sites), holdout=holdout)
+    return with_each_instance(case, lambda instance: replace(instance, **sites))
