@@ -26,7 +26,7 @@ def breach_of_busy(instance: Instance, busy: Any) -> str | None:
     if not isinstance(busy, BusyFractions):
         return f"{_kind(busy)}, not BusyFractions. Try BusyFractions.from_workload(instance, hours)"
     sets, helicopters = tables_of(instance).demand().sets, instance.most_helicopters
-    if busy.rho.shape != (sets, helicopters):
+    if busy.rho.shape not in ((sets, helicopters), (sets, instance.problem.helicopters)):
         return (
             f"ρ of shape {busy.rho.shape}. It needs a row for each reach set and a column for each "
             f"number of helicopters: {(sets, helicopters)}"
@@ -89,7 +89,20 @@ def breach_of_demand(instance: Instance, drawn: Any) -> str | None:
         return breach
     parts = "problem", "centers", "heliports", "planar"
     changed = [part for part in parts if getattr(drawn, part) != getattr(instance, part)]
-    return f"an instance with other {changed[0]}; only the calls may differ" if changed else None
+    if changed:
+        return f"an instance with other {changed[0]}; only the calls may differ"
+    if _surroundings_of(drawn) != _surroundings_of(instance):
+        return (
+            "an instance that was built anew, without the run's roads, no-fly periods, time zone, "
+            "dispatch rule or plan of today. Try toolkit.draw_days()"
+        )
+    return None
+
+
+def _surroundings_of(instance: Instance) -> tuple[object, ...]:
+    tables = tables_of(instance)
+    has_tables = tables.roads is None, tables.no_fly_log is None
+    return has_tables, tables.time_zone, tables.dispatch, tables.today
 
 
 def breach_of_figures(instance: Instance, figures: Any) -> str | None:
@@ -106,6 +119,12 @@ def breach_of_metric(name: Any, value: Any) -> str | None:
     if not (isinstance(value, Real | np.bool_) and np.isfinite(float(value))):
         return f"{value!r} as the metric {name!r}, not a finite number"
     return None
+
+
+def require(breach: str | None) -> None:
+    """Raise a breach in what a plugin passed to the toolkit."""
+    if breach:
+        raise InputError(f"The code gave the toolkit {breach}.")
 
 
 def refuse_limits_not_honored(

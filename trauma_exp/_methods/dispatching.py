@@ -1,11 +1,12 @@
 """Putting a dispatch plugin into a case, so that whatever simulates the case follows it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from trauma_exp._methods.plugins.plugin import Chosen
-from trauma_exp._problem.case import Case
+from trauma_exp._problem.case import Case, with_each_instance
 from trauma_exp._problem.dispatch_rule import FASTEST, PAPER, TWINS, DispatchRule
 from trauma_exp._problem.instance import Instance, tables_of, with_background
 from trauma_exp._problem.problem import IN_TIME_GOAL
@@ -20,8 +21,7 @@ def under_rule(case: Case, chosen: Chosen) -> Case:
     _refuse_misfit(rule, case.instance)
     if tables_of(case.instance).dispatch.ask == rule.ask:
         return case
-    holdout = case.holdout and with_background(case.holdout, dispatch=rule)
-    return replace(case, instance=with_background(case.instance, dispatch=rule), holdout=holdout)
+    return with_each_instance(case, partial(with_background, dispatch=rule))
 
 
 def about_the_twin(rule: DispatchRule) -> str:

@@ -5,11 +5,10 @@ The functions take the content of a `result.json`, of any format.
 
 import hashlib
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 from trauma_exp._methods.method import DEFAULT_METHOD, preset
-from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._methods.plugins.registry import Registry, built_in_registry
 from trauma_exp._optimize.size import is_country, spare_helicopters
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.limits import Limits
@@ -84,7 +83,9 @@ def declarations_of(result: Mapping[str, Any], role: str) -> Mapping[str, Any]:
     name = result["choices"].get(role)
     if (stored := result["plugins"].get(f"{role}/{name}", {}).get("declares")) is not None:
         return stored
-    built_in = _built_in().plugins[role].get(name)  # earlier releases stored no declarations
+    built_in = (
+        built_in_registry().plugins[role].get(name)
+    )  # earlier releases stored no declarations
     return built_in.declarations if built_in else {}
 
 
@@ -106,8 +107,3 @@ def _rules(about: Mapping[str, Any]) -> str:
     code = _OLDEST.get(about["code_hash"], about["code_hash"])
     newer = sorted(item for item in about.get("algorithms", {}).items() if item[1] != 1)
     return hashlib.sha256(f"{code}{newer}".encode()).hexdigest()[:16] if newer else code
-
-
-@cache
-def _built_in() -> Registry:
-    return Registry(folders=())

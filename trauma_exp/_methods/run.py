@@ -14,7 +14,8 @@ from trauma_exp._methods.contract import refuse_limits_not_honored
 from trauma_exp._methods.dispatching import about_the_twin, under_rule
 from trauma_exp._methods.drawn import OnTheRealCalls, about_the_draw
 from trauma_exp._methods.method import DEFAULT_METHOD, Choice, Method
-from trauma_exp._methods.plugins.registry import Registry
+from trauma_exp._methods.plugins.plugin import ROLES
+from trauma_exp._methods.plugins.registry import Registry, built_in_registry
 from trauma_exp._methods.progress import Progress
 from trauma_exp._methods.results.evaluation import SIMULATIONS
 from trauma_exp._methods.results.result import Result, evaluations_of
@@ -23,9 +24,10 @@ from trauma_exp._methods.setup import Setup
 from trauma_exp._methods.toolkit import Toolkit
 from trauma_exp._optimize.ceiling.ceiling import KINDS, REACH
 from trauma_exp._optimize.program.settings import MipSettings
-from trauma_exp._problem.case import Case
+from trauma_exp._problem.case import Case, sized_to
 from trauma_exp._problem.contradictions import refuse_contradictions
-from trauma_exp._problem.instance import tables_of, with_budgets_of
+from trauma_exp._problem.dispatch_rule import TWINS
+from trauma_exp._problem.instance import tables_of
 from trauma_exp._problem.plan import Plan
 from trauma_exp._support.errors import InputError
 from trauma_exp._support.settings import Number, check_type, one_of, settings_from
@@ -122,8 +124,13 @@ class RunSettings:
         """Do as `of` does, with the dispatch rule of the case's world unless one is named."""
         _check_case(case)
         usual = tables_of(case.instance).world.dispatch
+        name = dispatch
         if dispatch is None or isinstance(dispatch, Mapping):
             dispatch = {"name": usual, **(dispatch or {})}
+            name = dispatch["name"]
+        # `evaluate` may be called in a loop, and looking for plugins takes longer than simulating.
+        if method == "evaluate" and name in TWINS and not others.keys() & ROLES.keys():
+            others["registry"] = built_in_registry()
         return cls.of(method, dispatch=dispatch, **others)
 
     def posed(self, case: Case) -> Case:
@@ -204,7 +211,7 @@ class RunSettings:
         yardstick = Yardstick(self.simulation, REACH if self.ceiling == AUTO else self.ceiling)
         rng, method = np.random.default_rng(self.seed), self.method.without_solver()
         setup = Setup(case.instance, method, self.mip, self.simulation, plan, rng)
-        result = scored(_sized_to(case, plan), plan, yardstick, self.seed, progress)
+        result = scored(sized_to(case, plan), plan, yardstick, self.seed, progress)
         return _with_plugins_traces(replace(result, label=self.own_label), setup)
 
 
@@ -224,12 +231,3 @@ def _with_plugins_traces(result: Result, setup: Setup) -> Result:
     case = replace(result.case, warnings=(*result.case.warnings, *setup.warnings))
     result = replace(result, method=method.label(setup.mip), choices=method.choices())
     return replace(result, case=case, plugins=setup.used, metrics=setup.metrics)
-
-
-def _sized_to(case: Case, plan: Plan) -> Case:
-    return replace(
-        case,
-        instance=with_budgets_of(case.instance, plan),
-        holdout=case.holdout and with_budgets_of(case.holdout, plan),
-        today=None if case.today == plan else case.today,
-    )

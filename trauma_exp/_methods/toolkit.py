@@ -1,10 +1,7 @@
 """What a plugin can ask of the framework."""
 
 import time
-from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
-from itertools import count
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsFloat
@@ -13,18 +10,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from trauma_exp._methods import contract
+from trauma_exp._methods.contract import require
 from trauma_exp._methods.drawn import draw_arguments
 from trauma_exp._methods.history import own_figures, papers_stop_test, solution_figures
 from trauma_exp._methods.plugins.plugin import ROLES, Chosen
 from trauma_exp._methods.pooling import versions_of
 from trauma_exp._methods.progress import Progress
-from trauma_exp._methods.results.evaluation import Evaluation, simulate
+from trauma_exp._methods.results.evaluation import Evaluation
 from trauma_exp._methods.results.iteration import Iteration
 from trauma_exp._methods.results.result import ALTERNATIVE_KINDS
 from trauma_exp._methods.setup import Setup
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.solution import Solution
-from trauma_exp._problem.busy import BusyFractions
+from trauma_exp._problem.busy import BusyFractions, for_the_whole_fleet
 from trauma_exp._problem.instance import Instance
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
@@ -35,8 +33,6 @@ from trauma_exp._support.errors import InputError
 if TYPE_CHECKING:  # they load the compiler and python-mip, which `--help` has no use for
     from trauma_exp._optimize.program.plan_model import PlanModel
     from trauma_exp._optimize.program.routes import Routes
-
-_SIMPY_PLANS, _SIMPY_CALLS = 25, 20_000  # past either, the compiled replay repays its loading
 
 
 class Toolkit:
@@ -52,7 +48,7 @@ class Toolkit:
         self._offers: list[tuple[str, str | None, Plan]] = []
         self._callers: list[dict[str, Any]] = []  # what is stored of each plugin now running
         self._lap = time.perf_counter()
-        self._simulate = _simulator(setup.instance, setup.simulation)
+        self._simulate = setup.simulator()
 
     @property
     def instance(self) -> Instance:
@@ -77,7 +73,7 @@ class Toolkit:
 
     def simulate(self, plan: Plan) -> Evaluation:
         """Replay the instance's calls under any plan, even one over the budgets."""
-        _require(contract.breach_of_type(plan, Plan, "a Plan"))
+        require(contract.breach_of_type(plan, Plan, "a Plan"))
         return self._simulate(plan)
 
     def draw_days(
@@ -117,9 +113,10 @@ class Toolkit:
         """
         from trauma_exp._optimize.program.steps import solve_whole
 
-        _require(contract.breach_of_busy(self._instance, busy))
-        _require(None if start is None else contract.breach_of_plan(self._instance, start))
+        require(contract.breach_of_busy(self._instance, busy))
+        require(None if start is None else contract.breach_of_plan(self._instance, start))
         self._start("program", "solving the program")
+        busy = for_the_whole_fleet(self._instance, busy)
         return solve_whole(self._instance, busy, start, *self._mip_options())
 
     def choose_centers(self, *, ground_only: bool = False) -> Solution:
@@ -141,9 +138,9 @@ class Toolkit:
         """
         from trauma_exp._optimize.program.steps import solve_helicopters
 
-        _require(contract.breach_of_type(centers, Solution, "the Solution of choose_centers"))
+        require(contract.breach_of_type(centers, Solution, "the Solution of choose_centers"))
         is_share = isinstance(busy_fraction, Real) and 0 <= float(busy_fraction) <= 1
-        _require(None if is_share else f"a busy fraction of {busy_fraction!r}")
+        require(None if is_share else f"a busy fraction of {busy_fraction!r}")
         self._start("two_step", "placing the helicopters")
         return solve_helicopters(self._instance, centers, busy_fraction, *self._mip_options())
 
@@ -171,8 +168,8 @@ class Toolkit:
         """
         from trauma_exp._optimize.search.improve import improve
 
-        _require(contract.breach_of_plan(self._instance, plan))
-        _require(contract.breach_of_type(steps, Real, "a number of steps"))
+        require(contract.breach_of_plan(self._instance, plan))
+        require(contract.breach_of_type(steps, Real, "a number of steps"))
         self._start("search", "searching on the simulated r")
         return improve(self._instance, plan, steps, self.rng)
 
@@ -187,8 +184,8 @@ class Toolkit:
         """
         from trauma_exp._optimize.search.alternatives import alternatives
 
-        _require(contract.breach_of_plan(self._instance, plan))
-        _require(contract.breach_of_type(steps, Real, "a number of steps"))
+        require(contract.breach_of_plan(self._instance, plan))
+        require(contract.breach_of_type(steps, Real, "a number of steps"))
         self._start("search", "searching for alternatives")
         best, found = alternatives(self._instance, plan, steps, self.rng, different, each_center)
         for other in found:
@@ -225,14 +222,14 @@ class Toolkit:
         A `Solution` brings its figures. For a bare `Plan`, `objective` and `bound` are those of
         the solver's own model, in patients over the whole instance.
         """
-        _require(contract.breach_of_type(busy, BusyFractions | None, "BusyFractions"))
+        require(contract.breach_of_type(busy, BusyFractions | None, "BusyFractions"))
         if isinstance(found, Solution):
             plan, workload = found.plan, self._ask("estimator", solution=found)
             figures = solution_figures(found)
         else:
             for figure in objective, bound:
                 expected = "a number as the objective or the bound"
-                _require(contract.breach_of_type(figure, SupportsFloat | None, expected))
+                require(contract.breach_of_type(figure, SupportsFloat | None, expected))
             plan, workload = found, self.simulate(found).workload
             figures = own_figures(objective, bound)
         r, now = self.simulate(plan).r, time.perf_counter()
@@ -256,7 +253,7 @@ class Toolkit:
         It reaches `result.json`, MLflow and the comparison, which shows its last value. A name
         that the framework logs too is kept as `plugin.NAME`, with a warning.
         """
-        _require(contract.breach_of_metric(name, value))
+        require(contract.breach_of_metric(name, value))
         step = max(0, len(self._history) - 1)
         self._setup.log(name, value, step)
 
@@ -265,11 +262,11 @@ class Toolkit:
 
         `kind` is `different`, `without_floors`, or `without_center` with that `center`'s id.
         """
-        _require(contract.breach_of_plan(self._instance, plan))
+        require(contract.breach_of_plan(self._instance, plan))
         kinds = ", ".join(ALTERNATIVE_KINDS)
-        _require(None if kind in ALTERNATIVE_KINDS else f"the kind {kind!r}, not one of {kinds}")
+        require(None if kind in ALTERNATIVE_KINDS else f"the kind {kind!r}, not one of {kinds}")
         names_one = center in self._instance.centers.ids
-        _require(None if names_one or kind != "without_center" else f"{center!r} as a center's id")
+        require(None if names_one or kind != "without_center" else f"{center!r} as a center's id")
         self._offers.append((kind, center, plan))
 
     def initial_rho(self) -> BusyFractions:
@@ -278,7 +275,7 @@ class Toolkit:
 
     def update_rho(self) -> BusyFractions:
         """The busy fractions of the next solve, from the run's `update_rule` and the history."""
-        _require(None if self._history else "no history to update from; call record first")
+        require(None if self._history else "no history to update from; call record first")
         return self._ask("update_rule", history=self.history)
 
     def stop_reason(self) -> str | None:
@@ -324,21 +321,3 @@ class Toolkit:
             return chosen.call(hook, self._instance, toolkit=self, **extra)
         finally:
             self._callers.pop()
-
-
-def _require(breach: str | None) -> None:
-    if breach:
-        raise InputError(f"The code gave the toolkit {breach}.")
-
-
-def _simulator(instance: Instance, simulation: str) -> Callable[[Plan], Evaluation]:
-    """Under `auto`, a solver's first few plans run in SimPy, and the many after them compiled."""
-    number = count()
-
-    @lru_cache(2)
-    def simulated(plan: Plan) -> Evaluation:
-        is_one_of_many = next(number) >= min(_SIMPY_PLANS, _SIMPY_CALLS / len(instance.calls))
-        turns_compiled = simulation == "auto" and is_one_of_many
-        return simulate(instance, plan, "compiled" if turns_compiled else simulation)
-
-    return simulated

@@ -89,6 +89,18 @@ class BusyFractions:
         return cls((1 - free.clip(0, 1)) ** (1 / np.arange(1, shape[1] + 1)), excluded)
 
 
+def for_the_whole_fleet(instance: Instance, busy: BusyFractions) -> BusyFractions:
+    """Extend a ρ that was sized by `problem.helicopters` to the external helicopters too.
+
+    Its last column is repeated. With none, they are never busy, as in the paper's first solve.
+    """
+    given = busy.rho.shape[1]
+    if not (missing := instance.most_helicopters - given):
+        return busy
+    last = busy.rho[:, -1:] if given else np.zeros((len(busy.rho), 1))
+    return BusyFractions(np.hstack([busy.rho, last.repeat(missing, axis=1)]), busy.excluded)
+
+
 def chance_of(busy: BusyFractions) -> Floats:
     """`[set, k]` from k = 0: the weight 1 − ρ^k of equation 1."""
     free = 1 - busy.rho ** np.arange(1, busy.rho.shape[1] + 1)

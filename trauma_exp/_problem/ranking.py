@@ -46,25 +46,30 @@ def time_plays_no_part(instance: Instance, plan: Plan | None = None) -> bool:
     if not only_counts_patients(problem) or problem.longest_trip_min < problem.time_limit_min:
         return False
     capacity = instance.capacity
-    can_fly = instance.most_helicopters and instance.heliports.max_helicopters.any()
+    can_fly = bool(instance.most_helicopters and instance.heliports.max_helicopters.any())
     if plan is not None:
-        capacity, can_fly = capacity[instance.open_centers(plan)], plan.fleet
+        capacity, can_fly = capacity[instance.open_centers(plan)], plan.fleet > 0
     return not can_fly and bool((capacity >= np.bincount(instance.calls.day).max()).all())
 
 
 def places_decide(instance: Instance) -> bool:
     """Say whether plans rank by the places' exact weights, of which the calls are a sample."""
-    has_places = tables_of(instance).places is not None
-    return has_places and time_plays_no_part(instance) and not floors_set(instance.problem)
+    return _counts_places(instance, None) and not floors_set(instance.problem)
 
 
 def exact_share(instance: Instance, plan: Plan) -> float | None:
     """Return the share of the places' weight that is in time, or None if it takes a simulation."""
-    tables = tables_of(instance)
-    if not tables.places or not time_plays_no_part(instance, plan):
+    if not _counts_places(instance, plan):
         return None
-    weight = tables.demand().regions.patients
+    weight = tables_of(instance).demand().regions.patients
     return float(weight[ground_covers(instance, plan) > 0].sum() / weight.sum())
+
+
+def _counts_places(instance: Instance, plan: Plan | None) -> bool:
+    """A user's dispatch rule may turn away a patient in reach, so only a simulation can tell."""
+    tables = tables_of(instance)
+    can_count = tables.places is not None and tables.dispatch.is_built_in
+    return can_count and time_plays_no_part(instance, plan)
 
 
 def ground_covers(instance: Instance, plan: Plan) -> Ints:

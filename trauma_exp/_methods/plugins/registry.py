@@ -5,6 +5,7 @@ import re
 import threading
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -96,6 +97,12 @@ class Registry:
             f"There is no {role} {name!r}. {suggest(name, self.plugins[role])} Your own plugins go "
             f"in ./{USER_FOLDER}/, or in a folder named by {FOLDERS_VARIABLE}."
         )
+
+
+@cache
+def built_in_registry() -> Registry:
+    """Return the plugins that are in no user's folder, which are loaded once for the process."""
+    return Registry(folders=())
 
 
 def load_plugin(origin: Origin) -> Plugin:

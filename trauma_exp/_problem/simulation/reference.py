@@ -30,7 +30,8 @@ from trauma_exp._support.errors import InputError
 from trauma_exp._support.threads import stop_requested
 
 Process = Generator[simpy.Event, None, None]
-Centers, Fleet = tuple[OpenCenter, ...], tuple[Helicopter, ...]
+Centers = tuple[OpenCenter, ...]
+Fleet = tuple[Helicopter, ...]
 Ask = Callable[[Instance, Call, Centers, Fleet], Trip | NoTrip | None]
 _SITES_AT_ONCE = 50_000  # pairs of a call and a site that are measured together
 
