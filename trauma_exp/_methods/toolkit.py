@@ -23,7 +23,7 @@ from trauma_exp._methods.setup import Setup
 from trauma_exp._optimize.program.settings import MipSettings
 from trauma_exp._optimize.program.solution import Solution
 from trauma_exp._problem.busy import BusyFractions, for_the_whole_fleet
-from trauma_exp._problem.instance import Instance
+from trauma_exp._problem.instance import Instance, tables_of
 from trauma_exp._problem.limits import breach_of_limits
 from trauma_exp._problem.plan import Plan
 from trauma_exp._problem.ranking import places_decide
@@ -171,7 +171,11 @@ class Toolkit:
         require(contract.breach_of_plan(self._instance, plan))
         require(contract.breach_of_type(steps, Real, "a number of steps"))
         self._start("search", "searching on the simulated r")
-        return improve(self._instance, plan, steps, self.rng)
+        found = improve(self._instance, plan, steps, self.rng)
+        if tables_of(self._instance).dispatch.is_built_in:
+            return found
+        # The search has only a twin of a user's rule, so the rule itself has the last word.
+        return max(found, plan, key=lambda each: self._simulate(each).rank)
 
     def offer_alternatives(
         self, plan: Plan, steps: int, *, different: int = 0, each_center: bool = False
