@@ -89,7 +89,8 @@ def load_case(
     elif others:
         raise InputError(f"instance.{next(iter(others))} is a setting of instance=files only.")
     else:
-        case = draw.applied_to(scenarios.built_in_case(instance, draw.seed))
+        case = scenarios.built_in_case(instance, draw.seed)
+        case = draw.applied_to(case, is_random=instance == scenarios.RANDOM)
     given = plan
     if from_tables:
         today, plan = case.today or _real_network(instance), None
@@ -101,8 +102,7 @@ def load_case(
         raise InputError(f"{plan}: {error}" if plan_file else str(error)) from None
     case = replace(case, today=today, _files=input_files_of(case) + plan_file)
     case = with_each_instance(case, partial(with_background, world=assumed))
-    case = with_same_data(with_plan_file(case, today, given) if today else case, **problem)
-    return draw.with_warning(case, is_random=instance == scenarios.RANDOM)
+    return with_same_data(with_plan_file(case, today, given) if today else case, **problem)
 
 
 def with_plan(case: Case, plan: GivenPlan) -> Case:

@@ -46,24 +46,15 @@ class DrawSettings:
         factors = self.scale.values() if isinstance(self.scale, Mapping) else [self.scale]
         return any(factor != 1 for factor in factors)
 
-    def applied_to(self, case: Case) -> Case:
+    def applied_to(self, case: Case, is_random: bool = False) -> Case:
         """Return the case with this seed and at this scale, under a name that says so."""
         if self.seed:
             case = replace(case, name=f"{case.name} #{self.seed}")
-            case = with_each_instance(case, partial(with_background, seed=self.seed))
+            seeded = partial(
+                with_background, seed=self.seed, seed_draws_calls=is_random or self.scales
+            )
+            case = with_each_instance(case, seeded)
         return scaled(case, self.scale) if self.scales else case
-
-    def with_warning(self, case: Case, is_random: bool) -> Case:
-        """Return the posed case, with a warning if it has a seed and draws nothing."""
-        tables, problem = tables_of(case.instance), case.instance.problem
-        draws_calls = is_random or self.scales or tables.places
-        if not self.seed or draws_calls or problem.no_fly_share or problem.downtime_share:
-            return case
-        warning = (
-            "instance.seed changes none of these calls, and no weather or downtime is drawn. "
-            "For the solver's seed, set seed."
-        )
-        return replace(case, warnings=(*case.warnings, warning))
 
 
 def scaled(case: Case, scale: Scale) -> Case:

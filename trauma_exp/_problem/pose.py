@@ -168,7 +168,14 @@ def warnings_of_problem(instance: Instance) -> list[str]:
         warnings.append("problem.curve has no effect without problem.goal=curve.")
     if problem.budget is None and (problem.center_cost, problem.helicopter_cost) != (None, None):
         warnings.append("Costs have no effect without problem.budget.")
-    ranges = tables_of(instance).aircraft.range_km
+    tables = tables_of(instance)
+    is_drawn = tables.seed_draws_calls or tables.places
+    if tables.seed and not (is_drawn or problem.no_fly_share or problem.downtime_share):
+        warnings.append(
+            "instance.seed changes none of these calls, and no weather or downtime is drawn. "
+            "For the solver's seed, set seed."
+        )
+    ranges = tables.aircraft.range_km
     if instance.most_helicopters and len(ranges) and ranges.max() <= 0:
         warnings.append(
             "Take-off, scene and hand-off use up the time limit, so nobody can be flown."

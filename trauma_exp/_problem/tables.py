@@ -39,6 +39,7 @@ class Background:
     no_fly_log: NoFly | None = None
     today: Plan | None = None  # what `problem.max_changes` is counted against
     seed: int = 0  # `instance.seed`, which fixes the synthetic weather
+    seed_draws_calls: bool = False  # as in a random region, or under `instance.scale`
     world: World = PAPERS_WORLD  # whose defaults the problem was posed with
     dispatch: DispatchRule = field(default_factory=DispatchRule)
     built_in: bool = False  # then the calls alone settle their zone, regions and dates
