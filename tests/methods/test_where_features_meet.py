@@ -6,7 +6,7 @@ import pytest
 
 import trauma_exp
 from tests.inputs.test_today import CENTERS, HELIPORTS, TODAY, load
-from trauma_exp import BusyFractions, Instance, Plan, PluginError
+from trauma_exp import BusyFractions, InputError, Instance, Plan, PluginError, Trip
 from trauma_exp._cli.commands import run_command
 from trauma_exp._cli.commands.explore import explorer_of
 from trauma_exp._cli.compose import run_hydra
@@ -49,6 +49,39 @@ def test_a_demand_that_drops_the_runs_dispatch_rule_is_its_plugins_error():
 
     with pytest.raises(PluginError, match="built anew"):
         trauma_exp.toolkit_for(load(None, world="observed"), demand=anew)
+
+
+def test_improve_keeps_its_start_where_a_users_rule_ranks_the_twins_choice_lower():
+    case = load(
+        world="observed", problem={"centers": 3, "helicopters": 0, "longest_trip_min": 9999}
+    )
+    start = Plan(["theirs"], {"ht": 2})
+    assert trauma_exp.toolkit_for(case).improve(start, 100) != start
+    to_the_farthest = trauma_exp.toolkit_for(case, dispatch=lambda centers: Trip(centers[-1]))
+    assert to_the_farthest.improve(start, 100) == start
+
+
+def test_the_warning_of_an_idle_seed_follows_the_problem():
+    case = load(seed=1)
+    drawing = case.with_problem(downtime_share=0.2)
+    assert (len(case.warnings), drawing.warnings) == (1, ())
+    assert drawing.with_problem(downtime_share=0, extra_budget=1).warnings == case.warnings
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: Plan(None),
+        lambda: Plan(["a"], ["pad"]),
+        lambda: BusyFractions.constant(load(), 0.5),
+        lambda: BusyFractions.from_workload(load(), [0]),
+        lambda: trauma_exp.evaluate(load(), TODAY, dispatch=CENTERS),
+        lambda: trauma_exp.solve(load(), CENTERS),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_an_input_error(call):
+    with pytest.raises(InputError):
+        call()
 
 
 def test_the_held_out_days_are_in_the_same_world():

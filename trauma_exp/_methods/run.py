@@ -129,7 +129,8 @@ class RunSettings:
             dispatch = {"name": usual, **(dispatch or {})}
             name = dispatch["name"]
         # `evaluate` may be called in a loop, and looking for plugins takes longer than simulating.
-        if method == "evaluate" and name in TWINS and not others.keys() & ROLES.keys():
+        are_names = isinstance(method, str) and isinstance(name, str)
+        if are_names and method == "evaluate" and name in TWINS and ROLES.keys().isdisjoint(others):
             others["registry"] = built_in_registry()
         return cls.of(method, dispatch=dispatch, **others)
 

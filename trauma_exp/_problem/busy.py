@@ -46,6 +46,7 @@ class BusyFractions:
 
         D_h is `instance.duty_hours`; where that is 24, this is the paper's formula.
         """
+        _check_instance(instance)
         hours = _one_for_each(hours, len(instance.heliports), "heliport")
         duty = instance.duty_hours
         at_full_duty = hours * np.divide(24, duty, out=np.zeros(len(duty)), where=duty > 0)
@@ -61,6 +62,7 @@ class BusyFractions:
 
         D_S is the mean of its members' `instance.duty_hours`.
         """
+        _check_instance(instance)
         demand = tables_of(instance).demand()
         hours = _one_for_each(hours, demand.sets, "reach set")
         duty_hours = demand.set_sums(instance.duty_hours) / demand.set_size
@@ -75,7 +77,6 @@ class BusyFractions:
         `chance[set, k - 1]` is a: the chance, from 0 to 1, that one of the set's `k` helicopters is
         free. One row, or one number, stands for every set.
         """
-        check_type("instance", instance, Instance, "an Instance, such as case.instance")
         shape = _shape(instance)
         try:
             free = np.broadcast_to(np.asarray(chance, dtype=float), shape)
@@ -107,7 +108,12 @@ def chance_of(busy: BusyFractions) -> Floats:
     return np.column_stack([np.zeros(len(free)), free * ~busy.excluded[:, None]])
 
 
+def _check_instance(instance: Instance) -> None:
+    check_type("instance", instance, Instance, "an Instance, such as case.instance")
+
+
 def _shape(instance: Instance) -> tuple[int, int]:
+    _check_instance(instance)
     return tables_of(instance).demand().sets, instance.most_helicopters
 
 

@@ -29,7 +29,13 @@ class Plan:
     def __init__(self, centers: Iterable[str], helicopters: Mapping[str, int] | None = None):
         if isinstance(centers, str):
             raise InputError(f"A plan's centers are a list of ids, such as [{centers!r}].")
-        centers, helicopters = list(centers), dict(helicopters or {})
+        try:
+            centers, helicopters = list(centers), {} if helicopters is None else dict(helicopters)
+        except (TypeError, ValueError):
+            raise InputError(
+                "A plan is a list of centers' ids and a dict of helicopters by heliport, as in "
+                "Plan(['a', 'b'], {'pad': 2})."
+            ) from None
         _check(centers, helicopters)
         stationed = {str(site): int(count) for site, count in sorted(helicopters.items()) if count}
         object.__setattr__(self, "centers", tuple(sorted(map(str, centers))))

@@ -95,10 +95,13 @@ def read_result(folder: str | os.PathLike[str]) -> SavedResult:
         raise InputError(
             f"There is no {RESULT_FILE} in {path}; name one finished run's folder{example}."
         )
+    saved = None
     try:
         saved = SavedResult(stored.read_result_file(file), file.parent)
         repr((saved, saved.plan, saved.in_sample))  # so that damage shows now, and not in use
-    except (KeyError, TypeError, ValueError, AttributeError):
+    except (KeyError, TypeError, ValueError, AttributeError, InputError) as error:
+        if saved is None and isinstance(error, InputError):  # it names the file already
+            raise
         raise InputError(f"{file} is not a whole result of a run; restore it.") from None
     return saved
 

@@ -5,6 +5,8 @@ in patients, and gives up past `most`. Blank `trips` are filled in, and empty on
 sum. Compiled code can call it too, and only the rule that the tables are for is compiled.
 """
 
+from typing import Any
+
 import numpy as np
 
 from trauma_exp._problem.calls import road_rows
@@ -22,7 +24,8 @@ from trauma_exp._support.compiled import chosen_by_type
 
 _MOST_PAIRS_KEPT = 10_000_000  # of a call and a site; past this, a plan lists only its own sites
 
-replay = chosen_by_type("reach", {Reach: replay_paper, TripLists: replay_fastest})
+_KERNELS: dict[type, Any] = {Reach: replay_paper, TripLists: replay_fastest}
+replay = chosen_by_type("reach", _KERNELS)
 
 
 def simulate_compiled(instance: Instance, plan: Plan) -> Trips:
