@@ -36,3 +36,14 @@ def compare_all(page, runs):
     page.locator(".ag-header-select-all input:visible").first.check()
     page.get_by_role("button", name="Compare").click()
     expect(page.get_by_text(re.compile(f"Comparing {runs} Runs", re.I)).first).to_be_visible()
+
+
+def scroll_to(page, metric):
+    """The compare page draws only the rows of its metrics that are in view."""
+    grids = page.get_by_role("grid")
+    expect(grids.get_by_text("ceiling", exact=True)).to_have_count(1)
+    for _ in range(40):
+        if grids.get_by_text(metric, exact=True).count():
+            return
+        grids.evaluate_all("grids => grids.forEach(grid => grid.scrollBy(0, 100))")
+        page.wait_for_timeout(200)

@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.builders import ROOT
-from tests.end_to_end.mlflow_ui import column, compare_all, mlflow_ui
+from tests.end_to_end.mlflow_ui import column, compare_all, mlflow_ui, scroll_to
 from tests.workspace import TINY, command, runs_in
 
 pytestmark = pytest.mark.slow
@@ -141,6 +141,7 @@ def test_a_two_file_rule_is_swept_resumed_after_an_edit_and_compared_in_the_ui(p
         assert page.locator(".ag-header-cell", has_text="Run Name").bounding_box()["width"] > 450
         compare_all(page, 3)
         metrics = page.get_by_role("grid")  # names and values are two grids, with no rows
+        scroll_to(page, "my_rho")
         for text in "my_rho", "0.25", "0.75":
             expect(metrics.get_by_text(text, exact=True)).to_have_count(1)
 

@@ -1,4 +1,4 @@
-"""The program's demand regions and their reach sets, against positions worked out by hand."""
+"""The program's demand cells and their reach sets, against positions worked out by hand."""
 
 from dataclasses import replace
 from math import dist

@@ -145,7 +145,7 @@ class Toolkit:
         return solve_helicopters(self._instance, centers, busy_fraction, *self._mip_options())
 
     def routes(self, cell_km: float | None = None) -> "Routes":
-        """Demand regions, and every way to bring their patients to a center in time.
+        """Demand cells, and every way to bring their patients to a center in time.
 
         `cell_km` is the side of the grid's cells; 0 is no grid, and None the problem's own. With a
         road table the regions are its places.

@@ -1,4 +1,4 @@
-"""The integer program sees the patients as demand regions, and their pairs with centers."""
+"""The integer program sees the patients as demand cells, and their pairs with centers."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -37,7 +37,7 @@ class Demand:
         """The table of `[set, heliport]`, which is true for a member."""
         require_memory(
             12 * self.sets * self.heliports,  # what a product with it takes
-            f"The reach sets of {len(self.regions.patients):,} demand regions",
+            f"The reach sets of {len(self.regions.patients):,} demand cells",
             "Use method=search, fewer places, a coarser problem.grid_km or fewer heliports.",
         )
         return self.members(np.arange(self.sets))

@@ -42,7 +42,7 @@ class Instance:
 
     @property
     def reach_sets(self) -> Bools:
-        """The distinct reach sets of the demand regions: `[set, heliport]` is true for a member."""
+        """The distinct reach sets of the demand cells: `[set, heliport]` is true for a member."""
         return self._tables.demand().reach_sets
 
     @cached_property

@@ -73,7 +73,7 @@ def _counts_places(instance: Instance, plan: Plan | None) -> bool:
 
 
 def ground_covers(instance: Instance, plan: Plan) -> Ints:
-    """Count, for each demand region, the open centers in its ground reach."""
+    """Count, for each demand cell, the open centers in its ground reach."""
     demand = tables_of(instance).demand()
     covers = (demand.pair_set == GROUND) & instance.open_centers(plan)[demand.reach.center]
     return np.bincount(demand.pair_region[covers], minlength=len(demand.regions.patients))

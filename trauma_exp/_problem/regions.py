@@ -1,4 +1,4 @@
-"""Demand regions: the groups of patients that the integer program tells apart.
+"""Demand cells: the groups of patients that the integer program tells apart.
 
 A region is a place and a pattern of duty. The place is a position, a cell of the grid, or a row of
 the road table.

@@ -128,7 +128,7 @@ class InstanceTables(Background):
         return reach
 
     def demand(self, cell_km: float | None = None) -> Demand:
-        """Return the program's demand regions and their pairs with centers.
+        """Return the program's demand cells and their pairs with centers.
 
         `cell_km` is a grid in place of the problem's, and 0 is none. A road table allows no grid.
         """
@@ -142,7 +142,7 @@ class InstanceTables(Background):
 
     @property
     def demand_days(self) -> float:
-        """The days that the demand regions' patients stand for."""
+        """The days that the demand cells' patients stand for."""
         if self.places:
             return float(self.places.weight.sum()) * self.days / len(self.calls)
         return self.days

@@ -100,7 +100,7 @@ def test_reach_tables_that_outgrow_the_memory_are_refused(monkeypatch):
 def test_reach_sets_that_outgrow_the_memory_are_refused(monkeypatch):
     heliports = {f"h{h}": (h, 0) for h in range(10)}
     with_free_memory(monkeypatch, 100)
-    with pytest.raises(InputError, match=r"10 demand regions.* fewer places"):
+    with pytest.raises(InputError, match=r"10 demand cells.* fewer places"):
         len(instance_of([(0, 40, y) for y in range(10)], A, heliports).reach_sets)
 
 

@@ -15,7 +15,7 @@ LEVELS = 8  # more helicopters than these in one reach set are not told apart
 
 
 class CountryModel(NamedTuple):
-    """A place is a row of `reach`: a call, or a demand region."""
+    """A place is a row of `reach`: a call, or a demand cell."""
 
     reach: Reach
     patients: Floats  # per place

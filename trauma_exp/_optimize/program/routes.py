@@ -18,7 +18,7 @@ from trauma_exp._support.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Routes:
-    """Demand regions, and every way to bring their patients to a center in time.
+    """Demand cells, and every way to bring their patients to a center in time.
 
     A region is a place and a pattern of duty, so its routes name only heliports that are on duty
     for its patients. A region's routes are in a row, in the simulation's order: by ground before

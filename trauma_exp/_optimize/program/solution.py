@@ -14,7 +14,7 @@ PROVED = 1e-6  # a gap under this is the back ends' tolerance
 class AirFlows:
     """The program's air patients. Each array has an entry for each flow, shape `(flows,)`.
 
-    A flow joins one demand region to one center by air.
+    A flow joins one demand cell to one center by air.
 
     Attributes:
         patients: How many it carries over the whole instance, in the unit of `Solution.objective`.
