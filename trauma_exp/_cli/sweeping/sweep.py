@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -119,6 +120,8 @@ class Sweep:
         )
         if "joblib" in self.kind:  # for the workers that never get a job
             launcher.joblib["initializer"] = partial(end_with, os.getpid())
+            # joblib replaces a worker that has grown, between two jobs, and nothing is lost.
+            warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
         self.launcher = launcher
         self.store = Store.of(configs[0].get("mlflow", {}), started.folder)
         prepare(self.store, at_once=not is_serial)  # workers would race to create it

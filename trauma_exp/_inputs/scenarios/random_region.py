@@ -94,10 +94,8 @@ def random_case(seed: int) -> Case:
         name=RANDOM,
         instance=instance(_FIRST_DAY),
         holdout=instance(_FIRST_DAY + _DAYS),
-        synthetic=(
-            f"The region is made up ({shape}, {round(area, -3):,.0f} km², {len(towns)} towns), "
-            "and its sites and calls are synthetic."
-        ),
+        synthetic="instance=random is made up: its land, its sites and its calls are synthetic.",
+        notes=(f"It is {shape}, of {round(area, -3):,.0f} km², with {len(towns)} towns.",),
         _usual_problem=budgets,
     )
 
