@@ -70,3 +70,20 @@ def test_the_example_runs_in_a_few_words(workspace):
     assert result["plan"]["centers"] == sorted(today["centers"])
     assert result["holdout"]
     assert result["problem"]["trip_spread"] > 0
+
+
+def test_a_folder_of_tables_needs_no_case_file(workspace):
+    (folder := workspace / "mine").mkdir()
+    with pytest.raises(InputError, match=r"no tables named like calls\.csv"):
+        with_case_file(["case=mine"])
+    for name in "calls.csv.gz", "Centers.xlsx", "calls_old.csv":
+        (folder / name).touch()
+    assert with_case_file(["case=mine"]) == [
+        "instance=files",
+        "instance.label=mine",
+        "instance.calls=mine/calls.csv.gz",
+        "instance.centers=mine/Centers.xlsx",
+    ]
+    (folder / "centers.csv").touch()
+    with pytest.raises(InputError, match=r"both Centers\.xlsx and centers\.csv"):
+        with_case_file(["case=mine"])

@@ -103,6 +103,15 @@ def test_the_six_run_sweep(python, here):
     assert len(pd.read_csv(next(here.rglob("comparison.csv"))).query("instances == 1")) == 6
 
 
+def test_the_example_becomes_a_brief(python, here):
+    assert command(here, "example", "mine", python=python)[0] == 0
+    quick = "instance.end=2008-01-10", "solver.steps=2000", "demand.calls=1000"
+    brief = "case=mine", "study=brief", "hydra.run.dir=brief"
+    code, output = command(here, *brief, *quick, python=python)
+    assert code == 0, output
+    assert "What to do" in (here / "brief/study.html").read_text("utf-8")
+
+
 def test_the_plugin_how_to_ends_with_the_new_rule_beside_paper(python, here):
     follow(ROOT / "docs/how-to/plugin.md", here, python)
     assert {(run.data.params["update_rule"], run.info.status) for run in runs_in(here)} == {

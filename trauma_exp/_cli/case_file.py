@@ -66,6 +66,8 @@ def _with_world_file(arguments: list[str]) -> list[str]:
 def _read(file: Path) -> dict[str, str]:
     try:
         file = file.expanduser()
+        if file.is_dir() and not (file / CASE_FILE).exists():
+            return _tables_in(file)
         file = file / CASE_FILE if file.is_dir() else file
         # As nodes, since YAML would read 007 as a number, NO as false and 12:30 as 750.
         tree = yaml.compose(file.read_text(encoding="utf-8-sig"), yaml.BaseLoader)
@@ -83,6 +85,26 @@ def _read(file: Path) -> dict[str, str]:
         settings[key] = _paths(key, node, file.parent) if is_path else _value(key, node)
     has_tables = any(key in settings for key in _PATHS - {"plan"})
     return ({"instance": "files"} if has_tables else {}) | settings
+
+
+def _tables_in(folder: Path) -> dict[str, str]:
+    """Take a folder with no case file by its tables' names, such as calls.csv and centers.xlsx."""
+    settings, files = {}, sorted(folder.iterdir())
+    for table in TABLES:
+        named = [file for file in files if file.name.partition(".")[0].lower() == table]
+        if len(named) > 1:
+            raise InputError(
+                f"{folder} has both {named[0].name} and {named[1].name}. Keep one there, or name "
+                f"the tables in a {CASE_FILE}."
+            )
+        if named:
+            settings[f"instance.{table}"] = named[0].as_posix()
+    if not settings:
+        raise InputError(
+            f"{folder} has no {CASE_FILE}, and no tables named like calls.csv and centers.csv. "
+            "`example FOLDER` writes such a folder."
+        )
+    return {"instance": "files", "instance.label": _whole(folder.resolve().name)} | settings
 
 
 def _leaves(tree: yaml.MappingNode, prefix: str, file: Path) -> Iterator[tuple[str, yaml.Node]]:
