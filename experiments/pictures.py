@@ -1,6 +1,6 @@
 """Redraw the README's map and comparison: `python -m experiments.pictures [SWEEP_FOLDER]`
 
-The comparison is that of `study=methods`, which is run unless its folder is given.
+The comparison is that of `study=regions`, which is run unless its folder is given.
 """
 
 import shutil
@@ -25,10 +25,9 @@ def main() -> None:
         shutil.copyfile(Path(scratch, "map.png"), _PICTURES / "map.png")
         if study is None:
             study = Path(scratch, "study")
-            sweep = ["study=methods", "hydra/launcher=joblib", f"hydra.sweep.dir={study}"]
+            sweep = ["study=regions", "hydra/launcher=joblib", f"hydra.sweep.dir={study}"]
             subprocess.run([sys.executable, "-m", "trauma_exp", *sweep], check=True)
-        for figure in "figure2", "figure3", "figure4":
-            shutil.copyfile(study / "figures" / f"{figure}.png", _PICTURES / f"{figure}.png")
+        shutil.copyfile(study / "figures" / "profile.png", _PICTURES / "profile.png")
 
 
 if __name__ == "__main__":
