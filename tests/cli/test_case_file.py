@@ -60,6 +60,7 @@ def test_a_bad_case_file_is_named(workspace, text, message):
         words(workspace, text)
 
 
+@pytest.mark.slow
 def test_the_example_runs_in_a_few_words(workspace):
     run_command(["example", "my region"])
     quick = ["method=evaluate", "draw=false", "instance.end=2008-01-04", "hydra.run.dir=out"]

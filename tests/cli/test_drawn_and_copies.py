@@ -3,11 +3,13 @@
 import json
 
 import pandas as pd
+import pytest
 
 from tests.workspace import TINY
 from trauma_exp._cli.compose import run_hydra
 
 
+@pytest.mark.slow
 def test_a_sweep_warns_of_copies_before_it_starts(workspace, capfd):
     sweep = ["-m", *TINY, "method=ground_first,iterative", "update_rule=paper,average"]
     assert run_hydra([*sweep, "solver.max_iterations=1"]) == 0

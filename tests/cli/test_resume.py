@@ -55,6 +55,7 @@ def test_a_folder_that_another_command_has_is_refused(workspace, lock, command):
     assert {file.name for file in (workspace / "out").iterdir()} <= {lock}
 
 
+@pytest.mark.slow
 def test_resume_brings_a_run_back_after_an_overwrite_and_into_a_new_folder(workspace):
     run_hydra(OUT)
     first = results_in(workspace / "out")
@@ -72,6 +73,7 @@ def test_resume_brings_a_run_back_after_an_overwrite_and_into_a_new_folder(works
     assert len(runs_in(workspace)) == 2  # nothing was solved or logged twice
 
 
+@pytest.mark.slow
 def test_a_run_killed_after_its_result_has_finished_and_resume_logs_it(workspace):
     run_hydra(OUT)
     first = results_in(workspace / "out")
@@ -90,6 +92,7 @@ def test_resume_does_not_replace_a_result_that_is_nowhere_else(workspace):
     assert read(workspace / "out/result.json")["seed"] == 0
 
 
+@pytest.mark.slow
 def test_a_resumed_sweep_whose_jobs_have_other_numbers(workspace, capfd):
     sweep = ["-m", *QUICK, "hydra.sweep.dir=out", "resume=true"]
     run_hydra([*sweep, "seed=1,2"])
