@@ -130,6 +130,8 @@ def _contents(value: Any, home: str | None) -> list[Any] | None:
         return [value.__code__, value.__defaults__, value.__kwdefaults__, read]
     if isinstance(value, type):
         members = {k: v for k, v in vars(value).items() if k[:1] != "_" or inspect.isfunction(v)}
+        # Python 3.14 keeps annotations in a function, which reads the class's line number.
+        members.pop("__annotate_func__", None)
         return [members, value.__bases__]
     return [type(value), getattr(value, "__dict__", None) or repr(value).partition(" at 0x")[0]]
 
