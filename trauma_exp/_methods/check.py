@@ -11,7 +11,7 @@ import numpy as np
 
 from trauma_exp._methods.plugins.discovery import file_origin, module_origin
 from trauma_exp._methods.plugins.plugin import Chosen
-from trauma_exp._methods.plugins.registry import Registry, load_plugin
+from trauma_exp._methods.plugins.registry import built_in_registry, load_plugin
 from trauma_exp._methods.results.evaluation import simulate
 from trauma_exp._methods.run import RunSettings
 from trauma_exp._problem.calls import Calls
@@ -38,7 +38,7 @@ def check_plugin(plugin: ModuleType | str | os.PathLike[str], **settings: Any) -
     else:
         raise PluginError(f"There is no {path}. Name a plugin's file or folder, or its module.")
     loaded = load_plugin(origin)
-    usual = RunSettings.of(solver={"max_iterations": 4}, registry=Registry(folders=()))
+    usual = RunSettings.of(solver={"max_iterations": 4}, registry=built_in_registry())
     for role in loaded.roles:
         chosen = loaded.choose(role, settings)
         for description, instance in _tiny_instances():
